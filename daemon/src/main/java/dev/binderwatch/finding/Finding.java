@@ -1,0 +1,106 @@
+package dev.binderwatch.finding;
+
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One leak, updated in place as it develops. Its JSON form is public.
+ *
+ * @param id short, and the same for the same leak on the same device
+ * @param severity the highest reached
+ * @param holder the process whose table fills
+ * @param culprit who feeds it; null rather than a guess
+ * @param resource the table that {@code limit} belongs to
+ * @param evidence paths of saved dumps
+ * @param causeId the finding that this one is a consequence of, if any
+ * @param series the series that show it, the main one first
+ * @param openedDeviceSeconds when it opened, on the device's timeline
+ */
+public record Finding(
+        String id,
+        String device,
+        State state,
+        Kind kind,
+        Severity severity,
+        String holder,
+        @Nullable String culprit,
+        @Nullable String subject,
+        @Nullable Integer value,
+        @Nullable Double ratePerHour,
+        @Nullable Integer limit,
+        @Nullable Double secondsToLimit,
+        @Nullable Resource resource,
+        String summary,
+        String advice,
+        List<String> evidence,
+        @Nullable String causeId,
+        List<SeriesKey> series,
+        double openedDeviceSeconds,
+        Instant openedAt,
+        Instant updatedAt,
+        @Nullable Instant resolvedAt) {
+
+    public Finding {
+        evidence = List.copyOf(evidence);
+        series = List.copyOf(series);
+    }
+
+    /** Whether the objects are still held. */
+    public enum State {
+        OPEN,
+        RESOLVED
+    }
+
+    public Finding withEvidence(List<String> paths) {
+        return new Finding(
+                id,
+                device,
+                state,
+                kind,
+                severity,
+                holder,
+                culprit,
+                subject,
+                value,
+                ratePerHour,
+                limit,
+                secondsToLimit,
+                resource,
+                summary,
+                advice,
+                paths,
+                causeId,
+                series,
+                openedDeviceSeconds,
+                openedAt,
+                updatedAt,
+                resolvedAt);
+    }
+
+    public Finding resolved(Instant at) {
+        return new Finding(
+                id,
+                device,
+                State.RESOLVED,
+                kind,
+                severity,
+                holder,
+                culprit,
+                subject,
+                value,
+                ratePerHour,
+                limit,
+                null,
+                resource,
+                summary,
+                advice,
+                evidence,
+                causeId,
+                series,
+                openedDeviceSeconds,
+                openedAt,
+                at,
+                at);
+    }
+}

@@ -1,0 +1,43 @@
+package dev.binderwatch.finding;
+
+/** The figures that are followed over time. Each says what the two names of its {@link SeriesKey} hold. */
+public enum Metric {
+    /** Process. */
+    BINDER_REFS,
+    /** Process. */
+    BINDER_NODES,
+    /** Process. */
+    BINDER_DEAD_REFS,
+    /** Holder, and the living owner of the objects. */
+    EDGE_REFS,
+    /** Holder, and the remembered name of the dead owner; empty for owners that were never seen alive. */
+    DEAD_EDGE_REFS,
+    /** Process. */
+    PROXY_BINDERS,
+    /** Process. */
+    LOCAL_BINDERS,
+    /** Process. */
+    DEATH_RECIPIENTS,
+    /** Process. Measured. */
+    GLOBAL_REFS,
+    /** Process. Measured. */
+    WEAK_GLOBAL_REFS,
+    /** Process. From meminfo: its slope can be trusted, its level is too low. */
+    ESTIMATED_GLOBAL_REFS,
+    /** The uid's package (empty if it has none), and the uid. Held by system_server. */
+    UID_PROXIES,
+    /** system_server, and the interface. */
+    INTERFACE_PROXIES,
+    /** No process, and the state. */
+    SERVICE_RECORDS,
+    /** No process, and the component. */
+    SERVICE_CONNECTIONS,
+    /** Client, and the component. */
+    CLIENT_CONNECTIONS,
+    /** No process, and the component. */
+    DESTROYING_RECORDS,
+    /** No process, and the component. */
+    DESTROYING_OLDEST_SECONDS,
+    /** Neither. */
+    REGISTERED_SERVICES
+}

@@ -1,0 +1,32 @@
+package dev.binderwatch.finding;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+
+/**
+ * The value of each series in one snapshot.
+ *
+ * @param complete the metrics that were read for the whole device, so that a series missing from them has gone; for
+ *     any other metric, a missing series was not read
+ */
+public record Readings(Set<Metric> complete, Map<SeriesKey, Integer> values) {
+    public static final Readings NONE = new Readings(Set.of(), Map.of());
+
+    public Readings {
+        complete = Set.copyOf(complete);
+        values = Collections.unmodifiableMap(new LinkedHashMap<>(values));
+    }
+
+    public Map<SeriesKey, Integer> of(Metric metric) {
+        Map<SeriesKey, Integer> found = new TreeMap<>();
+        values.forEach((key, value) -> {
+            if (key.metric() == metric) {
+                found.put(key, value);
+            }
+        });
+        return found;
+    }
+}

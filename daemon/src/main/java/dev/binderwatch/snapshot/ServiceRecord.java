@@ -1,0 +1,30 @@
+package dev.binderwatch.snapshot;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One entry of one section of {@code dumpsys activity services}. Pending and restarting entries repeat active ones.
+ *
+ * @param hash an identity hash, which may collide
+ * @param process the process the service runs or ran in
+ * @param pid null for {@code app=null}
+ * @param destroyingMillis how long it has been destroying, where the dump tells
+ */
+public record ServiceRecord(
+        State state,
+        String hash,
+        String component,
+        int user,
+        @Nullable String process,
+        @Nullable Integer pid,
+        int executeNesting,
+        @Nullable Long destroyingMillis) {
+
+    /** The section that lists a record. */
+    public enum State {
+        ACTIVE,
+        DESTROYING,
+        RESTARTING,
+        PENDING
+    }
+}

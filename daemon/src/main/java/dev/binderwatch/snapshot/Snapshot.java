@@ -1,0 +1,208 @@
+package dev.binderwatch.snapshot;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What was read from one device at one moment. A part that was not read is null or empty, and never stands for zero.
+ *
+ * @param uptimeSeconds the device's clock, which trends run on
+ * @param objects meminfo counters by pid
+ * @param globals measured JNI reference tables by pid
+ * @param heap what a heap dump showed
+ */
+public record Snapshot(
+        @Nullable Double uptimeSeconds,
+        @Nullable String bootId,
+        @Nullable Build build,
+        @Nullable ProcessTable processes,
+        @Nullable Packages packages,
+        @Nullable ServiceList serviceList,
+        @Nullable BinderStats stats,
+        @Nullable BinderGraph graph,
+        @Nullable ServiceRecords services,
+        @Nullable ProxyCounts proxies,
+        Map<Integer, ObjectCounts> objects,
+        Map<Integer, GlobalRefs> globals,
+        List<Incident> incidents,
+        @Nullable HeapSummary heap) {
+
+    public static final Snapshot EMPTY = builder().build();
+
+    public Snapshot {
+        objects = Frozen.sorted(objects);
+        globals = Frozen.sorted(globals);
+        incidents = List.copyOf(incidents);
+    }
+
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    public Builder toBuilder() {
+        return new Builder().add(this);
+    }
+
+    /** This snapshot with the parts of {@code newer} laid over it. */
+    public Snapshot with(Snapshot newer) {
+        return toBuilder().add(newer).build();
+    }
+
+    /** The name that any part of this snapshot gives to {@code pid}. */
+    public @Nullable String knownName(int pid) {
+        ProcessInfo listed = processes == null ? null : processes.byPid().get(pid);
+        if (listed != null) {
+            return listed.name();
+        }
+        ObjectCounts counted = objects.get(pid);
+        if (counted != null) {
+            return counted.process();
+        }
+        GlobalRefs traced = globals.get(pid);
+        if (traced != null && traced.process() != null) {
+            return traced.process();
+        }
+        return services == null ? null : services.processNames().get(pid);
+    }
+
+    /** The name of {@code pid}, or {@code pid N} if none is known. */
+    public String nameOf(int pid) {
+        return requireNonNullElse(knownName(pid), ProcessInfo.unnamed(pid));
+    }
+
+    /** Gathers the parts of a snapshot. */
+    public static final class Builder {
+        private @Nullable Double uptimeSeconds;
+        private @Nullable String bootId;
+        private @Nullable Build build;
+        private @Nullable ProcessTable processes;
+        private @Nullable Packages packages;
+        private @Nullable ServiceList serviceList;
+        private @Nullable BinderStats stats;
+        private @Nullable BinderGraph graph;
+        private @Nullable ServiceRecords services;
+        private @Nullable ProxyCounts proxies;
+        private final Map<Integer, ObjectCounts> objects = new TreeMap<>();
+        private final Map<Integer, GlobalRefs> globals = new TreeMap<>();
+        private final List<Incident> incidents = new ArrayList<>();
+        private @Nullable HeapSummary heap;
+
+        private Builder() {}
+
+        /** Takes every part that {@code other} has. */
+        public Builder add(Snapshot other) {
+            uptimeSeconds = either(other.uptimeSeconds, uptimeSeconds);
+            bootId = either(other.bootId, bootId);
+            build = either(other.build, build);
+            processes = either(other.processes, processes);
+            packages = either(other.packages, packages);
+            serviceList = either(other.serviceList, serviceList);
+            stats = either(other.stats, stats);
+            graph = either(other.graph, graph);
+            services = either(other.services, services);
+            proxies = either(other.proxies, proxies);
+            heap = either(other.heap, heap);
+            objects.putAll(other.objects);
+            globals.putAll(other.globals);
+            incidents.addAll(other.incidents);
+            return this;
+        }
+
+        private static <T> @Nullable T either(@Nullable T preferred, @Nullable T fallback) {
+            return preferred != null ? preferred : fallback;
+        }
+
+        public Builder uptimeSeconds(@Nullable Double value) {
+            uptimeSeconds = value;
+            return this;
+        }
+
+        public Builder bootId(@Nullable String value) {
+            bootId = value;
+            return this;
+        }
+
+        public Builder buildInfo(@Nullable Build value) {
+            build = value;
+            return this;
+        }
+
+        public Builder processes(@Nullable ProcessTable value) {
+            processes = value;
+            return this;
+        }
+
+        public Builder packages(@Nullable Packages value) {
+            packages = value;
+            return this;
+        }
+
+        public Builder serviceList(@Nullable ServiceList value) {
+            serviceList = value;
+            return this;
+        }
+
+        public Builder stats(@Nullable BinderStats value) {
+            stats = value;
+            return this;
+        }
+
+        public Builder graph(@Nullable BinderGraph value) {
+            graph = value;
+            return this;
+        }
+
+        public Builder services(@Nullable ServiceRecords value) {
+            services = value;
+            return this;
+        }
+
+        public Builder proxies(@Nullable ProxyCounts value) {
+            proxies = value;
+            return this;
+        }
+
+        public Builder heap(@Nullable HeapSummary value) {
+            heap = value;
+            return this;
+        }
+
+        public Builder objects(int pid, ObjectCounts value) {
+            objects.put(pid, value);
+            return this;
+        }
+
+        public Builder globals(int pid, GlobalRefs value) {
+            globals.put(pid, value);
+            return this;
+        }
+
+        public Builder incident(Incident value) {
+            incidents.add(value);
+            return this;
+        }
+
+        public Snapshot build() {
+            return new Snapshot(
+                    uptimeSeconds,
+                    bootId,
+                    build,
+                    processes,
+                    packages,
+                    serviceList,
+                    stats,
+                    graph,
+                    services,
+                    proxies,
+                    objects,
+                    globals,
+                    incidents,
+                    heap);
+        }
+    }
+}

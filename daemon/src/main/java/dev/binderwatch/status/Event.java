@@ -1,0 +1,25 @@
+package dev.binderwatch.status;
+
+import java.time.Instant;
+
+/**
+ * Something that happened to a device and is not a leak.
+ *
+ * @param deviceSeconds on the device's timeline
+ * @param text a mark's name, or one sentence
+ */
+public record Event(String device, Type type, Instant at, double deviceSeconds, String text) {
+    /** The lower-case names are public. */
+    public enum Type {
+        CONNECTED,
+        DISCONNECTED,
+        REBOOT,
+        SYSTEM_SERVER_RESTART,
+        /** Sampling resumed after missed rounds. */
+        GAP,
+        MARK,
+        HEAP_DUMP,
+        /** A log line worth keeping that is no crash. */
+        LOG
+    }
+}

@@ -1,0 +1,38 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.binderwatch</groupId>
+    <artifactId>binderwatch-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>binderwatch</artifactId>
+  <description>The command line, the interactive shell and the distribution.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.binderwatch</groupId>
+      <artifactId>binderwatch-daemon</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.binderwatch</groupId>
+      <artifactId>binderwatch-lab</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <version>4.7.7</version>
+    </dependency>
+    <dependency>
+      <groupId>org.jline</groupId>
+      <artifactId>jline</artifactId>
+      <version>4.6.0</version>
+    </dependency>
+    <dependency>
+      <groupId>ch.qos.logback</groupId>
+      <artifactId>logback-classic</artifactId>
+    </dependency>
+  </dependencies>
+</project>
