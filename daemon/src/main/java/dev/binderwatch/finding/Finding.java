@@ -1,5 +1,7 @@
 package dev.binderwatch.finding;
 
+import dev.binderwatch.text.Names;
+import dev.binderwatch.text.Printable;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +52,13 @@ public record Finding(
     public enum State {
         OPEN,
         RESOLVED
+    }
+
+    /** One line for a log or a terminal. */
+    public String line() {
+        String lead = state == State.OPEN ? Names.of(severity) : "resolved";
+        return Printable.line(lead + " " + Names.of(kind) + " " + id + " on " + device + ": " + summary
+                + (causeId == null ? "" : " Follows from " + causeId + "."));
     }
 
     public Finding withEvidence(List<String> paths) {

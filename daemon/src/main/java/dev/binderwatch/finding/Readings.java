@@ -11,13 +11,19 @@ import java.util.TreeMap;
  *
  * @param complete the metrics that were read for the whole device, so that a series missing from them has gone; for
  *     any other metric, a missing series was not read
+ * @param ended series of those other metrics whose process has gone
  */
-public record Readings(Set<Metric> complete, Map<SeriesKey, Integer> values) {
-    public static final Readings NONE = new Readings(Set.of(), Map.of());
+public record Readings(Set<Metric> complete, Map<SeriesKey, Integer> values, Set<SeriesKey> ended) {
+    public static final Readings NONE = new Readings(Set.of(), Map.of(), Set.of());
 
     public Readings {
         complete = Set.copyOf(complete);
         values = Collections.unmodifiableMap(new LinkedHashMap<>(values));
+    }
+
+    /** Whether a series that had a value before has none any more. */
+    public boolean lacks(SeriesKey key) {
+        return (complete.contains(key.metric()) || ended.contains(key)) && !values.containsKey(key);
     }
 
     public Map<SeriesKey, Integer> of(Metric metric) {

@@ -1,6 +1,8 @@
 package dev.binderwatch.snapshot;
 
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +31,35 @@ public record BinderGraph(boolean whole, @Nullable Integer deadNodes, Map<Intege
         public Proc {
             refsByOwner = Frozen.sorted(refsByOwner);
         }
+    }
+
+    /** The view that both texts give together. A whole graph needs no other; parts are joined to each other. */
+    BinderGraph plus(BinderGraph newer) {
+        if (whole || newer.whole) {
+            return newer.whole ? newer : this;
+        }
+        Map<Integer, Proc> all = new TreeMap<>(byPid);
+        all.putAll(newer.byPid);
+        Map<Integer, Proc> joined = new TreeMap<>();
+        all.forEach((pid, proc) -> joined.put(pid, join(proc, all)));
+        return new BinderGraph(false, null, joined);
+    }
+
+    private static Proc join(Proc holder, Map<Integer, Proc> owners) {
+        Map<Integer, Integer> byOwner = new TreeMap<>(holder.refsByOwner());
+        IntStream.Builder unjoined = IntStream.builder();
+        for (int node : holder.unjoinedRefs().toArray()) {
+            owners.entrySet().stream()
+                    .filter(owner -> owner.getValue().nodes().contains(node))
+                    .findFirst()
+                    .ifPresentOrElse(owner -> byOwner.merge(owner.getKey(), 1, Integer::sum), () -> unjoined.add(node));
+        }
+        return new Proc(
+                holder.nodes(),
+                holder.refs(),
+                byOwner,
+                holder.deadRefs(),
+                NodeIds.of(unjoined.build().toArray()));
     }
 
     public int nodeCount() {

@@ -1,5 +1,7 @@
 package dev.binderwatch.snapshot;
 
+import static java.util.Objects.requireNonNullElse;
+
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,4 +17,10 @@ public record Build(
         @Nullable String id,
         @Nullable String type,
         @Nullable Boolean debuggable,
-        boolean simulated) {}
+        boolean simulated) {
+
+    public String title() {
+        return requireNonNullElse(model, "unknown model") + (simulated ? " (simulated)" : "") + ", Android "
+                + requireNonNullElse(release, "?");
+    }
+}

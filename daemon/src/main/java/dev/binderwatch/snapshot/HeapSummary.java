@@ -28,6 +28,20 @@ public record HeapSummary(
         heldOnlyByGlobalRoot = List.copyOf(heldOnlyByGlobalRoot);
     }
 
+    /** The same for a dump whose process is known from how it was taken. */
+    public HeapSummary of(String name) {
+        return new HeapSummary(
+                name,
+                instances,
+                globalRoots,
+                globalRootObjects,
+                globalRootClasses,
+                binderProxies,
+                proxyGroups,
+                orphanedCallbacks,
+                heldOnlyByGlobalRoot);
+    }
+
     /**
      * The BinderProxy instances that one field retains.
      *

@@ -27,4 +27,10 @@ public record ServiceRecord(
         RESTARTING,
         PENDING
     }
+
+    /** The process, or failing that the package, which is the default name of a service's process. */
+    public String host() {
+        int slash = component.indexOf('/');
+        return process != null ? process : component.substring(0, slash < 0 ? component.length() : slash);
+    }
 }

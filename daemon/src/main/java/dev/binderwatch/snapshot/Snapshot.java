@@ -56,9 +56,15 @@ public record Snapshot(
     /** The name that any part of this snapshot gives to {@code pid}. */
     public @Nullable String knownName(int pid) {
         ProcessInfo listed = processes == null ? null : processes.byPid().get(pid);
-        if (listed != null) {
-            return listed.name();
+        String told = nameInDumps(pid);
+        if (listed == null) {
+            return told;
         }
+        // A bugreport's ps shows the kernel's name for a process, which is only 15 characters of it.
+        return told != null && told.contains(listed.name()) ? told : listed.name();
+    }
+
+    private @Nullable String nameInDumps(int pid) {
         ObjectCounts counted = objects.get(pid);
         if (counted != null) {
             return counted.process();
@@ -103,7 +109,7 @@ public record Snapshot(
             packages = either(other.packages, packages);
             serviceList = either(other.serviceList, serviceList);
             stats = either(other.stats, stats);
-            graph = either(other.graph, graph);
+            graph = graph == null || other.graph == null ? either(other.graph, graph) : graph.plus(other.graph);
             services = either(other.services, services);
             proxies = either(other.proxies, proxies);
             heap = either(other.heap, heap);

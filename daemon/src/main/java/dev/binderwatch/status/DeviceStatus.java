@@ -30,6 +30,22 @@ public record DeviceStatus(
         sources = List.copyOf(sources);
     }
 
+    /** This status as it stands once the device has gone. */
+    public DeviceStatus absent() {
+        return new DeviceStatus(
+                serial,
+                State.ABSENT,
+                access,
+                build,
+                lastSample,
+                coverage,
+                samples,
+                systemServerRestarts,
+                reboots,
+                watched,
+                sources);
+    }
+
     /** Whether the device can be sampled. */
     public enum State {
         ONLINE,

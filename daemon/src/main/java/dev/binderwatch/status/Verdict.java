@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Verdict(Outcome outcome, String reason, Severity threshold, List<Device> devices) {
     /** The share of a run in which a device must have been sampled, and of a planned run that must have happened. */
-    public static final double MIN_COVERAGE = 0.8;
+    public static final double MIN_COVERAGE = 0.9;
 
     /** Fewer samples than this cannot show a trend. */
     public static final int MIN_SAMPLES = 5;

@@ -1,0 +1,20 @@
+package dev.binderwatch.adb;
+
+import dev.binderwatch.status.DeviceStatus;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The devices that can be reached, and a way to run commands on each. */
+public interface Devices extends AutoCloseable {
+    /** Each listed device, as online, offline or unauthorized. Empty while the server cannot be reached. */
+    Map<String, DeviceStatus.State> list();
+
+    /** Why no device can be listed, with the fix; null while the server answers. */
+    @Nullable
+    String problem();
+
+    Transport transport(String serial);
+
+    @Override
+    void close();
+}

@@ -1,0 +1,38 @@
+package dev.binderwatch.collect;
+
+/** A read that gave nothing to trust. It is never a zero. */
+public final class CollectionFailure extends Exception {
+    private static final long serialVersionUID = 1;
+
+    /** What went wrong, as far as it changes what happens next. */
+    public enum Cause {
+        /** The connection broke, so nothing more can be read in this round. */
+        DISCONNECTED,
+        /** The device may still be working on it, so it must not be asked again at once. */
+        OVERRAN,
+        /** The device has no such command or service, or denies it. */
+        UNAVAILABLE,
+        BAD_OUTPUT
+    }
+
+    private final Cause kind;
+    private final byte[] output;
+
+    CollectionFailure(Cause kind, String message, byte[] output) {
+        super(message);
+        this.kind = kind;
+        this.output = output;
+    }
+
+    CollectionFailure(Cause kind, String message) {
+        this(kind, message, new byte[0]);
+    }
+
+    public Cause kind() {
+        return kind;
+    }
+
+    byte[] output() {
+        return output;
+    }
+}

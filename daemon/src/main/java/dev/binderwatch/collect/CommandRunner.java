@@ -1,0 +1,165 @@
+package dev.binderwatch.collect;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.binderwatch.adb.Transport;
+import dev.binderwatch.collect.CollectionFailure.Cause;
+import dev.binderwatch.text.Threads;
+import dev.binderwatch.text.Units;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ScheduledFuture;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.ReentrantLock;
+
+/**
+ * Runs one command at a time on a device, each with a deadline, a cap on its output and an end marker. adb reports
+ * success for a connection that drops in mid-command, so only the marker shows that the output is whole.
+ */
+public final class CommandRunner {
+    private static final ScheduledThreadPoolExecutor WATCHDOG = watchdog();
+    private static final int TAIL_BYTES = 48;
+    private static final int FIRST_BUFFER = 16_384;
+
+    private final Transport transport;
+    private final Duration timeout;
+    private final int maxOutput;
+    private final ReentrantLock turn = new ReentrantLock(true);
+    private final Map<String, Integer> lastSizes = new ConcurrentHashMap<>();
+    private final AtomicLong bytesRead = new AtomicLong();
+
+    /** Consumes a command's output as it arrives. */
+    interface Reader<T> {
+        T read(InputStream in) throws IOException, CollectionFailure;
+    }
+
+    public CommandRunner(Transport transport, Duration timeout, long maxOutput) {
+        this.transport = transport;
+        this.timeout = timeout;
+        this.maxOutput = Math.toIntExact(maxOutput);
+    }
+
+    private static ScheduledThreadPoolExecutor watchdog() {
+        ScheduledThreadPoolExecutor executor = new ScheduledThreadPoolExecutor(1, Threads.named("deadlines"));
+        executor.setRemoveOnCancelPolicy(true);
+        return executor;
+    }
+
+    /** Makes any text one word for the device's shell. */
+    static String quote(String text) {
+        return "'" + text.replace("'", "'\\''") + "'";
+    }
+
+    Transport transport() {
+        return transport;
+    }
+
+    Duration timeout() {
+        return timeout;
+    }
+
+    long bytesRead() {
+        return bytesRead.get();
+    }
+
+    public Dump run(String name, String command) throws CollectionFailure {
+        return run(name, command, timeout);
+    }
+
+    Dump run(String name, String command, Duration deadline) throws CollectionFailure {
+        String marker = "@@end-"
+                + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextInt()) + " ";
+        return stream(command + " 2>&1; echo \"" + marker + "$?\"", deadline, in -> drain(name, in, marker));
+    }
+
+    <T> T stream(String command, Duration deadline, Reader<T> reader) throws CollectionFailure {
+        turn.lock();
+        AtomicBoolean overran = new AtomicBoolean();
+        InputStream in = transport.open(command);
+        ScheduledFuture<?> alarm = WATCHDOG.schedule(
+                () -> {
+                    overran.set(true);
+                    in.close();
+                    return null;
+                },
+                deadline.toMillis(),
+                TimeUnit.MILLISECONDS);
+        try (in) {
+            return reader.read(in);
+        } catch (IOException | CollectionFailure e) {
+            byte[] output = e instanceof CollectionFailure failure ? failure.output() : new byte[0];
+            if (overran.get()) {
+                throw new CollectionFailure(
+                        Cause.OVERRAN,
+                        "it did not finish within " + Units.duration(deadline.toMillis() / 1000.0),
+                        output);
+            }
+            throw e instanceof CollectionFailure failure
+                    ? failure
+                    : new CollectionFailure(
+                            Cause.DISCONNECTED,
+                            "the connection broke (" + requireNonNullElse(e.getMessage(), "closed") + ")");
+        } finally {
+            alarm.cancel(false);
+            turn.unlock();
+        }
+    }
+
+    /** Only reads: ActivityManager holds its lock for as long as its dump is being written. */
+    private Dump drain(String name, InputStream in, String marker) throws CollectionFailure {
+        String kind = name.replaceAll("\\d", "");
+        byte[] buffer = new byte[0];
+        int filled = 0;
+        try {
+            for (int count = 0; count >= 0; count = in.read(buffer, filled, buffer.length - filled)) {
+                filled += count;
+                bytesRead.addAndGet(count);
+                int tailStart = Math.max(0, filled - TAIL_BYTES);
+                String tail = new String(buffer, tailStart, filled - tailStart, ISO_8859_1);
+                int at = tail.endsWith("\n") ? tail.lastIndexOf(marker) : -1;
+                String code = at < 0 ? "" : tail.substring(at + marker.length()).strip();
+                if (code.matches("[0-9]{1,3}")) {
+                    lastSizes.put(kind, filled);
+                    return new Dump(name, buffer, tailStart + at, Integer.parseInt(code));
+                }
+                if (filled == buffer.length) {
+                    buffer = grow(
+                            buffer, filled == 0 ? lastSizes.getOrDefault(kind, 0) / 8 * 9 + FIRST_BUFFER : filled * 2L);
+                }
+            }
+        } catch (IOException e) {
+            throw cut(buffer, filled, "the connection broke (" + requireNonNullElse(e.getMessage(), "closed") + ")");
+        }
+        throw cut(buffer, filled, "the output stopped after " + Units.size(filled) + ", before its end marker");
+    }
+
+    private static CollectionFailure cut(byte[] buffer, int filled, String message) {
+        return new CollectionFailure(Cause.DISCONNECTED, message, new Dump("", buffer, filled, 0).excerpt());
+    }
+
+    private byte[] grow(byte[] buffer, long wanted) throws CollectionFailure {
+        String limit = "max_output, " + Units.size(maxOutput);
+        try {
+            if (buffer.length < maxOutput) {
+                return Arrays.copyOf(buffer, (int) Math.min(maxOutput, wanted));
+            }
+        } catch (OutOfMemoryError e) {
+            // One flooding device must not take the others down. Nothing was allocated, so there is nothing to undo.
+            limit = "the daemon has memory for";
+        }
+        throw new CollectionFailure(
+                Cause.OVERRAN,
+                "it printed more than " + limit,
+                Dump.of("", buffer).excerpt());
+    }
+}

@@ -1,0 +1,143 @@
+package dev.binderwatch.collect;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.binderwatch.collect.CollectionFailure.Cause;
+import dev.binderwatch.snapshot.ProcessInfo;
+import dev.binderwatch.text.Names;
+import dev.binderwatch.text.Units;
+import dev.binderwatch.text.UserError;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Dumps a process's heap, pulls the file, and removes it from the device whatever happens. */
+public final class HeapDumper {
+    private static final int ANDROID_5 = 21;
+    private static final int ANDROID_8_1 = 27;
+    private static final Duration DEADLINE = Duration.ofMinutes(5);
+    private static final Duration POLL = Duration.ofMillis(500);
+
+    /** Before Android 10 the command returns at once; the file is taken as done when it has stopped growing. */
+    private static final int STILL_POLLS = 3;
+
+    /** A row of {@code ls -l} from toybox, toolbox or busybox: the size is the number before the date. */
+    private static final Pattern SIZE = Pattern.compile(" (\\d{1,18}) +(?:\\d{4}-\\d\\d-\\d\\d|[A-Z][a-z]{2} +\\d+) ");
+
+    private final CommandRunner runner;
+    private final Profile profile;
+
+    /** Hears how many of the dump's bytes have been pulled. */
+    public interface Progress {
+        void pulled(long bytes, long total);
+    }
+
+    HeapDumper(CommandRunner runner, Profile profile) {
+        this.runner = runner;
+        this.profile = profile;
+    }
+
+    public void dump(String process, Path local, long maxBytes, Progress progress)
+            throws CollectionFailure, InterruptedException {
+        Visit visit = new Visit(runner, profile, List.of(process));
+        new ProcessLister().collect(visit);
+        List<ProcessInfo> running = visit.watchedProcesses();
+        if (running.isEmpty()) {
+            List<String> names = requireNonNull(visit.snapshot().processes()).byPid().values().stream()
+                    .map(ProcessInfo::name)
+                    .toList();
+            throw new CollectionFailure(
+                    Cause.UNAVAILABLE, process + " is not running." + Names.suggestion(process, names));
+        }
+        String remote = "/data/local/tmp/binderwatch-" + running.get(0).pid() + ".hprof";
+        try {
+            String said = runner.run(
+                            "dumpheap",
+                            "am dumpheap " + (profile.sdk() >= ANDROID_8_1 ? "-g " : "")
+                                    + running.get(0).pid() + " " + remote,
+                            DEADLINE)
+                    .text();
+            Optional<String> error = said.lines()
+                    .filter(line -> line.contains("Exception:")
+                            || line.contains("not debuggable")
+                            || line.startsWith("Error")
+                            || line.contains("not found"))
+                    .findFirst();
+            if (error.isPresent()) {
+                throw new CollectionFailure(
+                        Cause.UNAVAILABLE,
+                        error.get().strip()
+                                + ". A heap dump needs a debuggable build or app; root alone is not enough.");
+            }
+            long size = finishedSize(remote);
+            if (size > maxBytes) {
+                throw new CollectionFailure(
+                        Cause.OVERRAN, "the dump takes " + Units.size(size) + ", more than evidence_budget. Raise it.");
+            }
+            pull(remote, local, size, progress);
+        } finally {
+            // Also when the daemon is stopping, whose interrupt would otherwise close this command's socket.
+            boolean interrupted = Thread.interrupted();
+            runner.run("rm", "rm " + remote, Duration.ofSeconds(3));
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
+    private long finishedSize(String remote) throws CollectionFailure, InterruptedException {
+        long last = -1;
+        int still = 0;
+        for (long poll = 0; poll < DEADLINE.dividedBy(POLL); poll++) {
+            Matcher row = SIZE.matcher(runner.run("ls", "ls -l " + remote).text());
+            long size = row.find() ? Long.parseLong(row.group(1)) : 0;
+            still = size == last && size > 0 ? still + 1 : 0;
+            if (still == STILL_POLLS) {
+                return size;
+            }
+            last = size;
+            Thread.sleep(POLL.toMillis());
+        }
+        throw new CollectionFailure(
+                Cause.OVERRAN, "the process wrote no dump. It may be frozen, or not a Java process.");
+    }
+
+    private void pull(String remote, Path local, long size, Progress progress) throws CollectionFailure {
+        progress.pulled(0, size);
+        try {
+            if (profile.sdk() < ANDROID_5) {
+                runner.transport().pull(remote, local);
+            } else {
+                runner.stream("cat " + remote, DEADLINE, in -> copy(in, local, size, progress));
+            }
+            if (Files.size(local) != size) {
+                throw new CollectionFailure(
+                        Cause.DISCONNECTED,
+                        "only " + Units.size(Files.size(local)) + " of " + Units.size(size) + " arrived. Try again.");
+            }
+        } catch (IOException e) {
+            throw new CollectionFailure(
+                    Cause.DISCONNECTED, "the dump could not be pulled: " + UserError.reason(e) + ".");
+        }
+    }
+
+    private static long copy(InputStream in, Path local, long size, Progress progress) throws IOException {
+        byte[] buffer = new byte[1 << 18];
+        long copied = 0;
+        try (OutputStream out = Files.newOutputStream(local)) {
+            for (int count; copied <= size && (count = in.read(buffer)) >= 0; ) {
+                out.write(buffer, 0, count);
+                copied += count;
+                progress.pulled(copied, size);
+            }
+        }
+        return copied;
+    }
+}

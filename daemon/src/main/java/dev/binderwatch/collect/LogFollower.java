@@ -1,0 +1,161 @@
+package dev.binderwatch.collect;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.binderwatch.adb.Transport;
+import dev.binderwatch.text.Threads;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/** Follows a device's logcat, filtered on the device, and takes up where it left off after a reconnect. */
+final class LogFollower implements AutoCloseable {
+    /** ART logs an overflow as fatal under the process's name; the other writers have fixed tags. */
+    private static final String FILTER =
+            "dalvikvm:W DEBUG:I AndroidRuntime:E Binder:V BinderProxy:V BpBinder:W JavaBinder:W ActivityManager:W RemoteCallbackList:W '*:F'";
+
+    private static final int ANDROID_5 = 21;
+    private static final Pattern TIME = Pattern.compile("\\d\\d-\\d\\d \\d\\d:\\d\\d:\\d\\d\\.\\d{3}");
+    private static final int MAX_PENDING = 4_000_000;
+    private static final int MAX_LINE = 262_144;
+    private static final int REMEMBERED_LINES = 2_048;
+
+    /** The rows of a dump come within milliseconds, so a pause this long is never inside one. */
+    private static final long PAUSE_NANOS = Duration.ofMillis(400).toNanos();
+
+    private final String serial;
+    private final Transport transport;
+    private final ByteArrayOutputStream pending = new ByteArrayOutputStream();
+    private final long[] recent = new long[REMEMBERED_LINES];
+    private int lines;
+    private int settled;
+    private long lastLineAt;
+    private long bytes;
+    private @Nullable String time;
+    private @Nullable String lastWords;
+    private @Nullable InputStream stream;
+    private @Nullable Thread reader;
+
+    LogFollower(String serial, Transport transport, @Nullable String time) {
+        this.serial = serial;
+        this.transport = transport;
+        this.time = time != null && TIME.matcher(time).matches() ? time : null;
+    }
+
+    synchronized boolean running() {
+        return reader != null && reader.isAlive();
+    }
+
+    synchronized @Nullable String time() {
+        return time;
+    }
+
+    /** What logcat said last that was no log line, which is why it ended if it has. */
+    synchronized @Nullable String lastWords() {
+        return lastWords;
+    }
+
+    /** Where the next start begins: at the device's date, or with null at the start of its log. */
+    synchronized void seek(@Nullable String date) {
+        time = date != null && TIME.matcher(date).matches() ? date : null;
+    }
+
+    synchronized void start(int sdk, boolean wholeLog) {
+        String from = time != null ? " -T " + CommandRunner.quote(time) : wholeLog ? "" : " -T 1";
+        String buffers = sdk >= ANDROID_5 ? "-b main -b system -b crash" + from : "-b main -b system";
+        InputStream in = transport.open("logcat " + buffers + " -v threadtime " + FILTER + " 2>&1");
+        Set<Long> seen = LongStream.of(recent).boxed().collect(Collectors.toSet());
+        // Before Android 5 logcat cannot start at a time, so what is older is dropped here.
+        String notBefore = sdk >= ANDROID_5 || time == null ? "" : time;
+        stream = in;
+        lastWords = null;
+        reader = Threads.start("logcat " + serial, () -> follow(in, seen, notBefore));
+    }
+
+    private void follow(InputStream source, Set<Long> seen, String notBefore) {
+        ByteArrayOutputStream line = new ByteArrayOutputStream();
+        byte[] buffer = new byte[8_192];
+        try (source) {
+            for (int count; (count = source.read(buffer)) >= 0; ) {
+                for (int i = 0; i < count; i++) {
+                    if (buffer[i] == '\n') {
+                        accept(line.toString(ISO_8859_1), seen, notBefore);
+                        line.reset();
+                    } else if (line.size() < MAX_LINE) {
+                        line.write(buffer[i]);
+                    }
+                }
+            }
+        } catch (IOException e) {
+            synchronized (this) {
+                lastWords = requireNonNullElse(lastWords, "the connection broke");
+            }
+        }
+    }
+
+    private synchronized void accept(String line, Set<Long> seen, String notBefore) {
+        bytes += line.length() + 1;
+        Matcher stamp = TIME.matcher(line);
+        long hash = (long) line.hashCode() << 20 ^ line.length();
+        if (!stamp.lookingAt()) {
+            lastWords = line.startsWith("-----") || line.isBlank()
+                    ? lastWords
+                    : line.substring(0, Math.min(160, line.length())).strip();
+        } else if (seen.contains(hash) || stamp.group().compareTo(notBefore) < 0) {
+            return;
+        } else {
+            time = stamp.group();
+            recent[Math.floorMod(lines++, recent.length)] = hash;
+        }
+        settle();
+        lastLineAt = System.nanoTime();
+        if (pending.size() < MAX_PENDING) {
+            pending.writeBytes((line + "\n").getBytes(ISO_8859_1));
+        }
+    }
+
+    private void settle() {
+        if (System.nanoTime() - lastLineAt > PAUSE_NANOS || pending.size() - settled > MAX_PENDING / 8) {
+            settled = pending.size();
+        }
+    }
+
+    /** The lines up to the last pause, or with {@code all} every line. */
+    synchronized byte[] drain(boolean all) {
+        settle();
+        byte[] text = pending.toByteArray();
+        int end = all ? text.length : settled;
+        pending.reset();
+        pending.write(text, end, text.length - end);
+        settled = 0;
+        return Arrays.copyOf(text, end);
+    }
+
+    /** The bytes read since the last call. */
+    synchronized long takeBytes() {
+        long taken = bytes;
+        bytes = 0;
+        return taken;
+    }
+
+    @Override
+    public synchronized void close() {
+        try {
+            if (stream != null) {
+                stream.close();
+            }
+        } catch (IOException e) {
+            lastWords = e.getMessage();
+        }
+        reader = null;
+    }
+}

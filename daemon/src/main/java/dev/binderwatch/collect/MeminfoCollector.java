@@ -1,0 +1,34 @@
+package dev.binderwatch.collect;
+
+import dev.binderwatch.config.Cadence;
+import dev.binderwatch.parse.Source;
+import dev.binderwatch.snapshot.ObjectCounts;
+import dev.binderwatch.snapshot.Snapshot;
+
+/** Local Binders, Proxy Binders and Death Recipients of each watched process. It forces a collection in that process. */
+final class MeminfoCollector implements Collector {
+    @Override
+    public Cadence cadence() {
+        return Cadence.MEMINFO;
+    }
+
+    @Override
+    public boolean needsProcesses() {
+        return true;
+    }
+
+    @Override
+    public void collect(Visit visit) throws CollectionFailure {
+        visit.forEachWatched(process -> true, process -> {
+            Dump dump = visit.run("meminfo-" + process.pid(), visit.dumpsys("meminfo " + process.pid()));
+            ObjectCounts counts = Visit.check(dump, Source.MEMINFO).objects().get(process.pid());
+            if (counts == null) {
+                throw Visit.bad(dump, "no Objects block for " + process.name());
+            }
+            if (!counts.process().contains(process.name())) {
+                throw Visit.bad(dump, "pid " + process.pid() + " is no longer " + process.name());
+            }
+            visit.keep(dump, Snapshot.builder().objects(process.pid(), counts).build());
+        });
+    }
+}

@@ -1,0 +1,14 @@
+package dev.binderwatch.collect;
+
+import dev.binderwatch.snapshot.Snapshot;
+import java.util.List;
+
+/**
+ * What one round read.
+ *
+ * @param dumps the raw text behind the snapshot
+ * @param rejected the raw text of failed reads, named after their source
+ * @param seeing whether the device answered, and a source that can show a leak is in working order
+ * @param workSeconds the time spent in reads that succeeded
+ */
+public record Sample(Snapshot snapshot, List<Dump> dumps, List<Dump> rejected, boolean seeing, double workSeconds) {}

@@ -1,0 +1,17 @@
+package dev.binderwatch.collect;
+
+import dev.binderwatch.config.Cadence;
+import dev.binderwatch.parse.Source;
+
+/** ServiceRecords and bindings. ActivityManager holds its global lock for the whole dump. */
+final class ServicesCollector implements Collector {
+    @Override
+    public Cadence cadence() {
+        return Cadence.SERVICES;
+    }
+
+    @Override
+    public void collect(Visit visit) throws CollectionFailure {
+        visit.read("services", visit.dumpsys("activity services"), Source.SERVICES);
+    }
+}

@@ -1,0 +1,18 @@
+package dev.binderwatch.config;
+
+/** The sources that are polled, each with its default: once in so many intervals. */
+public enum Cadence {
+    BINDER_STATS(1),
+    BINDER_STATE(20),
+    MEMINFO(3),
+    SERVICES(8),
+    BINDER_PROXIES(20),
+    SERVICE_LIST(10),
+    GLOBAL_REFS(40);
+
+    final int defaultRounds;
+
+    Cadence(int defaultRounds) {
+        this.defaultRounds = defaultRounds;
+    }
+}

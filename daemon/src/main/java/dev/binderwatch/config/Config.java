@@ -1,0 +1,149 @@
+package dev.binderwatch.config;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.binderwatch.detect.Rules;
+import dev.binderwatch.finding.Resource;
+import dev.binderwatch.snapshot.ProcessInfo;
+import dev.binderwatch.text.Units;
+import dev.binderwatch.text.UserError;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Every setting of the daemon. config/binderwatch.yaml explains each one and shows its default.
+ *
+ * @param every rounds between reads of a source; 0 for never
+ * @param extraReads reads of each source on suspicion, per 100 rounds
+ * @param historyBudget per device
+ */
+public record Config(
+        int adbPort,
+        boolean startAdbServer,
+        List<String> serials,
+        Listen listen,
+        @Nullable String token,
+        Path dataDir,
+        Duration interval,
+        List<String> watch,
+        Set<Allowance> allowed,
+        Map<Cadence, Integer> every,
+        int extraReads,
+        boolean followLog,
+        Duration commandTimeout,
+        long maxOutput,
+        long historyBudget,
+        long evidenceBudget,
+        long heapAnalysisMemory,
+        int metricsTop,
+        Rules rules) {
+
+    public static final String TOKEN_VARIABLE = "BINDERWATCH_TOKEN";
+
+    private static final Duration SHORTEST_INTERVAL = Duration.ofMillis(100);
+
+    public boolean allows(Allowance allowance) {
+        return allowed.contains(allowance);
+    }
+
+    public int every(Cadence source) {
+        return requireNonNull(every.get(source));
+    }
+
+    public double intervalSeconds() {
+        return interval.toMillis() / 1000.0;
+    }
+
+    public static Duration parseInterval(String text) {
+        Duration interval = Units.parseDuration(text);
+        if (interval.compareTo(SHORTEST_INTERVAL) < 0) {
+            throw new UserError("'" + text + "' is too short. The shortest interval is 100ms.");
+        }
+        return interval;
+    }
+
+    public static int parsePort(String text) {
+        return parseNumber(text, 1, 65_535);
+    }
+
+    static int parseNumber(String text, int least, int most) {
+        if (!text.matches("[0-9]{1,9}") || Integer.parseInt(text) < least || Integer.parseInt(text) > most) {
+            throw new UserError("'" + text + "' is not a whole number from " + least + " to " + most + ".");
+        }
+        return Integer.parseInt(text);
+    }
+
+    /** Settings on their way from the defaults, through the file, to the flags. */
+    public static final class Builder {
+        public @Nullable Integer adbPort;
+        public boolean startAdbServer = true;
+        public List<String> serials = List.of();
+        public Listen listen = Listen.DEFAULT;
+        public @Nullable String token;
+        public @Nullable Path dataDir;
+        public Duration interval = Duration.ofSeconds(30);
+        public List<String> watch = List.of();
+        public final Set<Allowance> allowed = EnumSet.noneOf(Allowance.class);
+        public final Map<Cadence, Integer> every = new EnumMap<>(Cadence.class);
+        public int extraReads = 25;
+        public boolean followLog = true;
+        public Duration commandTimeout = Duration.ofSeconds(45);
+        public long maxOutput = 64_000_000;
+        public long historyBudget = 50_000_000;
+        public long evidenceBudget = 2_000_000_000;
+        public long heapAnalysisMemory = 2_000_000_000;
+        public int metricsTop = 10;
+        public final Map<Resource, Integer> limits = new EnumMap<>(Resource.class);
+        public final List<Rules.Ignore> ignores = new ArrayList<>();
+
+        public Builder() {
+            Arrays.stream(Cadence.values()).forEach(source -> every.put(source, source.defaultRounds));
+        }
+
+        /** What is still unset comes from {@code environment}, or from the platform's conventions. */
+        public Config build(Map<String, String> environment) {
+            String secret = token != null ? token : environment.getOrDefault(TOKEN_VARIABLE, "");
+            return new Config(
+                    adbPort != null ? adbPort : portFrom(environment),
+                    startAdbServer,
+                    List.copyOf(new LinkedHashSet<>(serials)),
+                    listen,
+                    secret.isBlank() ? null : secret.strip(),
+                    (dataDir != null ? dataDir : StateDirectory.of(System.getProperty("os.name"), environment))
+                            .toAbsolutePath()
+                            .normalize(),
+                    interval,
+                    watch.stream().map(ProcessInfo::canonical).distinct().toList(),
+                    Set.copyOf(allowed),
+                    Map.copyOf(every),
+                    extraReads,
+                    followLog,
+                    commandTimeout,
+                    maxOutput,
+                    historyBudget,
+                    evidenceBudget,
+                    heapAnalysisMemory,
+                    metricsTop,
+                    new Rules(limits, ignores));
+        }
+
+        private static int portFrom(Map<String, String> environment) {
+            String port = environment.getOrDefault("ANDROID_ADB_SERVER_PORT", "");
+            try {
+                return port.isBlank() ? 5037 : parsePort(port.strip());
+            } catch (UserError e) {
+                throw new UserError(
+                        "ANDROID_ADB_SERVER_PORT: " + e.getMessage() + " Correct it, or give --adb-port.", e);
+            }
+        }
+    }
+}

@@ -1,0 +1,67 @@
+package dev.binderwatch.detect;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.binderwatch.trend.Growth;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Finds which parts of a growing whole did the growing. Size does not count. */
+final class Blame {
+    /** The share of the growth that makes a part answerable for it. */
+    private static final double SHARE = 0.35;
+
+    private Blame() {}
+
+    /** The parts that each explain a good share of the whole's growth, the largest share first. */
+    static List<Track> parts(Track whole, double from, List<Track> parts) {
+        int total = parts.stream().mapToInt(part -> part.trend.lift(from)).sum();
+        return parts.stream()
+                .filter(part -> follows(part, whole, from) && part.trend.lift(from) >= SHARE * total)
+                .sorted(Comparator.comparingInt(part -> -part.trend.lift(from)))
+                .toList();
+    }
+
+    static @Nullable Track part(Track whole, double from, List<Track> parts) {
+        List<Track> found = parts(whole, from, parts);
+        return found.isEmpty() ? null : found.get(0);
+    }
+
+    /** Whether {@code other} rose by a good share of what {@code leader} did. */
+    static boolean follows(@Nullable Track other, Track leader, double from) {
+        int lift = other == null ? 0 : other.trend.lift(from);
+        return lift > 0 && lift >= SHARE * leaderLift(leader, from);
+    }
+
+    private static double leaderLift(Track leader, double from) {
+        int lift = leader.trend.lift(from);
+        return lift > 0 || leader.growth == null ? lift : leader.growth.floor() - leader.growth.baseline();
+    }
+
+    /** The part that makes up most of a pile, for when there is no history to tell what grew. */
+    static @Nullable Track bulk(int pile, List<Track> parts) {
+        return parts.stream()
+                .filter(part -> part.value() >= 0.6 * pile)
+                .max(Comparator.comparingInt(Track::value))
+                .orElse(null);
+    }
+
+    /** A part's growth as seen over the whole's stretch of time, for a part that has not yet been judged to grow. */
+    static Growth growthOf(Track part, Growth whole) {
+        Growth own = part.growth;
+        if (own != null) {
+            return new Growth(
+                    own.from(), own.baseline(), own.floor(), own.ratePerHour(), own.sustained() || whole.sustained());
+        }
+        int lift = part.trend.lift(whole.from());
+        Double rate = part.trend.ratePerHour(whole.from());
+        boolean plausible = rate != null && rate >= SHARE * whole.ratePerHour();
+        return new Growth(
+                whole.from(),
+                Math.max(0, part.value() - lift),
+                part.value(),
+                plausible ? requireNonNull(rate) : whole.ratePerHour(),
+                whole.sustained());
+    }
+}

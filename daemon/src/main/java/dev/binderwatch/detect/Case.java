@@ -1,0 +1,241 @@
+package dev.binderwatch.detect;
+
+import com.fasterxml.jackson.annotation.JsonAutoDetect;
+import dev.binderwatch.finding.Finding;
+import dev.binderwatch.finding.Kind;
+import dev.binderwatch.finding.Resource;
+import dev.binderwatch.finding.SeriesKey;
+import dev.binderwatch.finding.Severity;
+import dev.binderwatch.snapshot.ProcessInfo;
+import dev.binderwatch.text.Units;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** One leak in the ledger: what is known of it, and whether its objects have been released. */
+@JsonAutoDetect(fieldVisibility = JsonAutoDetect.Visibility.ANY)
+final class Case {
+    String id = "";
+    Kind kind = Kind.PROXY_GROWTH;
+    Severity severity = Severity.INFO;
+    String holder = "";
+    String what = "";
+
+    @Nullable
+    String culprit;
+
+    @Nullable
+    Integer uid;
+
+    @Nullable
+    String subject;
+
+    @Nullable
+    Integer value;
+
+    @Nullable
+    Double ratePerHour;
+
+    @Nullable
+    Resource resource;
+
+    @Nullable
+    Integer limit;
+
+    @Nullable
+    Double secondsToLimit;
+
+    @Nullable
+    String limitProcess;
+
+    @Nullable
+    String causeId;
+
+    @Nullable
+    Integer writerPid;
+
+    List<SeriesKey> series = List.of();
+    List<String> evidence = List.of();
+    double opened;
+    double since;
+    double claimed;
+    Instant openedAt = Instant.EPOCH;
+
+    @Nullable
+    Instant resolvedAt;
+
+    final Release release = new Release();
+
+    /** The last form that was handed out, if any was. */
+    @Nullable
+    Finding published;
+
+    boolean open() {
+        return resolvedAt == null;
+    }
+
+    /** Whether the claim is about this leak. */
+    boolean covers(Claim claim, Identities identities) {
+        boolean proxies = isProxies(kind) && isProxies(claim.kind);
+        if ((kind != claim.kind && !proxies) || !sameHolder(claim)) {
+            return false;
+        }
+        if (proxies) {
+            // Live and dead objects are told apart only by the kernel; by uid alone they are one pile.
+            boolean sameKind = kind == claim.kind || !fromKernel(series) || !fromKernel(claim.series);
+            return sameKind && (sameSender(claim, identities) || (open() && unblamed()));
+        }
+        return switch (kind) {
+            case CONNECTION_GROWTH, STUCK_DESTROYING ->
+                Objects.equals(subject, claim.subject) && Objects.equals(culprit, claim.culprit);
+            case SERVICE_LOST, GLOBAL_REF_GROWTH -> Objects.equals(subject, claim.subject);
+            case BINDER_CYCLE -> culprit == null || claim.culprit == null || sameSender(claim, identities);
+            case NEAR_LIMIT -> resource == claim.resource && (!perSender() || sameSender(claim, identities));
+            case CRASH ->
+                resource == claim.resource && (perSender() ? sameSender(claim, identities) : sameCrash(claim));
+            default -> true;
+        };
+    }
+
+    private boolean sameHolder(Claim claim) {
+        if (holder.equals(claim.holder)) {
+            return true;
+        }
+        boolean nameless = isNameless(holder) || isNameless(claim.holder);
+        return kind == Kind.CRASH
+                && nameless
+                && (writerPid == null || claim.writerPid == null || writerPid.equals(claim.writerPid));
+    }
+
+    static boolean isNameless(String holder) {
+        return holder.equals(CrashDetector.UNKNOWN) || ProcessInfo.isUnnamed(holder);
+    }
+
+    private boolean sameCrash(Claim claim) {
+        return subject == null
+                || claim.subject == null
+                || subject.equals(claim.subject)
+                || (writerPid != null && writerPid.equals(claim.writerPid));
+    }
+
+    private boolean sameSender(Claim claim, Identities identities) {
+        if (culprit != null && claim.culprit != null) {
+            boolean bothProcesses = uid == null && claim.uid == null;
+            return culprit.equals(claim.culprit)
+                    || (!bothProcesses
+                            && (identities.sameApp(culprit, claim.culprit)
+                                    || identities.sameApp(claim.culprit, culprit)));
+        }
+        Integer mine = uid != null || culprit == null ? uid : identities.uidOf(culprit);
+        Integer theirs = claim.uid != null || claim.culprit == null ? claim.uid : identities.uidOf(claim.culprit);
+        return Objects.equals(mine, theirs) && (mine != null || Objects.equals(culprit, claim.culprit));
+    }
+
+    boolean perSender() {
+        return resource == Resource.UID_PROXIES || resource == Resource.CONNECTIONS;
+    }
+
+    boolean unblamed() {
+        return culprit == null && uid == null;
+    }
+
+    static boolean isProxies(Kind kind) {
+        return kind == Kind.PROXY_GROWTH || kind == Kind.DEAD_PROXIES;
+    }
+
+    private static boolean fromKernel(List<SeriesKey> series) {
+        return detail(series) >= 3;
+    }
+
+    /** How well a main series isolates the leak, so that a coarser claim does not replace a finer one. */
+    static int detail(List<SeriesKey> series) {
+        if (series.isEmpty()) {
+            return 0;
+        }
+        return switch (series.get(0).metric()) {
+            case BINDER_REFS, PROXY_BINDERS, BINDER_NODES -> 1;
+            case UID_PROXIES -> 2;
+            default -> 3;
+        };
+    }
+
+    Finding toFinding(String device, Instant at) {
+        return new Finding(
+                id,
+                device,
+                open() ? Finding.State.OPEN : Finding.State.RESOLVED,
+                kind,
+                severity,
+                holder,
+                culprit,
+                subject,
+                value,
+                ratePerHour,
+                limit,
+                secondsToLimit,
+                resource,
+                summary(),
+                Advice.of(kind, holder, culprit, resource),
+                evidence,
+                causeId,
+                series,
+                opened,
+                openedAt,
+                at,
+                resolvedAt);
+    }
+
+    private String summary() {
+        StringBuilder text = new StringBuilder(what);
+        if (subject != null && isProxies(kind)) {
+            text.append(" (").append(subject).append(')');
+        }
+        if (value != null && kind != Kind.CRASH) {
+            text.append(": ").append(Units.number(value));
+            text.append(kind == Kind.NEAR_LIMIT && limit != null ? " of " + Units.number(limit) : "");
+            text.append(ratePerHour == null ? "" : " at " + Units.rate(ratePerHour));
+        }
+        if (!open()) {
+            text.append(
+                    kind == Kind.SERVICE_LOST
+                            ? "; it is back"
+                            : release.byLapse ? "; not seen again since" : "; since released");
+        } else if (release.interruption != null) {
+            text.append(", until ").append(release.interruption);
+        } else if (secondsToLimit != null && resource != null && limit != null) {
+            text.append(secondsToLimit > 0 ? ", " + Units.duration(secondsToLimit) + " from " : ", past ");
+            text.append(kind == Kind.NEAR_LIMIT ? "it" : resource.title() + " of " + Units.number(limit));
+        } else if (release.stalled && ratePerHour != null) {
+            text.append(", no longer growing");
+        }
+        return text.append('.').toString();
+    }
+
+    /** A case for a stored finding whose working state was lost. */
+    static Case of(Finding finding) {
+        Case restored = new Case();
+        restored.id = finding.id();
+        restored.kind = finding.kind();
+        restored.severity = finding.severity();
+        restored.holder = finding.holder();
+        int figures = finding.summary().lastIndexOf(": ");
+        restored.what = figures > 0
+                ? finding.summary().substring(0, figures)
+                : finding.summary().replaceFirst("\\.$", "");
+        restored.culprit = finding.culprit();
+        restored.subject = finding.subject();
+        restored.value = finding.value();
+        restored.ratePerHour = finding.ratePerHour();
+        restored.resource = finding.resource();
+        restored.limit = finding.limit();
+        restored.causeId = finding.causeId();
+        restored.series = finding.series();
+        restored.opened = finding.openedDeviceSeconds();
+        restored.since = restored.opened;
+        restored.claimed = restored.opened;
+        restored.openedAt = finding.openedAt();
+        restored.resolvedAt = finding.resolvedAt();
+        return restored;
+    }
+}

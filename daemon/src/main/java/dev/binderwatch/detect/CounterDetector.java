@@ -1,0 +1,79 @@
+package dev.binderwatch.detect;
+
+import dev.binderwatch.finding.Kind;
+import dev.binderwatch.finding.Metric;
+import dev.binderwatch.trend.Growth;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** {@code local_binder_growth}, {@code death_recipient_growth} and {@code global_ref_growth}: one process's own counters. */
+final class CounterDetector implements Detector {
+    /** Half of the global table. */
+    private static final int PILE = 25_600;
+
+    @Override
+    public void inspect(Scene scene, Consumer<Claim> claims) {
+        for (Track track : scene.fresh()) {
+            if (track.growth == null && track.value() < PILE) {
+                continue;
+            }
+            Claim claim =
+                    switch (track.key.metric()) {
+                        case LOCAL_BINDERS -> localBinders(track);
+                        case BINDER_NODES -> hasOwnSeries(scene, track) ? null : localBinders(track);
+                        case DEATH_RECIPIENTS -> recipients(scene, track);
+                        case GLOBAL_REFS ->
+                            Claim.ofGrowthOrPile(
+                                    Kind.GLOBAL_REF_GROWTH,
+                                    track,
+                                    PILE,
+                                    track.holder() + " piles up JNI global references");
+                        case WEAK_GLOBAL_REFS -> weakGlobals(track);
+                        default -> null;
+                    };
+            if (claim != null) {
+                claims.accept(claim);
+            }
+        }
+    }
+
+    /** The kernel's node count adds nothing where meminfo tells the same, or an edge tells who holds the nodes. */
+    private static boolean hasOwnSeries(Scene scene, Track nodes) {
+        Track local = scene.tracks().get(Metric.LOCAL_BINDERS, nodes.holder());
+        Growth growth = nodes.growth;
+        return (local != null && local.growth != null)
+                || scene.tracks().all().stream()
+                        .filter(edge -> edge.key.metric() == Metric.EDGE_REFS
+                                && edge.key.subject().equals(nodes.holder()))
+                        .anyMatch(edge -> growth == null
+                                ? edge.value() > nodes.value() / 2
+                                : Blame.follows(edge, nodes, growth.from()));
+    }
+
+    private static @Nullable Claim localBinders(Track track) {
+        return Claim.ofGrowthOrPile(
+                Kind.LOCAL_BINDER_GROWTH, track, PILE, track.holder() + " piles up Binder objects of its own");
+    }
+
+    private static @Nullable Claim weakGlobals(Track track) {
+        Claim claim = Claim.ofGrowthOrPile(
+                Kind.GLOBAL_REF_GROWTH, track, PILE, track.holder() + " piles up JNI weak global references");
+        if (claim != null) {
+            claim.subject = "weak global references";
+        }
+        return claim;
+    }
+
+    private static @Nullable Claim recipients(Scene scene, Track track) {
+        Track proxies = scene.tracks().get(Metric.PROXY_BINDERS, track.holder());
+        Growth growth = track.growth;
+        boolean alone = growth != null
+                ? !Blame.follows(proxies, track, growth.from())
+                : proxies == null || proxies.value() < track.value() / 3;
+        String pattern = alone
+                ? " while its proxies stay flat, which means repeated linkToDeath on the same binders"
+                : " along with its proxies";
+        return Claim.ofGrowthOrPile(
+                Kind.DEATH_RECIPIENT_GROWTH, track, PILE, track.holder() + " piles up death recipients" + pattern);
+    }
+}

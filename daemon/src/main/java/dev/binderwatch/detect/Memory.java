@@ -1,0 +1,22 @@
+package dev.binderwatch.detect;
+
+import com.fasterxml.jackson.annotation.JsonAutoDetect;
+import org.jspecify.annotations.Nullable;
+
+/** Everything that a diagnosis carries from one snapshot to the next. Its fields are the stored checkpoint format. */
+@JsonAutoDetect(fieldVisibility = JsonAutoDetect.Visibility.ANY)
+final class Memory {
+    final Timeline timeline = new Timeline();
+    final Identities identities = new Identities();
+    final Owners owners = new Owners();
+    final Tracks tracks = new Tracks();
+    final Ledger ledger = new Ledger();
+    final StuckDetector stuck = new StuckDetector();
+    final LostServiceDetector lostServices = new LostServiceDetector();
+
+    @Nullable
+    Integer systemServerPid;
+
+    long reboots;
+    long systemServerRestarts;
+}

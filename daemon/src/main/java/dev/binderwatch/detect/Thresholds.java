@@ -1,0 +1,74 @@
+package dev.binderwatch.detect;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.binderwatch.finding.Metric;
+import dev.binderwatch.finding.Resource;
+import dev.binderwatch.snapshot.ProcessInfo;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** How far each kind of series must climb before a quick rise is believed. */
+final class Thresholds {
+    /** A warning is promised before a quarter of the headroom is used; this leaves time for the readings to come. */
+    private static final double HEADROOM_SHARE = 0.19;
+
+    private static final int SMALLEST_SURGE = 40;
+
+    private Thresholds() {}
+
+    static void judge(Track track, Scene scene) {
+        // The first figure caps the wait where a limit is far off. It is highest for counters that hold garbage.
+        switch (track.key.metric()) {
+            case EDGE_REFS ->
+                track.judge(proxySurge(track, scene, 3_000, scene.identities().uidOf(track.key.subject())), 100);
+            case BINDER_DEAD_REFS -> track.judge(proxySurge(track, scene, 2_000, null), 100);
+            case UID_PROXIES -> track.judge(proxySurge(track, scene, 3_000, Integer.valueOf(track.key.subject())), 200);
+            case BINDER_REFS, PROXY_BINDERS -> {
+                boolean brokenDown = scene.tracks().everRead(Metric.EDGE_REFS)
+                        || scene.tracks().everRead(Metric.UID_PROXIES);
+                int surge = brokenDown
+                        ? surge(track, scene, 4_000, Resource.PROXY_MAP)
+                        : proxySurge(track, scene, 4_000, null);
+                track.judge(
+                        surge,
+                        scene.tracks().everRead(Metric.EDGE_REFS)
+                                ? 500
+                                : track.key.metric() == Metric.BINDER_REFS ? 100 : 300);
+            }
+            case CLIENT_CONNECTIONS -> track.judge(surge(track, scene, 500, Resource.CONNECTIONS), 60);
+            case DEATH_RECIPIENTS -> track.judge(surge(track, scene, 2_500, Resource.GLOBAL_REFS), 300);
+            case LOCAL_BINDERS, BINDER_NODES, GLOBAL_REFS ->
+                track.judge(surge(track, scene, 6_000, Resource.GLOBAL_REFS), 0);
+            case WEAK_GLOBAL_REFS -> track.judge(surge(track, scene, 8_000, Resource.WEAK_GLOBAL_REFS), 0);
+            default -> {}
+        }
+    }
+
+    private static int proxySurge(Track track, Scene scene, int cap, @Nullable Integer uid) {
+        int surge = surge(track, scene, cap, Resource.PROXY_MAP);
+        boolean maybeSystemServer =
+                track.holder().equals(ProcessInfo.SYSTEM_SERVER) || ProcessInfo.isUnnamed(track.holder());
+        Integer kill = scene.limits().releaseKnown()
+                ? scene.limits().of(Resource.UID_PROXIES)
+                : Integer.valueOf(requireNonNullElse(scene.limits().of(Resource.UID_PROXIES), Limits.UID_KILL));
+        if (!maybeSystemServer || kill == null || Objects.equals(uid, Limits.SYSTEM_UID)) {
+            return surge;
+        }
+        boolean oneUid = track.key.metric() == Metric.EDGE_REFS || track.key.metric() == Metric.UID_PROXIES;
+        return oneUid
+                ? within(surge, kill, track.value())
+                : Math.min(surge, Math.max(SMALLEST_SURGE, (int) (kill * HEADROOM_SHARE)));
+    }
+
+    private static int surge(Track track, Scene scene, int cap, Resource resource) {
+        Integer limit = scene.limits().of(resource);
+        return limit == null ? cap : within(cap, limit, track.value());
+    }
+
+    /** The rise that takes the set share of the headroom there was before it. A limit already passed does not apply. */
+    private static int within(int cap, int limit, int level) {
+        int rise = (int) ((limit - level) * HEADROOM_SHARE / (1 - HEADROOM_SHARE));
+        return level > limit ? cap : Math.min(cap, Math.max(Math.max(SMALLEST_SURGE, limit / 10), rise));
+    }
+}

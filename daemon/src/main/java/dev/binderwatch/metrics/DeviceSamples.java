@@ -1,0 +1,232 @@
+package dev.binderwatch.metrics;
+
+import dev.binderwatch.finding.Finding;
+import dev.binderwatch.finding.Headroom;
+import dev.binderwatch.finding.Metric;
+import dev.binderwatch.finding.SeriesKey;
+import dev.binderwatch.finding.Story;
+import dev.binderwatch.snapshot.Build;
+import dev.binderwatch.snapshot.ProcessInfo;
+import dev.binderwatch.status.DeviceFigures;
+import dev.binderwatch.status.DeviceStatus;
+import dev.binderwatch.status.SourceHealth;
+import dev.binderwatch.text.Names;
+import dev.binderwatch.text.Printable;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The samples that one device puts on the page: the top N of each kind, and whatever is watched or has a finding. */
+final class DeviceSamples {
+    /** A name without the common prefix, and labels as name, value, name, value. */
+    record Id(Family family, List<String> labels) {}
+
+    /** With this many open findings the page is read no further; the API has them all. */
+    private static final int MAX_FINDINGS = 50;
+
+    private static final int MAX_NAMED = 20;
+    private static final int MAX_LABEL = 200;
+
+    private final DeviceFigures figures;
+    private final int top;
+    private final Set<String> named = new LinkedHashSet<>();
+    private final List<Finding> findings;
+    private final Map<Id, Double> samples = new LinkedHashMap<>();
+    private final Map<Metric, List<Map.Entry<SeriesKey, Integer>>> byMetric = new EnumMap<>(Metric.class);
+
+    private DeviceSamples(DeviceFigures figures, int top) {
+        this.figures = figures;
+        this.top = top;
+        this.findings = figures.openFindings().stream().limit(MAX_FINDINGS).toList();
+        findings.stream()
+                .flatMap(finding -> Stream.of(finding.holder(), finding.culprit(), finding.subject()))
+                .filter(Objects::nonNull)
+                .distinct()
+                .limit(MAX_NAMED)
+                .forEach(named::add);
+        named.addAll(figures.status().watched());
+        figures.readings().values().entrySet().forEach(entry -> byMetric.computeIfAbsent(
+                        entry.getKey().metric(), unused -> new ArrayList<>())
+                .add(entry));
+    }
+
+    static Map<Id, Double> of(DeviceFigures figures, int top) {
+        DeviceSamples device = new DeviceSamples(figures, top);
+        device.addStatus(figures.status());
+        device.addReadings();
+        device.addLimits();
+        device.addFindings();
+        return device.samples;
+    }
+
+    private void addStatus(DeviceStatus status) {
+        Optional<Build> build = Optional.ofNullable(status.build());
+        put(Family.DEVICE_UP, status.state() == DeviceStatus.State.ONLINE ? 1 : 0);
+        put(
+                Family.DEVICE_INFO,
+                1,
+                "model",
+                build.map(Build::model).orElse(""),
+                "release",
+                build.map(Build::release).orElse(""),
+                "build",
+                build.map(Build::id).orElse(""),
+                "access",
+                Names.of(status.access()));
+        put(Family.SYSTEM_SERVER_RESTARTS_TOTAL, (double) status.systemServerRestarts());
+        put(Family.REBOOTS_TOTAL, (double) status.reboots());
+        boolean reachable = status.state() == DeviceStatus.State.ONLINE || status.state() == DeviceStatus.State.BLIND;
+        for (SourceHealth source : status.sources()) {
+            if (source.outcome() == SourceHealth.Outcome.UNAVAILABLE) {
+                continue;
+            }
+            if (reachable) {
+                put(
+                        Family.COLLECTOR_SUCCESS,
+                        source.outcome() == SourceHealth.Outcome.OK ? 1 : 0,
+                        "collector",
+                        source.name());
+                put(Family.COLLECTOR_DURATION_SECONDS, source.durationSeconds(), "collector", source.name());
+            }
+            put(Family.COLLECTOR_READ_BYTES_TOTAL, (double) source.bytesRead(), "collector", source.name());
+            if (source.lastSuccess() != null) {
+                put(
+                        Family.COLLECTOR_LAST_SUCCESS_TIMESTAMP_SECONDS,
+                        source.lastSuccess().toEpochMilli() / 1000.0,
+                        "collector",
+                        source.name());
+            }
+        }
+    }
+
+    private void addReadings() {
+        for (Family family : List.of(
+                Family.BINDER_REFS,
+                Family.BINDER_NODES,
+                Family.BINDER_DEAD_REFS,
+                Family.PROXY_BINDERS,
+                Family.LOCAL_BINDERS,
+                Family.DEATH_RECIPIENTS)) {
+            chosen(Metric.valueOf(family.name()), (key, value) -> put(family, value, "process", key.process()));
+        }
+        chosen(
+                Metric.GLOBAL_REFS,
+                (key, value) -> put(
+                        Family.GLOBAL_REFS, value, "process", key.process(), "table", "global", "method", "measured"));
+        chosen(
+                Metric.WEAK_GLOBAL_REFS,
+                (key, value) -> put(
+                        Family.GLOBAL_REFS, value, "process", key.process(), "table", "weak", "method", "measured"));
+        chosen(
+                Metric.ESTIMATED_GLOBAL_REFS,
+                (key, value) -> put(
+                        Family.GLOBAL_REFS, value, "process", key.process(), "table", "global", "method", "estimated"));
+        chosen(
+                Metric.UID_PROXIES,
+                (key, value) -> put(Family.UID_PROXIES, value, "uid", key.subject(), "package", key.process()));
+        chosen(
+                Metric.INTERFACE_PROXIES,
+                (key, value) -> put(
+                        Family.INTERFACE_PROXIES,
+                        value,
+                        "interface",
+                        key.subject().isEmpty() ? "<token>" : key.subject()));
+        byMetric.getOrDefault(Metric.SERVICE_RECORDS, List.of())
+                .forEach(entry -> put(
+                        Family.SERVICE_RECORDS,
+                        entry.getValue(),
+                        "state",
+                        entry.getKey().subject()));
+        for (Family family :
+                List.of(Family.SERVICE_CONNECTIONS, Family.DESTROYING_RECORDS, Family.DESTROYING_OLDEST_SECONDS)) {
+            chosen(Metric.valueOf(family.name()), (key, value) -> put(family, value, "component", key.subject()));
+        }
+        chosen(Metric.REGISTERED_SERVICES, (key, value) -> put(Family.REGISTERED_SERVICES, value));
+    }
+
+    private void chosen(Metric metric, BiConsumer<SeriesKey, Integer> action) {
+        List<Map.Entry<SeriesKey, Integer>> entries = new ArrayList<>(byMetric.getOrDefault(metric, List.of()));
+        entries.removeIf(entry -> ProcessInfo.isUnnamed(entry.getKey().process()));
+        entries.sort(
+                Map.Entry.<SeriesKey, Integer>comparingByValue().reversed().thenComparing(Map.Entry.comparingByKey()));
+        for (int i = 0; i < entries.size(); i++) {
+            SeriesKey key = entries.get(i).getKey();
+            if (i < top
+                    || named.contains(
+                            metric == Metric.INTERFACE_PROXIES || key.process().isEmpty()
+                                    ? key.subject()
+                                    : key.process())) {
+                action.accept(key, entries.get(i).getValue());
+            }
+        }
+    }
+
+    private void addLimits() {
+        for (Headroom room : figures.headrooms()) {
+            if (!ProcessInfo.isUnnamed(room.process())
+                    && (named.contains(room.process()) || room.used() * 2 > room.limit())) {
+                String[] labels = {"process", room.process(), "resource", Names.of(room.resource())};
+                put(Family.RESOURCE_LIMIT, room.limit(), labels);
+                put(Family.RESOURCE_USED, room.used(), labels);
+                if (room.secondsToLimit() != null) {
+                    put(Family.SECONDS_TO_LIMIT, room.secondsToLimit(), labels);
+                }
+            }
+        }
+    }
+
+    private void addFindings() {
+        findings.forEach(finding -> put(
+                Family.FINDING_OPEN,
+                1,
+                "kind",
+                Names.of(finding.kind()),
+                "severity",
+                Names.of(finding.severity()),
+                "holder",
+                name(finding.holder()),
+                "culprit",
+                name(finding.culprit()),
+                "subject",
+                name(finding.subject())));
+        for (Story story : Story.group(findings)) {
+            Finding cause = story.cause();
+            put(
+                    Family.STORY_SEVERITY,
+                    switch (story.severity()) {
+                        case INFO -> 1;
+                        case WARNING -> 2;
+                        case CRITICAL -> 3;
+                    },
+                    "kind",
+                    Names.of(cause.kind()),
+                    "holder",
+                    name(cause.holder()),
+                    "culprit",
+                    name(cause.culprit()));
+        }
+    }
+
+    /** No pid is ever a label. */
+    private static String name(@Nullable String name) {
+        return name == null ? "" : ProcessInfo.isUnnamed(name) ? "unknown" : name;
+    }
+
+    private void put(Family family, double value, String... labels) {
+        List<String> all = new ArrayList<>(
+                List.of("device", Printable.line(figures.status().serial())));
+        for (String label : labels) {
+            all.add(Printable.line(label.length() > MAX_LABEL ? label.substring(0, MAX_LABEL) : label));
+        }
+        samples.merge(new Id(family, all), value, Math::max);
+    }
+}

@@ -1,0 +1,41 @@
+package dev.binderwatch.offline;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** Times the snapshots of a series: by their uptime, by a bugreport's header, or else one interval apart. */
+final class SeriesClock {
+    private static final double TICK = 0.001;
+
+    private final double interval;
+    private double last = -1;
+    private double lastGap = Double.POSITIVE_INFINITY;
+    private @Nullable Double lastUptime;
+    private @Nullable Long lastTakenAt;
+
+    SeriesClock(Duration interval) {
+        this.interval = interval.toMillis() / 1000.0;
+    }
+
+    /** The uptime to diagnose the capture at. It only falls where the device's own did, which is a reboot. */
+    double next(Capture capture) {
+        Double uptime = capture.snapshot().uptimeSeconds();
+        Long takenAt = capture.takenAt();
+        double now;
+        if (uptime != null && (last < 0 || (lastUptime != null && uptime < lastUptime))) {
+            now = uptime;
+        } else if (takenAt != null && lastTakenAt != null && takenAt > lastTakenAt) {
+            // The header's date is exact to the second; its uptime only to the minute.
+            now = last + (takenAt - lastTakenAt);
+        } else if (uptime != null) {
+            now = Math.max(uptime, last + TICK);
+            lastGap = lastUptime == null ? lastGap : uptime - lastUptime;
+        } else {
+            now = last < 0 ? 0 : last + Math.max(TICK, Math.min(interval, lastGap / 2));
+        }
+        last = now;
+        lastUptime = uptime != null ? uptime : lastUptime;
+        lastTakenAt = takenAt;
+        return now;
+    }
+}

@@ -1,0 +1,187 @@
+package dev.binderwatch.offline;
+
+import dev.binderwatch.snapshot.BinderGraph;
+import dev.binderwatch.snapshot.BinderStats;
+import dev.binderwatch.snapshot.GlobalRefs;
+import dev.binderwatch.snapshot.HeapSummary;
+import dev.binderwatch.snapshot.Incident;
+import dev.binderwatch.snapshot.ObjectCounts;
+import dev.binderwatch.snapshot.ProcessInfo;
+import dev.binderwatch.snapshot.ServiceRecord.State;
+import dev.binderwatch.snapshot.ServiceRecords;
+import dev.binderwatch.snapshot.Snapshot;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** The figures of one snapshot as {@code analyze --json} prints them. What the input does not tell is null. */
+public record SnapshotFigures(
+        String source,
+        @Nullable Double uptimeSeconds,
+        @Nullable Integer sdk,
+        @Nullable Integer registeredServices,
+        @Nullable Records serviceRecords,
+        @Nullable Kernel binder,
+        List<ProcessFigures> processes,
+        @Nullable Map<Integer, Integer> proxiesByUid,
+        @Nullable Map<String, Integer> proxiesByInterface,
+        @Nullable Map<String, Integer> globalRefClasses,
+        @Nullable List<Edge> edges,
+        @Nullable HeapSummary heap) {
+
+    /** Entries by section of the services dump. */
+    public record Records(
+            int active,
+            int destroying,
+            int restarting,
+            int pending,
+            @Nullable Integer connections) {}
+
+    /** All contexts added up; {@code nodes} leaves out dead ones. */
+    public record Kernel(
+            int nodes,
+            int refs,
+            @Nullable Integer deadNodes,
+            @Nullable Integer deadRefs) {}
+
+    /** One process. {@code globalRefs} is measured, never the estimate. */
+    public record ProcessFigures(
+            int pid,
+            @Nullable String name,
+            @Nullable Integer uid,
+            @Nullable Integer binderRefs,
+            @Nullable Integer binderNodes,
+            @Nullable Integer binderDeadRefs,
+            @Nullable Integer localBinders,
+            @Nullable Integer proxyBinders,
+            @Nullable Integer deathRecipients,
+            @Nullable Integer globalRefs,
+            @Nullable Integer weakGlobalRefs) {}
+
+    /** The live refs of one pid to the objects of another. */
+    public record Edge(int holder, int owner, int refs) {}
+
+    private static final int MAX_EDGES = 50;
+
+    static SnapshotFigures of(String source, Snapshot snapshot) {
+        Incident table = snapshot.incidents().stream()
+                .filter(incident -> !incident.classes().isEmpty()
+                        && !aboutProxies(incident)
+                        && incident.type() != Incident.Type.LOCAL_OVERFLOW)
+                .findFirst()
+                .orElse(null);
+        Incident histogram = snapshot.incidents().stream()
+                .filter(SnapshotFigures::aboutProxies)
+                .findFirst()
+                .orElse(null);
+        Map<Integer, Integer> byUid =
+                new TreeMap<>(histogram == null || snapshot.proxies() != null ? Map.of() : histogram.uids());
+        Map<String, Integer> byInterface = histogram == null ? Map.of() : histogram.classes();
+        if (snapshot.proxies() != null) {
+            snapshot.proxies().byUid().forEach((uid, row) -> byUid.put(uid, row.count()));
+            byInterface = snapshot.proxies().byInterface();
+        }
+        return new SnapshotFigures(
+                source,
+                snapshot.uptimeSeconds(),
+                snapshot.build() == null ? null : snapshot.build().sdk(),
+                snapshot.serviceList() == null
+                        ? null
+                        : Integer.valueOf(snapshot.serviceList().descriptors().size()),
+                snapshot.services() == null ? null : records(snapshot.services()),
+                kernel(snapshot),
+                pids(snapshot).stream().map(pid -> process(snapshot, pid)).toList(),
+                byUid.isEmpty() ? null : byUid,
+                byInterface.isEmpty() ? null : byInterface,
+                snapshot.heap() != null ? snapshot.heap().globalRootClasses() : table == null ? null : table.classes(),
+                snapshot.graph() == null ? null : largestEdges(snapshot.graph()),
+                snapshot.heap());
+    }
+
+    private static boolean aboutProxies(Incident incident) {
+        return incident.type() == Incident.Type.PROXY_HISTOGRAM || incident.type() == Incident.Type.PROXY_MAP_FAILURE;
+    }
+
+    private static Records records(ServiceRecords services) {
+        return new Records(
+                services.in(State.ACTIVE).size(),
+                services.in(State.DESTROYING).size(),
+                services.in(State.RESTARTING).size(),
+                services.in(State.PENDING).size(),
+                services.connections() == null
+                        ? null
+                        : Integer.valueOf(services.connections().size()));
+    }
+
+    private static @Nullable Kernel kernel(Snapshot snapshot) {
+        BinderGraph graph = snapshot.graph();
+        BinderStats stats = snapshot.stats();
+        if (graph != null && (graph.whole() || stats == null)) {
+            return new Kernel(graph.nodeCount(), graph.refCount(), graph.deadNodes(), graph.deadRefCount());
+        }
+        return stats == null
+                ? null
+                : new Kernel(
+                        stats.byPid().values().stream()
+                                .mapToInt(BinderStats.Counts::nodes)
+                                .sum(),
+                        stats.byPid().values().stream()
+                                .mapToInt(BinderStats.Counts::refs)
+                                .sum(),
+                        null,
+                        null);
+    }
+
+    private static List<Edge> largestEdges(BinderGraph graph) {
+        List<Edge> edges = new ArrayList<>();
+        graph.byPid().forEach((holder, proc) -> proc.refsByOwner()
+                .forEach((owner, refs) -> edges.add(new Edge(holder, owner, refs))));
+        return edges.stream()
+                .sorted(Comparator.comparingInt(edge -> -edge.refs()))
+                .limit(MAX_EDGES)
+                .toList();
+    }
+
+    /** Those with a figure; a process list by itself gives all of its own. */
+    private static Set<Integer> pids(Snapshot snapshot) {
+        Set<Integer> pids = new TreeSet<>(snapshot.objects().keySet());
+        pids.addAll(snapshot.globals().keySet());
+        pids.addAll(
+                snapshot.graph() == null ? Set.of() : snapshot.graph().byPid().keySet());
+        pids.addAll(
+                snapshot.stats() == null ? Set.of() : snapshot.stats().byPid().keySet());
+        return pids.isEmpty() && snapshot.processes() != null
+                ? snapshot.processes().byPid().keySet()
+                : pids;
+    }
+
+    private static ProcessFigures process(Snapshot snapshot, int pid) {
+        BinderGraph.Proc proc =
+                snapshot.graph() == null ? null : snapshot.graph().byPid().get(pid);
+        BinderStats.Counts counts = proc != null
+                ? new BinderStats.Counts(proc.nodes().size(), proc.refs())
+                : snapshot.stats() == null ? null : snapshot.stats().byPid().get(pid);
+        ProcessInfo listed = snapshot.processes() == null
+                ? null
+                : snapshot.processes().byPid().get(pid);
+        ObjectCounts objects = snapshot.objects().get(pid);
+        GlobalRefs globals = snapshot.globals().get(pid);
+        return new ProcessFigures(
+                pid,
+                snapshot.knownName(pid),
+                listed == null ? null : listed.uid(),
+                counts == null ? null : Integer.valueOf(counts.refs()),
+                counts == null ? null : Integer.valueOf(counts.nodes()),
+                proc == null ? null : Integer.valueOf(proc.deadRefs().size()),
+                objects == null ? null : Integer.valueOf(objects.localBinders()),
+                objects == null ? null : Integer.valueOf(objects.proxyBinders()),
+                objects == null ? null : Integer.valueOf(objects.deathRecipients()),
+                globals == null ? null : Integer.valueOf(globals.globals()),
+                globals == null ? null : globals.weakGlobals());
+    }
+}

@@ -1,0 +1,44 @@
+package dev.binderwatch.parse;
+
+import dev.binderwatch.snapshot.Snapshot;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one text held.
+ *
+ * @param snapshot everything that could be read
+ * @param whole the same without the dumps that are visibly cut
+ * @param cuts one sentence for each such dump
+ * @param refusal the device's own words, if it declined or failed to dump
+ * @param firstLine for messages about text that was not recognised
+ * @param takenAt a bugreport's header time, in seconds on the device's own calendar
+ */
+public record Parsed(
+        Snapshot snapshot,
+        Snapshot whole,
+        Set<Source> sources,
+        List<String> cuts,
+        @Nullable String refusal,
+        String firstLine,
+        @Nullable Long takenAt) {
+    public Parsed {
+        sources = Set.copyOf(sources);
+        cuts = List.copyOf(cuts);
+    }
+
+    /** Why this is not a complete dump of {@code expected}, or null if it is one. */
+    public @Nullable String whyNot(Source expected) {
+        if (refusal != null) {
+            return refusal;
+        }
+        if (!cuts.isEmpty()) {
+            return cuts.get(0);
+        }
+        if (sources.contains(expected)) {
+            return null;
+        }
+        return firstLine.isEmpty() ? "no output" : "unrecognised output: " + firstLine;
+    }
+}

@@ -1,0 +1,49 @@
+package dev.binderwatch.run;
+
+import dev.binderwatch.config.Config;
+import dev.binderwatch.finding.Finding;
+import dev.binderwatch.finding.Headroom;
+import dev.binderwatch.status.DeviceFigures;
+import dev.binderwatch.status.DeviceStatus;
+import dev.binderwatch.status.Event;
+import dev.binderwatch.status.Round;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What one device shows to scrapes. The device's thread writes it, and a scrape never waits for the device. */
+final class Board {
+    private final LatestReadings readings;
+    private DeviceStatus status;
+    private List<Headroom> headrooms = List.of();
+    private List<Finding> open;
+    private @Nullable DeviceFigures figures;
+
+    Board(Config config, DeviceStatus status, List<Finding> open) {
+        this.readings = new LatestReadings(config);
+        this.status = status;
+        this.open = open;
+    }
+
+    synchronized void show(Round round, List<Finding> openFindings, long roundNanos) {
+        status = round.status();
+        open = openFindings;
+        figures = null;
+        boolean reachable = status.state() == DeviceStatus.State.ONLINE || status.state() == DeviceStatus.State.BLIND;
+        if (!reachable || round.events().stream().anyMatch(event -> event.type() == Event.Type.REBOOT)) {
+            readings.clear();
+        }
+        readings.add(round.readings(), System.nanoTime(), roundNanos);
+        headrooms = round.snapshot().uptimeSeconds() != null ? round.headrooms() : headrooms;
+    }
+
+    synchronized DeviceFigures figures() {
+        if (readings.expire(System.nanoTime()) || figures == null) {
+            figures = new DeviceFigures(
+                    status,
+                    readings.current(),
+                    status.state() == DeviceStatus.State.ONLINE ? headrooms : List.of(),
+                    open);
+        }
+        return figures;
+    }
+}

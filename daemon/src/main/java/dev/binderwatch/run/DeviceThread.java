@@ -1,0 +1,158 @@
+package dev.binderwatch.run;
+
+import dev.binderwatch.status.DeviceStatus.State;
+import dev.binderwatch.status.Event;
+import dev.binderwatch.text.Names;
+import dev.binderwatch.text.Threads;
+import dev.binderwatch.text.UserError;
+import java.time.Duration;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs one device's rounds on the host's clock, and between them whatever a client has asked for. */
+final class DeviceThread {
+    private static final Logger LOG = LoggerFactory.getLogger(DeviceThread.class);
+    private static final int MAX_WAITING = 16;
+
+    /** After this many intervals without its device, the thread ends until the device is back. */
+    private static final int IDLE_ROUNDS = 20;
+
+    final DeviceWatch watch;
+    private final String serial;
+    private final long intervalNanos;
+    private final BlockingQueue<Runnable> tasks = new LinkedBlockingQueue<>();
+    private final Chatter chatter = new Chatter();
+    private volatile State listed = State.ABSENT;
+    private volatile boolean stopping;
+    private @Nullable State known;
+    private @Nullable Thread thread;
+    private long due;
+    private int idleRounds;
+
+    DeviceThread(String serial, DeviceWatch watch, Duration interval) {
+        this.serial = serial;
+        this.watch = watch;
+        this.intervalNanos = interval.toNanos();
+    }
+
+    /** Tells how adb lists the device now. */
+    synchronized void listed(State state) {
+        if (state != listed || (thread == null && known == null)) {
+            listed = state;
+            // Each change is passed on, so that even a short absence makes the device be probed again.
+            submit(() -> follow(state));
+        }
+    }
+
+    synchronized void submit(Runnable task) {
+        tasks.add(task);
+        if (thread == null && !stopping) {
+            thread = Threads.start("device " + serial, this::loop);
+        }
+    }
+
+    /** Reads every source now, and waits for that. */
+    @Nullable
+    Event sample(@Nullable String mark) {
+        if (listed != State.ONLINE || stopping) {
+            throw new UserError(serial + " is " + (stopping ? "no longer watched" : Names.of(listed))
+                    + ", so it cannot be sampled. Check `adb devices`.");
+        }
+        if (tasks.size() > MAX_WAITING) {
+            throw new UserError(serial + " has too many samples waiting. Try again when they are done.");
+        }
+        FutureTask<@Nullable Event> task = new FutureTask<>(() -> watch.round(true, mark));
+        submit(task);
+        try {
+            return task.get();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new UserError("Stopped waiting; the sample is still taken.", e);
+        } catch (ExecutionException e) {
+            throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
+        }
+    }
+
+    private void loop() {
+        due = System.nanoTime();
+        idleRounds = 0;
+        while (!stopping && !retire()) {
+            try {
+                Runnable task = tasks.poll(due - System.nanoTime(), TimeUnit.NANOSECONDS);
+                if (task != null) {
+                    task.run();
+                } else {
+                    tick();
+                }
+            } catch (InterruptedException e) {
+                break;
+            } catch (RuntimeException | OutOfMemoryError e) {
+                if (chatter.allows("failure")) {
+                    LOG.error(
+                            "{}: a round failed, and sampling goes on. This is a bug in binderwatch; please report it.",
+                            serial,
+                            e);
+                }
+            }
+        }
+    }
+
+    private synchronized boolean retire() {
+        if (idleRounds > IDLE_ROUNDS && tasks.isEmpty()) {
+            thread = null;
+        }
+        return !Thread.currentThread().equals(thread);
+    }
+
+    private void tick() {
+        // Rounds that were missed are not made up for: that would be a burst on the device.
+        due = Math.max(due + intervalNanos, System.nanoTime() + intervalNanos / 2);
+        if (known == State.ONLINE) {
+            watch.round(false, null);
+        } else {
+            idleRounds++;
+        }
+    }
+
+    private void follow(State state) {
+        boolean wasOnline = known == State.ONLINE;
+        known = state;
+        idleRounds = 0;
+        if (state == State.ONLINE) {
+            watch.connected();
+            due = System.nanoTime();
+            return;
+        }
+        if (chatter.allows(Names.of(state))) {
+            LOG.warn("{}", Doctor.explain(serial, state));
+        }
+        watch.unreachable(state, wasOnline);
+    }
+
+    synchronized void requestStop() {
+        stopping = true;
+        if (thread != null) {
+            thread.interrupt();
+        }
+    }
+
+    /** Waits for the thread until the deadline, then stores the last round. */
+    void awaitStop(long deadlineNanos) throws InterruptedException {
+        Thread running;
+        synchronized (this) {
+            running = thread;
+        }
+        if (running != null) {
+            TimeUnit.NANOSECONDS.timedJoin(running, Math.max(1, deadlineNanos - System.nanoTime()));
+        }
+        if (running == null || !running.isAlive()) {
+            watch.finish();
+        }
+    }
+}

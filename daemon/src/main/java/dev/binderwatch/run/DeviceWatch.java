@@ -1,0 +1,255 @@
+package dev.binderwatch.run;
+
+import dev.binderwatch.adb.Transport;
+import dev.binderwatch.collect.HeapDumper;
+import dev.binderwatch.collect.Sample;
+import dev.binderwatch.collect.Sampler;
+import dev.binderwatch.config.Config;
+import dev.binderwatch.detect.Attention;
+import dev.binderwatch.detect.Diagnosis;
+import dev.binderwatch.finding.Finding;
+import dev.binderwatch.finding.Readings;
+import dev.binderwatch.finding.Story;
+import dev.binderwatch.snapshot.HeapSummary;
+import dev.binderwatch.snapshot.ProcessInfo;
+import dev.binderwatch.snapshot.Snapshot;
+import dev.binderwatch.status.DeviceFigures;
+import dev.binderwatch.status.DeviceStatus;
+import dev.binderwatch.status.DeviceStatus.State;
+import dev.binderwatch.status.Event;
+import dev.binderwatch.status.Round;
+import dev.binderwatch.store.Evidence;
+import dev.binderwatch.store.History;
+import dev.binderwatch.text.Names;
+import dev.binderwatch.text.Units;
+import dev.binderwatch.text.UserError;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One device's way from a sample to its stored round. Only the device's own thread calls it, unless noted. */
+final class DeviceWatch implements History.State {
+    private static final int MAX_TRACKED = 32;
+
+    private final String serial;
+    private final Config config;
+    private final History history;
+    private final Evidence evidence;
+    private final Clock clock;
+    private final Diagnosis diagnosis;
+    private final Sampler sampler;
+    private final Coverage coverage;
+    private final Announcer announcer;
+    private final Board board;
+    private final Consumer<Finding> onCritical;
+    private final Set<String> tracked = new CopyOnWriteArraySet<>();
+    private final List<Event> events = new ArrayList<>();
+    private Attention attention = Attention.NONE;
+    private State state = State.ABSENT;
+    private @Nullable Instant lastSample;
+    private long roundNanos;
+
+    /** What all devices of a daemon share. */
+    record Shared(
+            Config config,
+            History history,
+            Evidence evidence,
+            Clock clock,
+            long startNanos,
+            Consumer<Finding> onCritical) {}
+
+    DeviceWatch(String serial, Transport transport, Shared shared) {
+        this.serial = serial;
+        config = shared.config();
+        history = shared.history();
+        evidence = shared.evidence();
+        clock = shared.clock();
+        onCritical = shared.onCritical();
+        Resumed resumed = Resumed.from(history, serial, config.rules());
+        diagnosis = resumed.diagnosis();
+        tracked.addAll(resumed.notes().tracked());
+        sampler = new Sampler(serial, transport, config, resumed.notes().bookmarks(), clock);
+        coverage = new Coverage(config.intervalSeconds(), shared.startNanos());
+        announcer = new Announcer(diagnosis.findings());
+        roundNanos = config.interval().toNanos();
+        board = new Board(config, status(), announcer.open());
+    }
+
+    void connected() {
+        sampler.connected();
+        note(Event.Type.CONNECTED, "The device is online.");
+    }
+
+    /** The device cannot be sampled. What its log brought in before that is still taken. */
+    void unreachable(State now, boolean wasOnline) {
+        state = now;
+        sampler.close();
+        if (wasOnline) {
+            note(Event.Type.DISCONNECTED, "The device is " + Names.of(now) + ".");
+        }
+        process(sampler.logOnly(true), null);
+    }
+
+    /** Takes one round, and returns the mark that it was asked to set. */
+    @Nullable
+    Event round(boolean everything, @Nullable String mark) {
+        long started = System.nanoTime();
+        Sample sample = sampler.sample(attention, watched(), everything);
+        // One slow round makes its readings last longer; the estimate then eases back to the interval.
+        roundNanos = Math.max(
+                Math.max(config.interval().toNanos(), System.nanoTime() - started), roundNanos - roundNanos / 8);
+        if (!Thread.currentThread().isInterrupted()) {
+            state = sample.seeing() ? State.ONLINE : State.BLIND;
+        }
+        Event set = process(sample, sample.seeing() ? mark : null);
+        if (everything && !sample.seeing()) {
+            throw new UserError(serial + " gave no sample. `binderwatch doctor` says why.");
+        }
+        return set;
+    }
+
+    void addHeap(HeapSummary summary, Path file) {
+        note(Event.Type.HEAP_DUMP, "The heap of " + summary.process() + " was dumped to " + file + ".");
+        process(new Sample(Snapshot.builder().heap(summary).build(), List.of(), List.of(), false, 0), null);
+        List<Finding> explained = announcer.open().stream()
+                .filter(finding -> finding.holder().equals(summary.process()))
+                .map(finding -> withEvidence(finding, file))
+                .toList();
+        publish(new Round(
+                status(),
+                clock.instant(),
+                diagnosis.deviceSeconds(),
+                Snapshot.EMPTY,
+                Readings.NONE,
+                List.of(),
+                explained,
+                List.of()));
+    }
+
+    /** The last round of a run: it only takes in the log, and records the final coverage. */
+    void finish() {
+        sampler.close();
+        process(sampler.logOnly(true), null);
+    }
+
+    private @Nullable Event process(Sample sample, @Nullable String mark) {
+        Instant at = clock.instant();
+        Diagnosis.Result result = diagnosis.observe(sample.snapshot(), at);
+        double now = result.deviceSeconds();
+        attention = sample.snapshot().uptimeSeconds() != null ? result.attention() : attention;
+        List<Event> happened = new ArrayList<>(result.events());
+        if (happened.stream()
+                .anyMatch(event ->
+                        event.type() == Event.Type.REBOOT || event.type() == Event.Type.SYSTEM_SERVER_RESTART)) {
+            sampler.systemRestarted();
+        }
+        if (sample.seeing()) {
+            lastSample = at;
+            double gap = coverage.saw(System.nanoTime(), at, now, sample.workSeconds());
+            if (gap > 0) {
+                happened.add(new Event(serial, Event.Type.GAP, at, now, "No sample for " + Units.duration(gap) + "."));
+            }
+        }
+        events.forEach(event -> happened.add(new Event(serial, event.type(), event.at(), now, event.text())));
+        events.clear();
+        Event set = mark == null ? null : new Event(serial, Event.Type.MARK, at, now, mark);
+        Optional.ofNullable(set).ifPresent(happened::add);
+        evidence.remember(serial, now, sample);
+        List<Finding> findings = new ArrayList<>();
+        for (Finding finding : result.changed()) {
+            Path folder =
+                    announcer.opensOrWorsens(finding) ? evidence.save(serial, finding.id(), now, sample.dumps()) : null;
+            findings.add(folder == null ? finding : withEvidence(finding, folder));
+        }
+        publish(new Round(
+                status(), at, now, sample.snapshot(), result.readings(), result.headrooms(), findings, happened));
+        return set;
+    }
+
+    private Finding withEvidence(Finding finding, Path path) {
+        return diagnosis.attach(
+                finding,
+                Stream.concat(finding.evidence().stream(), Stream.of(path.toString()))
+                        .distinct()
+                        .toList());
+    }
+
+    /** Stored first: nothing is logged or served that a kill could then lose. */
+    private void publish(Round round) {
+        history.record(round, this);
+        List<Finding> critical =
+                round.findings().stream().filter(announcer::turnsCritical).toList();
+        Story.ordered(round.findings()).forEach(announcer::announce);
+        board.show(round, announcer.open(), roundNanos);
+        critical.forEach(onCritical);
+    }
+
+    private void note(Event.Type type, String text) {
+        events.add(new Event(serial, type, clock.instant(), diagnosis.deviceSeconds(), text));
+    }
+
+    private List<String> watched() {
+        return Stream.of(List.of(ProcessInfo.SYSTEM_SERVER), config.watch(), tracked, attention.suspects())
+                .flatMap(Collection::stream)
+                .distinct()
+                .toList();
+    }
+
+    private DeviceStatus status() {
+        return new DeviceStatus(
+                serial,
+                state,
+                sampler.access(),
+                sampler.build(),
+                lastSample,
+                coverage.share(System.nanoTime(), state == State.ONLINE),
+                coverage.samples(),
+                diagnosis.systemServerRestarts(),
+                diagnosis.reboots(),
+                watched(),
+                sampler.health());
+    }
+
+    /** From any thread. */
+    void track(String process) {
+        if (tracked.size() >= MAX_TRACKED && !tracked.contains(process)) {
+            throw new UserError(serial + " already tracks " + MAX_TRACKED
+                    + " processes, and each one costs the device a forced collection. Use --watch for more.");
+        }
+        tracked.add(process);
+    }
+
+    /** From any thread. */
+    DeviceFigures figures() {
+        return board.figures();
+    }
+
+    /** From any thread. */
+    HeapDumper heapDumper() {
+        return sampler.heapDumper();
+    }
+
+    @Override
+    public byte[] checkpoint() {
+        return diagnosis.checkpoint();
+    }
+
+    @Override
+    public List<Finding> findings() {
+        return diagnosis.findings();
+    }
+
+    @Override
+    public Object notes() {
+        return new Resumed.Notes(List.copyOf(tracked), sampler.bookmarks());
+    }
+}

@@ -1,0 +1,100 @@
+package dev.binderwatch.run;
+
+import dev.binderwatch.adb.Devices;
+import dev.binderwatch.adb.Transport;
+import dev.binderwatch.collect.Bookmarks;
+import dev.binderwatch.collect.Sample;
+import dev.binderwatch.collect.Sampler;
+import dev.binderwatch.config.Config;
+import dev.binderwatch.detect.Attention;
+import dev.binderwatch.snapshot.Build;
+import dev.binderwatch.snapshot.ProcessInfo;
+import dev.binderwatch.status.DeviceStatus;
+import dev.binderwatch.status.DeviceStatus.State;
+import dev.binderwatch.status.SourceHealth;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Tries every source on every device once, and says which work, which do not, why, and the fix. */
+public final class Doctor {
+    public static final String NO_DEVICE =
+            "No device is attached. Connect one with USB debugging on, and check that `adb devices` lists it.";
+
+    /** Long enough for a logcat that is missing or refused to have ended. */
+    private static final Duration LOG_PATIENCE = Duration.ofMillis(150);
+
+    /**
+     * What was found.
+     *
+     * @param problem why no device could be looked at
+     */
+    public record Checkup(@Nullable String problem, List<Device> devices) {}
+
+    /** One device. {@code problem} is why it could not be asked at all. */
+    public record Device(
+            String serial,
+            State state,
+            @Nullable String problem,
+            DeviceStatus.Access access,
+            @Nullable Build build,
+            List<SourceHealth> sources) {}
+
+    private Doctor() {}
+
+    /** One line with the cause and the fix for a device that is not online. */
+    static String explain(String serial, State state) {
+        return switch (state) {
+            case UNAUTHORIZED -> serial + " is unauthorized. Unlock it and accept the USB debugging prompt.";
+            case OFFLINE ->
+                serial + " is offline. If it is not just booting, plug it in again or run `adb reconnect offline`.";
+            default -> serial + " is not attached. Check the cable, and that `adb devices` lists it.";
+        };
+    }
+
+    public static Checkup examine(Devices devices, Config config) throws InterruptedException {
+        String problem = devices.problem();
+        Map<String, State> listed = devices.list();
+        List<Device> found = new ArrayList<>();
+        for (String serial :
+                problem != null ? List.<String>of() : config.serials().isEmpty() ? listed.keySet() : config.serials()) {
+            State state = listed.getOrDefault(serial, State.ABSENT);
+            found.add(
+                    state == State.ONLINE
+                            ? examine(serial, devices.transport(serial), config)
+                            : new Device(
+                                    serial,
+                                    state,
+                                    explain(serial, state),
+                                    DeviceStatus.Access.UNKNOWN,
+                                    null,
+                                    List.of()));
+        }
+        return new Checkup(problem == null && found.isEmpty() ? NO_DEVICE : problem, found);
+    }
+
+    private static Device examine(String serial, Transport transport, Config config) throws InterruptedException {
+        try (Sampler sampler = new Sampler(serial, transport, config, Bookmarks.NONE, Clock.systemUTC())) {
+            sampler.connected();
+            Sample sample = sampler.sample(
+                    Attention.NONE,
+                    Stream.concat(Stream.of(ProcessInfo.SYSTEM_SERVER), config.watch().stream())
+                            .distinct()
+                            .toList(),
+                    true);
+            Thread.sleep(LOG_PATIENCE.toMillis());
+            sampler.checkLog();
+            return new Device(
+                    serial,
+                    sample.seeing() ? State.ONLINE : State.BLIND,
+                    null,
+                    sampler.access(),
+                    sampler.build(),
+                    sampler.health());
+        }
+    }
+}

@@ -1,0 +1,54 @@
+@import dev.binderwatch.report.Page
+@param Page.Device device
+@param int index
+<section class="card" id="device-${index}">
+  <h3><span class="badge ${device.outcome()}">${device.outcome()}</span> ${device.serial()} <span class="quiet">${device.reason()}</span></h3>
+  <p class="meta">${device.description()}</p>
+  @if(!device.rooms().isEmpty())
+  <h4>Nearest limits</h4>
+  <table>
+    @for(Page.Room room : device.rooms())
+    <tr><td>${room.title()}</td><td class="figure">${room.figures()}</td><td class="bar"><meter min="0" max="100" low="50" high="80" optimum="0" value="${room.percent()}"></meter></td></tr>
+    @endfor
+  </table>
+  @endif
+  @if(!device.picture().links().isEmpty())
+  <h4>Who holds whose objects</h4>
+  <svg class="picture" viewBox="0 0 900 ${device.picture().height()}" role="img" aria-label="Holders on the left, owners on the right">
+    @for(Page.Link link : device.picture().links())
+    <g class="link ${link.style()}"><path d="${link.path()}" stroke-width="${link.width()}"></path><text x="596" y="${link.y()}" text-anchor="end">${link.count()}</text></g>
+    @endfor
+    @for(Page.Label label : device.picture().holders())
+    <text x="270" y="${label.y()}" text-anchor="end"><title>${label.title()}</title>${label.text()}</text>
+    @endfor
+    @for(Page.Label label : device.picture().owners())
+    <text x="610" y="${label.y()}"><title>${label.title()}</title>${label.text()}</text>
+    @endfor
+  </svg>
+  @endif
+  @if(!device.timeline().isEmpty())
+  <h4>Timeline</h4>
+  <svg class="timeline" height="22" role="img" aria-label="Events from the first sample to the last">
+    <line x1="0" x2="100%" y1="11" y2="11"></line>
+    @for(Page.Moment moment : device.timeline())
+    <circle class="${moment.type()}" cx="${moment.percent()}%" cy="11" r="6"><title>${moment.text()}</title></circle>
+    @endfor
+  </svg>
+  <table>
+    @if(device.earlierMoments() > 0)
+    <tr><td colspan="3" class="quiet">${device.earlierMoments()} earlier events are left out; the shell's events command lists them.</td></tr>
+    @endif
+    @for(Page.Moment moment : device.timeline())
+    <tr><td class="when quiet">${moment.when()}</td><td><code>${moment.type()}</code></td><td>${moment.text()}</td></tr>
+    @endfor
+  </table>
+  @endif
+  @if(!device.unmeasured().isEmpty())
+  <h4>What could not be measured</h4>
+  <table>
+    @for(Page.Gap gap : device.unmeasured())
+    <tr><td class="when"><code>${gap.source()}</code></td><td>${gap.problem()}</td><td class="quiet">${gap.fix()}</td></tr>
+    @endfor
+  </table>
+  @endif
+</section>

@@ -1,0 +1,84 @@
+
+// Draws each finding's chart from its data attribute. The page reads well without it.
+(() => {
+  const COLOURS = ["#1f5fbf", "#7b2fbf", "#1b7339"];
+  const RED = "#b3261e";
+  const RELOAD_MILLIS = 15000;
+  const number = (value) => (value == null ? "" : Math.round(value).toLocaleString("en-US"));
+
+  function unitFor(seconds) {
+    if (seconds > 4 * 86400) return [86400, "d"];
+    if (seconds > 2 * 3600) return [3600, "h"];
+    return seconds > 180 ? [60, "m"] : [1, "s"];
+  }
+
+  function drawEvents(plot, events, toX) {
+    const { ctx, bbox } = plot;
+    ctx.save();
+    for (const event of events) {
+      const x = plot.valToPos(toX(event.device_seconds), "x", true);
+      ctx.fillStyle = event.type === "mark" ? COLOURS[0] : RED;
+      ctx.globalAlpha = 0.35;
+      ctx.fillRect(x, bbox.top, devicePixelRatio, bbox.height);
+      if (events.length <= 6) {
+        ctx.globalAlpha = 1;
+        ctx.textAlign = "right";
+        ctx.fillText(event.type === "mark" ? event.text : "restart", x - 4, bbox.top + 10 * devicePixelRatio);
+      }
+    }
+    ctx.restore();
+  }
+
+  function draw(element) {
+    const chart = JSON.parse(element.dataset.chart);
+    const main = chart.series[0];
+    const span = main.to_seconds - main.from_seconds;
+    // The forecast is drawn at most as far ahead as the history reaches back.
+    const ahead = Math.min(chart.seconds_to_limit ?? 0, span);
+    const [unit, suffix] = unitFor(span + ahead);
+    const toX = (seconds) => (seconds - main.from_seconds) / unit;
+    const steps = main.high.length;
+    const xs = main.high.map((_, i) => (span * (i + 1)) / steps / unit);
+    const data = [xs];
+    const series = [{ label: "device time", value: (_, x) => (x == null ? "" : x.toFixed(1) + suffix) }];
+    const add = (values, options) => {
+      data.push(values);
+      series.push({ points: { show: false }, value: (_, y) => number(y), width: 2, ...options });
+    };
+    if (ahead > 0) xs.push((span + ahead) / unit);
+    const padded = (values) => xs.map((_, i) => values[i] ?? null);
+    chart.series.forEach((each, i) => add(padded(each.high), { label: each.title, stroke: COLOURS[i % 3], fill: i ? undefined : "#1f5fbf14" }));
+    let top = Math.max(1, ...chart.series.flatMap((each) => each.high));
+    if (ahead > 0) {
+      const now = main.high[steps - 1] ?? chart.value;
+      const then = now + (chart.rate_per_hour * ahead) / 3600;
+      add(xs.map((_, i) => (i === steps - 1 ? now : i === steps ? then : null)), { label: "forecast", stroke: COLOURS[0], dash: [6, 5] });
+      top = Math.max(top, then);
+    }
+    // A limit far above the data would flatten it.
+    if (chart.limit != null && chart.limit < top * 5) {
+      add(xs.map(() => chart.limit), { label: "limit", stroke: RED, width: 1.5, dash: [3, 3] });
+      top = Math.max(top, chart.limit);
+    }
+    const grid = { stroke: "#eef1f5", width: 1 };
+    const size = () => ({ width: element.clientWidth, height: 220 });
+    const plot = new uPlot(
+      {
+        ...size(),
+        series,
+        scales: { x: { time: false }, y: { range: [0, top * 1.08] } },
+        axes: [
+          { grid, size: 30, values: (_, ticks) => ticks.map((x) => +x.toFixed(2) + suffix) },
+          { grid, size: 60, values: (_, ticks) => ticks.map(number) },
+        ],
+        hooks: { draw: [(self) => drawEvents(self, chart.events, toX)] },
+      },
+      data,
+      element,
+    );
+    addEventListener("resize", () => plot.setSize(size()));
+  }
+
+  document.querySelectorAll(".chart").forEach(draw);
+  if (document.body.dataset.live === "true") setTimeout(() => location.reload(), RELOAD_MILLIS);
+})();
