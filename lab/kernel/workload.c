@@ -1,0 +1,159 @@
+/*
+ * Small processes that leak, or do not, through a real binder driver.
+ *
+ *   workload start NAME UID ROLE   runs a role in the background under an Android-like name
+ *
+ * Roles: manager (the stand-in system_server), healthy, leak, cycle, crashy.
+ */
+#include <fcntl.h>
+#include <linux/android/binder.h>
+#include <pthread.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum { KEEP = 1, REPLACE, SWAP }; /* what the manager does with the objects of a call */
+enum { MAX_BATCH = 64, MAX_LEAKED = 2500, PAUSE_MICROS = 300000 };
+
+struct batch {
+    struct flat_binder_object objects[MAX_BATCH];
+    binder_size_t offsets[MAX_BATCH];
+};
+
+static int driver;
+
+static void fail(const char *what) {
+    perror(what);
+    exit(1);
+}
+
+static void command(uint32_t code, const void *argument) {
+    char buffer[sizeof code + sizeof(struct binder_transaction_data)];
+    memcpy(buffer, &code, sizeof code);
+    memcpy(buffer + sizeof code, argument, _IOC_SIZE(code));
+    struct binder_write_read io = {.write_size = sizeof code + _IOC_SIZE(code), .write_buffer = (uintptr_t)buffer};
+    if (ioctl(driver, BINDER_WRITE_READ, &io) < 0) fail("write");
+}
+
+/* Sends a call or a reply that carries `count` objects which no process has seen before. */
+static void send_new_objects(uint32_t kind, uint32_t code, int count) {
+    static uintptr_t address;
+    struct batch batch = {0};
+    for (int i = 0; i < count; i++) {
+        batch.objects[i].hdr.type = BINDER_TYPE_BINDER;
+        batch.objects[i].binder = address += 16;
+        batch.offsets[i] = i * sizeof batch.objects[0];
+    }
+    struct binder_transaction_data data = {
+        .code = code,
+        .data_size = count * sizeof batch.objects[0],
+        .offsets_size = count * sizeof batch.offsets[0],
+        .data.ptr = {(uintptr_t)batch.objects, (uintptr_t)batch.offsets},
+    };
+    command(kind, &data);
+}
+
+/* Takes a reference to each object received, or it would go with the buffer. Returns how many there were. */
+static int acquire(const struct binder_transaction_data *data, uint32_t *handles) {
+    const struct flat_binder_object *objects = (const void *)data->data.ptr.buffer;
+    int count = data->offsets_size / sizeof(binder_size_t);
+    for (int i = 0; i < count; i++) {
+        handles[i] = objects[i].handle;
+        command(BC_INCREFS, &handles[i]);
+        command(BC_ACQUIRE, &handles[i]);
+    }
+    command(BC_FREE_BUFFER, &data->data.ptr.buffer);
+    return count;
+}
+
+static void answer(const struct binder_transaction_data *call) {
+    static uint32_t held[MAX_BATCH];
+    static int held_count;
+    uint32_t handles[MAX_BATCH];
+    int count = acquire(call, handles);
+    if (call->code == REPLACE) {
+        for (int i = 0; i < held_count; i++) {
+            command(BC_RELEASE, &held[i]);
+            command(BC_DECREFS, &held[i]);
+        }
+        memcpy(held, handles, sizeof held);
+        held_count = count;
+    }
+    send_new_objects(BC_REPLY, 0, call->code == SWAP ? count : 0);
+}
+
+/* Handles what the driver has for this thread. Returns whether a reply was among it. */
+static int receive(void) {
+    char buffer[4096];
+    struct binder_write_read io = {.read_size = sizeof buffer, .read_buffer = (uintptr_t)buffer};
+    if (ioctl(driver, BINDER_WRITE_READ, &io) < 0) fail("read");
+    int replied = 0;
+    for (char *next = buffer; next < buffer + io.read_consumed;) {
+        uint32_t code, handles[MAX_BATCH];
+        struct binder_transaction_data data;
+        memcpy(&code, next, sizeof code);
+        memcpy(&data, next + sizeof code, _IOC_SIZE(code) < sizeof data ? _IOC_SIZE(code) : sizeof data);
+        next += sizeof code + _IOC_SIZE(code);
+        if (code == BR_INCREFS) command(BC_INCREFS_DONE, &data);
+        if (code == BR_ACQUIRE) command(BC_ACQUIRE_DONE, &data);
+        if (code == BR_TRANSACTION) answer(&data);
+        if (code == BR_REPLY) acquire(&data, handles);
+        replied |= code == BR_REPLY || code == BR_DEAD_REPLY || code == BR_FAILED_REPLY;
+    }
+    return replied;
+}
+
+static void *loop(void *unused) {
+    command(BC_ENTER_LOOPER, "");
+    for (;;) receive();
+    return unused;
+}
+
+static void call(uint32_t code, int count) {
+    send_new_objects(BC_TRANSACTION, code, count);
+    while (!receive()) continue;
+    usleep(PAUSE_MICROS);
+}
+
+static void run_as(const char *name, const char *role) {
+    execl("/bin/workload", name, role, (char *)NULL);
+    fail("exec");
+}
+
+static void play(const char *role) {
+    driver = open("/dev/binder", O_RDWR | O_CLOEXEC);
+    if (driver < 0 || mmap(NULL, 1 << 20, PROT_READ, MAP_PRIVATE, driver, 0) == MAP_FAILED) fail("/dev/binder");
+    if (!strcmp(role, "manager")) {
+        if (ioctl(driver, BINDER_SET_CONTEXT_MGR, 0) < 0) fail("context manager");
+        loop(NULL);
+    }
+    pthread_t looper;
+    pthread_create(&looper, NULL, loop, NULL);
+    while (!strcmp(role, "healthy")) call(REPLACE, 30 + rand() % 30);
+    int one_life = !strcmp(role, "one-life");
+    for (int sent = 0; sent < (one_life ? 100 : MAX_LEAKED); sent += 20) call(strcmp(role, "cycle") ? KEEP : SWAP, 20);
+    if (one_life) {
+        sleep(1);
+    } else {
+        pause();
+    }
+}
+
+int main(int argc, char **argv) {
+    if (argc == 2) {
+        play(argv[1]);
+        return 0;
+    }
+    if (argc != 5 || daemon(0, 0) || setuid(atoi(argv[3]))) fail("usage: workload start NAME UID ROLE");
+    if (strcmp(argv[4], "crashy")) run_as(argv[2], argv[4]);
+    for (int sent = 0; sent < MAX_LEAKED; sent += 100) {
+        if (!fork()) run_as(argv[2], "one-life");
+        wait(NULL);
+    }
+    return 0;
+}

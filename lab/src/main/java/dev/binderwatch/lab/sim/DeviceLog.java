@@ -1,0 +1,127 @@
+package dev.binderwatch.lab.sim;
+
+import dev.binderwatch.lab.wire.LabDevice;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** A simulated phone's logcat and dropbox, and the texts that it writes there when a limit is hit. */
+final class DeviceLog {
+    private static final DateTimeFormatter LOGCAT =
+            DateTimeFormatter.ofPattern("MM-dd HH:mm:ss.SSS", Locale.ROOT).withZone(ZoneOffset.UTC);
+    private static final DateTimeFormatter DROPBOX =
+            DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss", Locale.ROOT).withZone(ZoneOffset.UTC);
+    private static final Instant FIRST_BOOT = Instant.parse("2026-01-01T00:00:00Z");
+    private static final int KEPT_LINES = 2_000;
+    private static final int KEPT_ENTRIES = 50;
+
+    private final List<String> lines = new ArrayList<>();
+    private final NavigableMap<String, String> dropbox = new TreeMap<>();
+    private long dropped;
+
+    /** A writer's lines. */
+    record Message(int pid, String levelAndTag, String text) {}
+
+    static String date(double seconds) {
+        return LOGCAT.format(FIRST_BOOT.plusMillis((long) (seconds * 1_000)));
+    }
+
+    static Message overflow(Moment now) {
+        String top = now.spec().leak() == Leak.RELINKING
+                ? "android.os.RemoteCallbackList$Callback"
+                : "com.android.server.am.ServiceRecord";
+        int count = Math.min(now.leaked(), 50_000);
+        String text = "JNI ERROR (app bug): global reference table overflow (max=51200)"
+                + (now.spec().sdk() < 28 ? "\n" : "")
+                + "global reference table dump:\n  Last 10 entries (of 51200):\n    51199: 0x13a40010 " + top
+                + "\n  Summary:\n    " + count + " of " + top + " (" + count + " unique instances)\n      "
+                + (51_200 - count) + " of java.lang.Class (300 unique instances)";
+        return new Message(
+                now.systemPid(),
+                "F system_server",
+                text.lines().map(line -> "java_vm_ext.cc:673] " + line).collect(Collectors.joining("\n")));
+    }
+
+    static Message proxyMapFailure(Moment now) {
+        String uids = SystemText.proxiesByUid(now).entrySet().stream()
+                .map(row -> "UID : " + row.getKey() + "  count = " + row.getValue() + "\n")
+                .collect(Collectors.joining());
+        int total = now.systemProxies();
+        return new Message(
+                now.systemPid(),
+                "D Binder  ",
+                "BinderProxy descriptor histogram (top 10):\n" + SystemText.histogram(now, " ")
+                        + "Per Uid Binder Proxy Counts:\n" + uids
+                        + "*** FATAL EXCEPTION IN SYSTEM PROCESS: Binder:1\njava.lang.AssertionError: Binder ProxyMap has too many entries: "
+                        + total + " (total), " + total + " (uncleared), " + total
+                        + " (uncleared after GC). BinderProxy leak?");
+    }
+
+    static Message tooManyBinders(Moment now) {
+        return new Message(
+                now.systemPid(),
+                "E ActivityManager",
+                "Uid " + now.spec().leak().uid + " sent too many Binders to uid 1000");
+    }
+
+    synchronized void write(double seconds, Message message) {
+        message.text()
+                .lines()
+                .forEach(line -> lines.add(date(seconds) + "  " + message.pid() + "  " + message.pid() + " "
+                        + message.levelAndTag() + ": " + line + "\n"));
+        forget(lines.size() - KEPT_LINES);
+        notifyAll();
+    }
+
+    synchronized void file(double seconds, Message message) {
+        dropbox.put(
+                DROPBOX.format(FIRST_BOOT.plusSeconds((long) seconds)) + " system_server_crash",
+                "Process: system_server\n\n" + message.text() + "\n");
+        if (dropbox.size() > KEPT_ENTRIES) {
+            dropbox.pollFirstEntry();
+        }
+    }
+
+    synchronized void clear() {
+        forget(lines.size());
+    }
+
+    private void forget(int count) {
+        lines.subList(0, Math.max(0, count)).clear();
+        dropped += Math.max(0, count);
+    }
+
+    synchronized String dropbox(@Nullable String printed) {
+        return dropbox.entrySet().stream()
+                .filter(entry -> printed == null || entry.getKey().equals(printed))
+                .map(entry -> entry.getKey() + " (text, " + entry.getValue().length() + " bytes)\n"
+                        + (printed == null ? "" : entry.getValue()))
+                .collect(Collectors.joining("", "Drop box contents: " + dropbox.size() + " entries\n\n", ""));
+    }
+
+    void follow(String from, LabDevice.Session session) throws IOException, InterruptedException {
+        for (long next = 0; session.open(); ) {
+            List<String> fresh;
+            synchronized (this) {
+                long giveUp = System.nanoTime() + Duration.ofSeconds(1).toNanos();
+                while (next >= dropped + lines.size() && System.nanoTime() - giveUp < 0) {
+                    wait(1_000);
+                }
+                fresh = List.copyOf(
+                        lines.subList((int) Math.min(lines.size(), Math.max(0, next - dropped)), lines.size()));
+                next = dropped + lines.size();
+            }
+            session.write(
+                    fresh.stream().filter(line -> line.compareTo(from) >= 0).collect(Collectors.joining()));
+        }
+    }
+}

@@ -1,0 +1,33 @@
+package dev.binderwatch.lab.sim;
+
+/** What a simulated phone suffers from, with the app that causes it. */
+public enum Leak {
+    NONE("com.example.notes", 10_090, ""),
+    /** An app registers listeners with system_server and never unregisters them. */
+    LISTENERS("com.example.weather", 10_091, "android.location.ILocationListener"),
+    /** Stops of a service are never completed. */
+    STUCK_RECORDS("com.example.sync", 10_092, ""),
+    /** system_server keeps what each short-lived Bluetooth process registered. */
+    DEAD_OWNERS("com.android.bluetooth", 1_002, "android.bluetooth.IBluetoothHeadset"),
+    /** A client binds again and again with one connection object. */
+    REBINDING("com.example.headset", 10_093, ""),
+    /** One callback is registered again and again. */
+    RELINKING("com.example.player", 10_094, ""),
+    /** ServiceRecords and an app's stubs hold each other. */
+    CYCLE("com.example.tracker", 10_095, "com.example.tracker.ITracker");
+
+    public final String app;
+    final int uid;
+    final String descriptor;
+
+    Leak(String app, int uid, String descriptor) {
+        this.app = app;
+        this.uid = uid;
+        this.descriptor = descriptor;
+    }
+
+    /** The service that the leak is about, where it is about one. */
+    public String component() {
+        return this == REBINDING ? "com.android.bluetooth/.hfp.HeadsetService" : app + "/.WorkService";
+    }
+}

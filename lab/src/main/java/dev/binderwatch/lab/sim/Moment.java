@@ -1,0 +1,105 @@
+package dev.binderwatch.lab.sim;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+
+/**
+ * A simulated phone at one instant, from which every dump is printed, so that all of them agree.
+ *
+ * @param leaked objects leaked since system_server or the app last started
+ * @param leakingSeconds for how long
+ * @param life counts those starts, so that node ids are never reused
+ */
+record Moment(
+        Spec spec,
+        double uptime,
+        int systemPid,
+        int culpritPid,
+        String culpritName,
+        int leaked,
+        double leakingSeconds,
+        int life,
+        int extraBindings) {
+    static final int ZYGOTE = 600;
+    static final double OWNER_LIFE_SECONDS = 600;
+
+    private static final List<String> STOCK = List.of(
+            "com.android.systemui",
+            "com.android.launcher3",
+            "com.android.phone",
+            "com.android.settings",
+            "com.android.providers.media",
+            "com.android.inputmethod.latin",
+            "com.android.nfc",
+            "com.android.camera2");
+
+    /** An app, with the objects of its own that system_server holds, and those of system_server that it holds. */
+    record App(int pid, int uid, String name, int served, int held) {}
+
+    /** Noise that depends only on its arguments. */
+    static int noise(long one, long other, int bound) {
+        return new SplittableRandom(one * 1_000_003 + other).nextInt(bound);
+    }
+
+    long tick() {
+        return (long) (uptime / 30);
+    }
+
+    List<App> apps() {
+        List<App> apps = new ArrayList<>();
+        for (int i = 0; i < spec.apps(); i++) {
+            String name = i < STOCK.size() ? STOCK.get(i) : "com.example.app" + i;
+            // SystemUI's listeners stay pinned until system_server collects its garbage, every 20 minutes.
+            int garbage = i == 0 ? (int) (uptime % 1_200 / 15) : 0;
+            int base = i < 3 ? 130 - 35 * i : 3 + i % 7;
+            apps.add(new App(
+                    1_000 + i * 17,
+                    10_000 + i + (i >= 90 ? 10 : 0),
+                    name,
+                    base + garbage + noise(i, (tick() + i) / 5, 4),
+                    8 + base / 2 + noise(i, (tick() + 2L * i) / 9, 3)));
+        }
+        for (int i = 0; i < spec.churn(); i++) {
+            long serial = tick() * spec.churn() + i;
+            apps.add(new App(
+                    10_000 + (int) (serial % 9_000),
+                    10_500,
+                    "com.example.job:task" + serial,
+                    2 + noise(serial, 1, 30),
+                    6));
+        }
+        apps.add(new App(culpritPid, spec.leak().uid, culpritName, 12 + liveLeaked(), 9 + of(Leak.CYCLE)));
+        return apps;
+    }
+
+    int of(Leak leak) {
+        return spec.leak() == leak ? leaked : 0;
+    }
+
+    /** The leaked objects whose owner still runs. */
+    int liveLeaked() {
+        return of(Leak.LISTENERS) + of(Leak.CYCLE) + of(Leak.DEAD_OWNERS) - deadLeaked();
+    }
+
+    int deadLeaked() {
+        return Math.min(of(Leak.DEAD_OWNERS), (int)
+                (Math.floor(leakingSeconds / OWNER_LIFE_SECONDS) * OWNER_LIFE_SECONDS * spec.perHour() / 3_600));
+    }
+
+    int systemProxies() {
+        return apps().stream().mapToInt(App::served).sum() + deadLeaked();
+    }
+
+    int systemLocalBinders() {
+        return 260 + of(Leak.STUCK_RECORDS) + of(Leak.CYCLE);
+    }
+
+    int systemDeathRecipients() {
+        return 320 + noise(7, tick() / 4, 12) + of(Leak.RELINKING) + of(Leak.LISTENERS);
+    }
+
+    int systemGlobals() {
+        return 700 + systemLocalBinders() + systemDeathRecipients() + (spec.sdk() < 28 ? systemProxies() : 0);
+    }
+}

@@ -1,0 +1,206 @@
+package dev.binderwatch.lab.sim;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.binderwatch.lab.sim.Spec.Root;
+import dev.binderwatch.lab.wire.LabDevice;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Consumer;
+import java.util.function.DoubleSupplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The shell of a simulated phone. It answers what a real one would, with that release's commands and permissions. */
+public final class SimulatedDevice implements LabDevice {
+    private static final int NOT_FOUND = 127;
+
+    private final Phone phone;
+    private final Spec spec;
+    private final Map<String, LabDevice> faults = new ConcurrentHashMap<>();
+    private final Map<String, byte[]> files = new ConcurrentSkipListMap<>();
+    private volatile Root root;
+    private volatile Consumer<String> listener = command -> {};
+
+    /** What a command printed, and its exit code. */
+    private record Output(String text, int code) {
+        static Output of(String text) {
+            return new Output(text, 0);
+        }
+    }
+
+    public SimulatedDevice(Spec spec, DoubleSupplier clock) {
+        this.phone = new Phone(spec, clock);
+        this.spec = spec;
+        this.root = spec.root();
+    }
+
+    public Phone phone() {
+        return phone;
+    }
+
+    public void root(Root now) {
+        root = now;
+    }
+
+    /** Hears every command line before it runs. */
+    public void onCommand(Consumer<String> action) {
+        listener = action;
+    }
+
+    /** Has {@code fault} answer every command line that holds the text; null mends it. */
+    public void fault(String text, @Nullable LabDevice fault) {
+        faults.compute(text, (unused, before) -> fault);
+    }
+
+    /** The files that commands have left on the device. */
+    public Set<String> files() {
+        return Set.copyOf(files.keySet());
+    }
+
+    @Override
+    public void exec(String command, Session session) throws IOException, InterruptedException {
+        listener.accept(command);
+        faults.entrySet().stream()
+                .filter(fault -> command.contains(fault.getKey()))
+                .map(Map.Entry::getValue)
+                .findFirst()
+                .orElse(this::execSoundly)
+                .exec(command, session);
+    }
+
+    /** Runs a command as if there were no fault. */
+    public void execSoundly(String command, Session session) throws IOException, InterruptedException {
+        run(command, root == Root.ADBD, session);
+    }
+
+    private int run(String line, boolean asRoot, Session session) throws IOException, InterruptedException {
+        int code = 0;
+        for (List<String> words : ShellWords.commands(line)) {
+            String last = words.get(words.size() - 1);
+            if (words.get(0).equals("logcat")) {
+                phone.log.follow(words.contains("-T") ? words.get(words.indexOf("-T") + 1) : "", session);
+            } else if (words.get(0).equals("su") && root == (words.contains("0") ? Root.AOSP_SU : Root.MAGISK_SU)) {
+                code = run(last, true, session);
+            } else if (words.get(0).equals("cat") && files.containsKey(last)) {
+                session.write(files.getOrDefault(last, new byte[0]));
+            } else {
+                Output output = words.get(0).equals("echo")
+                        ? Output.of(last.replace("$?", Integer.toString(code)) + "\n")
+                        : answer(words, last, asRoot);
+                session.write(output.text());
+                code = output.code();
+            }
+        }
+        return code;
+    }
+
+    private Output answer(List<String> words, String last, boolean asRoot) throws IOException {
+        Moment now = phone.now();
+        boolean toolbox = spec.sdk() < 26;
+        return switch (words.get(0)) {
+            case "id" -> Output.of(asRoot ? "uid=0(root) gid=0(root)\n" : "uid=2000(shell) gid=2000(shell)\n");
+            case "getprop" -> Output.of(SystemText.properties(spec));
+            case "date" -> Output.of(DeviceLog.date(phone.seconds()).substring(0, 14) + "\n");
+            case "ps" ->
+                Output.of(
+                        toolbox && words.size() > 1
+                                ? SystemText.processes(now, true)
+                                                .lines()
+                                                .findFirst()
+                                                .orElseThrow() + "\n"
+                                : SystemText.processes(now, toolbox));
+            case "pm" -> Output.of(SystemText.packages(now));
+            case "service" -> Output.of(SystemText.serviceList(now));
+            case "cat" ->
+                words.contains("/proc/uptime")
+                        ? Output.of(String.format(
+                                Locale.ROOT, "%.2f %.2f\n%s\n", now.uptime(), now.uptime() * 3, phone.bootId()))
+                        : kernelFile(now, last, asRoot, true);
+            case "grep" -> spec.sdk() < 21 ? notFound("grep") : kernelFile(now, last, asRoot, false);
+            case "dumpsys" -> dumpsys(now, words, last);
+            case "debuggerd", "kill" -> threadDump(now, words.get(0), Integer.parseInt(last), asRoot);
+            case "am" -> dumpHeap(now, Integer.parseInt(words.get(words.size() - 2)), last);
+            case "ls" ->
+                Output.of(files.entrySet().stream()
+                        .filter(file -> file.getKey().startsWith(last))
+                        .map(file -> "-rw------- 1 system system " + file.getValue().length + " 2026-01-01 00:00 "
+                                + file.getKey().replace(last + "/", "") + "\n")
+                        .collect(Collectors.joining()));
+            case "rm" -> new Output("", files.remove(last) == null ? 1 : 0);
+            default -> notFound(words.get(0));
+        };
+    }
+
+    private static Output notFound(String command) {
+        return new Output("/system/bin/sh: " + command + ": not found\n", NOT_FOUND);
+    }
+
+    private Output kernelFile(Moment now, String path, boolean asRoot, boolean whole) {
+        String dir = spec.sdk() >= 30 ? "/dev/binderfs/binder_logs/" : "/sys/kernel/debug/binder/";
+        if (!path.equals(dir + "stats") && !path.equals(dir + "state")) {
+            return new Output("cat: " + path + ": No such file or directory\n", 1);
+        }
+        if (!asRoot) {
+            return new Output("cat: " + path + ": Permission denied\n", 1);
+        }
+        return Output.of(path.endsWith("stats") ? KernelText.stats(now, whole) : KernelText.state(now));
+    }
+
+    private Output dumpsys(Moment now, List<String> words, String last) {
+        if (words.contains("-t") && spec.sdk() < 24) {
+            return Output.of("Can't find service: -t\n");
+        }
+        if (words.contains("meminfo")) {
+            return Output.of(SystemText.process(now, Integer.parseInt(last))
+                    .map(app -> SystemText.meminfo(now, app))
+                    .orElse("No process found for: " + last + "\n"));
+        }
+        if (words.contains("dropbox")) {
+            return Output.of(phone.log.dropbox(
+                    words.contains("--print")
+                            ? String.join(" ", words.subList(words.indexOf("--print") + 1, words.size()))
+                            : null));
+        }
+        if (last.equals("services")) {
+            return Output.of(ServicesText.of(now));
+        }
+        return Output.of(
+                last.equals("binder-proxies") && spec.sdk() >= 28
+                        ? SystemText.proxies(now)
+                        : "Bad activity command, or no activities match: " + last + "\n");
+    }
+
+    private Output threadDump(Moment now, String command, int pid, boolean asRoot) {
+        String dump = SystemText.process(now, pid)
+                .map(app -> SystemText.traces(now, app))
+                .orElse("");
+        if (!asRoot) {
+            return new Output("root is required\n", 1);
+        }
+        if (command.equals("debuggerd")) {
+            return Output.of(dump);
+        }
+        files.merge("/data/anr/traces.txt", dump.getBytes(UTF_8), (before, more) -> (new String(before, UTF_8) + dump)
+                .getBytes(UTF_8));
+        return Output.of("");
+    }
+
+    private Output dumpHeap(Moment now, int pid, String path) throws IOException {
+        Path dump = Files.createTempFile("simulated", ".hprof");
+        try {
+            LeakHeaps.write(dump, pid == now.systemPid() ? spec.leak() : Leak.NONE, now.leaked(), 0);
+            files.put(path, Files.readAllBytes(dump));
+        } finally {
+            Files.delete(dump);
+        }
+        return Output.of("Waiting for dump to finish...\n");
+    }
+}
