@@ -1,0 +1,116 @@
+package dev.binderwatch.cli;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.binderwatch.config.Config;
+import dev.binderwatch.detect.Rules;
+import dev.binderwatch.finding.Severity;
+import dev.binderwatch.offline.Analysis;
+import dev.binderwatch.report.Report;
+import dev.binderwatch.status.Verdict;
+import dev.binderwatch.store.History;
+import dev.binderwatch.terminal.FindingText;
+import dev.binderwatch.terminal.Screen;
+import dev.binderwatch.terminal.SnapshotText;
+import dev.binderwatch.text.Json;
+import dev.binderwatch.text.UserError;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code analyze}: saved files through the daemon's own diagnosis. */
+@Command(
+        name = "analyze",
+        description = {
+            "Diagnose saved dumps, logs, bugreports and heap dumps.",
+            "Files are recognised by their content, and may be gz or zip."
+        },
+        footer = {
+            "  binderwatch analyze bugreport.zip",
+            "  binderwatch analyze before/ after/ --json",
+            "  binderwatch analyze --series dumps/ --fail-on warning",
+            "  adb shell dumpsys activity services | binderwatch analyze -"
+        })
+final class AnalyzeCommand implements Callable<Integer> {
+    @Parameters(
+            paramLabel = "PATH",
+            description = "A file, a folder of dumps, or - for standard input. Each is one snapshot.")
+    List<Path> paths = new ArrayList<>();
+
+    @Option(
+            names = "--series",
+            paramLabel = "DIR",
+            description = "Each subfolder, or each group of files with one leading number, is a snapshot.")
+    @Nullable
+    Path series;
+
+    @Option(
+            names = "--interval",
+            paramLabel = "DURATION",
+            description = "The time between snapshots that have no uptime.txt or bugreport header. Default: 30s.")
+    @Nullable
+    Duration interval;
+
+    @Option(names = "--config", paramLabel = "FILE", description = "A config file, for its limits and ignores.")
+    @Nullable
+    Path config;
+
+    @Option(names = "--json", description = "Print JSON.")
+    boolean json;
+
+    @Mixin
+    Gate gate = new Gate();
+
+    @Override
+    public Integer call() {
+        if (paths.isEmpty() == (series == null)) {
+            throw new UserError("Give either files to analyze or --series DIR. See `binderwatch analyze --help`.");
+        }
+        gate.checkFiles();
+        Config.Builder settings = DeviceOptions.read(config);
+        try (History history = gate.report == null ? null : History.inMemory()) {
+            Analysis analysis = new Analysis(
+                    new Rules(settings.limits, settings.ignores),
+                    requireNonNullElse(interval, settings.interval),
+                    System.in,
+                    Instant.now(),
+                    round -> Optional.ofNullable(history).ifPresent(kept -> kept.record(round, null)));
+            paths.forEach(analysis::add);
+            Optional.ofNullable(series).ifPresent(analysis::addSeries);
+            Analysis.Result result = analysis.finish();
+            Verdict verdict = analysis.verdict(result, requireNonNullElse(gate.failOn, Severity.WARNING));
+            print(result, verdict);
+            return gate.conclude(verdict, 0, () -> {
+                requireNonNull(history).recordFindings(result.findings());
+                return Report.html(history, verdict, false);
+            });
+        }
+    }
+
+    private void print(Analysis.Result result, Verdict verdict) {
+        PrintWriter errors = Screen.writer(System.err);
+        result.warnings().forEach(warning -> errors.println("warning: " + warning));
+        Screen screen = Screen.standardOutput();
+        if (json) {
+            screen.verbatim(Json.pretty(result));
+            return;
+        }
+        SnapshotText.print(screen, result.snapshots());
+        FindingText.stories(screen, result.findings(), true);
+        if (gate.failOn != null) {
+            screen.blank();
+            FindingText.verdict(screen, verdict);
+        }
+    }
+}

@@ -1,0 +1,59 @@
+package dev.binderwatch.cli;
+
+import dev.binderwatch.finding.Severity;
+import dev.binderwatch.report.JunitReport;
+import dev.binderwatch.status.Verdict;
+import dev.binderwatch.text.Names;
+import dev.binderwatch.text.TextFile;
+import dev.binderwatch.text.UserError;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that turn a run or an analysis into a verdict and its files. */
+final class Gate {
+    @Option(
+            names = "--fail-on",
+            paramLabel = "warning|critical",
+            description = "Exit 1 if a finding reaches this severity, and 3 if too little was seen to tell.")
+    @Nullable
+    Severity failOn;
+
+    @Option(names = "--report", paramLabel = "FILE", description = "Write the HTML report here at the end.")
+    @Nullable
+    Path report;
+
+    @Option(names = "--junit", paramLabel = "FILE", description = "Write the verdict here as JUnit XML.")
+    @Nullable
+    Path junit;
+
+    static Severity parseThreshold(String word) {
+        List<String> valid = List.of("warning", "critical");
+        if (!valid.contains(word)) {
+            throw new UserError("'" + word + "' is neither warning nor critical." + Names.suggestion(word, valid));
+        }
+        return Names.parse(Severity.class, word);
+    }
+
+    void checkFiles() {
+        Stream.of(report, junit).filter(Objects::nonNull).forEach(TextFile::checkWritable);
+    }
+
+    /** Writes the files that were asked for, each even if the other fails, and returns the exit code. */
+    int conclude(Verdict verdict, double seconds, Supplier<String> html) {
+        try {
+            if (junit != null) {
+                TextFile.write(junit, JunitReport.xml(verdict, seconds));
+            }
+        } finally {
+            if (report != null) {
+                TextFile.write(report, html.get());
+            }
+        }
+        return failOn == null ? ExitCode.DONE : ExitCode.of(verdict);
+    }
+}

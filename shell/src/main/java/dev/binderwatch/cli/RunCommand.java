@@ -1,0 +1,172 @@
+package dev.binderwatch.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.binderwatch.adb.AdbServer;
+import dev.binderwatch.config.Config;
+import dev.binderwatch.config.Listen;
+import dev.binderwatch.finding.Finding;
+import dev.binderwatch.report.Report;
+import dev.binderwatch.run.Daemon;
+import dev.binderwatch.shell.Backend;
+import dev.binderwatch.shell.Shell;
+import dev.binderwatch.status.Verdict;
+import dev.binderwatch.terminal.FindingText;
+import dev.binderwatch.terminal.Screen;
+import dev.binderwatch.text.Threads;
+import java.io.IOError;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jline.utils.Signals;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code run}: the daemon, until its duration is over or it is told to stop. */
+@Command(
+        name = "run",
+        description = "Watch the devices of an adb server.",
+        footer = {
+            "  binderwatch run --shell",
+            "  binderwatch run --serial R58M12ABCDE --allow su,sigquit --watch com.android.systemui",
+            "  binderwatch run --duration 8h --fail-on warning --report soak.html --junit soak.xml"
+        })
+class RunCommand implements Callable<Integer> {
+    @Mixin
+    DeviceOptions devices = new DeviceOptions();
+
+    @Option(
+            names = "--listen",
+            paramLabel = "HOST:PORT",
+            description = "Where to serve HTTP. Default: 127.0.0.1:29137. Any other than loopback needs a token.")
+    @Nullable
+    Listen listen;
+
+    @Option(
+            names = "--data-dir",
+            paramLabel = "DIR",
+            description = "Where history and evidence go. Default: the platform's state directory.")
+    @Nullable
+    Path dataDir;
+
+    @Option(
+            names = "--interval",
+            paramLabel = "DURATION",
+            description = "The time between rounds, down to 100ms. Default: 30s.")
+    @Nullable
+    Duration interval;
+
+    @Option(names = "--duration", paramLabel = "DURATION", description = "Stop after this long, such as 8h.")
+    @Nullable
+    Duration duration;
+
+    @Option(names = "--shell", description = "Open the interactive shell on this daemon.")
+    boolean shell;
+
+    @Mixin
+    Gate gate = new Gate();
+
+    private final CountDownLatch stop = new CountDownLatch(1);
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        return run(withFlags(devices.settings()).build(System.getenv()), false);
+    }
+
+    Config.Builder withFlags(Config.Builder config) {
+        config.listen = requireNonNullElse(listen, config.listen);
+        config.dataDir = dataDir != null ? dataDir : config.dataDir;
+        config.interval = requireNonNullElse(interval, config.interval);
+        return config;
+    }
+
+    /** With {@code endsWithShell}, leaving the shell ends the run too. */
+    int run(Config config, boolean endsWithShell) throws IOException, InterruptedException {
+        gate.checkFiles();
+        stopOnSignals();
+        try (Daemon daemon = Daemon.start(
+                config,
+                () -> AdbServer.attach(config.adbPort(), config.startAdbServer()),
+                Clock.systemUTC(),
+                duration,
+                gate.failOn)) {
+            long started = System.nanoTime();
+            try (Shell prompt = shell ? new Shell(Backend.of(daemon.api(), true), null) : null) {
+                if (prompt != null) {
+                    Threads.start("shell", () -> attend(prompt, daemon, config, endsWithShell));
+                }
+                boolean interrupted =
+                        stop.await(duration == null ? Long.MAX_VALUE : duration.toMillis(), TimeUnit.MILLISECONDS);
+                LoggerFactory.getLogger(RunCommand.class).info(interrupted ? "Stopping." : "The duration is over.");
+            }
+            daemon.stop();
+            Verdict verdict = daemon.verdict();
+            summarise(daemon.history().findings(), verdict);
+            return gate.conclude(
+                    verdict, (System.nanoTime() - started) / 1e9, () -> Report.html(daemon.history(), verdict, false));
+        }
+    }
+
+    /** Handled as signals and not in a shutdown hook, so that an interrupted run still has its verdict as exit code. */
+    private void stopOnSignals() {
+        Stream.of("TERM", "INT", "HUP").forEach(signal -> Signals.register(signal, stop::countDown));
+    }
+
+    private void attend(Shell prompt, Daemon daemon, Config config, boolean endsWithShell) {
+        Path log = config.dataDir().resolve("daemon.log");
+        try (prompt;
+                PrintWriter file = new PrintWriter(Files.newBufferedWriter(log, UTF_8), true)) {
+            PrintWriter terminal = Logging.redirect(file);
+            try {
+                prompt.interact("The log goes to " + log + ".", ShellCommand.historyFile());
+            } finally {
+                Logging.redirect(terminal);
+            }
+        } catch (IOException | InterruptedException | RuntimeException | IOError e) {
+            if (stop.getCount() > 0 && !daemon.stopped()) {
+                LoggerFactory.getLogger(RunCommand.class).warn("The shell ended: {}", e.toString());
+            }
+        }
+        stopOnSignals();
+        if (endsWithShell) {
+            stop.countDown();
+        } else if (!daemon.stopped()) {
+            LoggerFactory.getLogger(RunCommand.class)
+                    .info("The shell is closed and the daemon goes on at {}. Ctrl-C stops it.", daemon.url());
+        }
+    }
+
+    private void summarise(List<Finding> findings, Verdict verdict) {
+        Screen screen = Screen.standardOutput();
+        Set<String> serials =
+                verdict.devices().stream().map(Verdict.Device::serial).collect(Collectors.toSet());
+        Set<Finding> failing = verdict.devices().stream()
+                .flatMap(device -> device.failing().stream())
+                .collect(Collectors.toSet());
+        if (!serials.isEmpty()) {
+            FindingText.stories(
+                    screen,
+                    findings.stream()
+                            .filter(finding -> failing.contains(finding)
+                                    || (serials.contains(finding.device()) && finding.state() == Finding.State.OPEN))
+                            .toList(),
+                    false);
+            screen.blank();
+        }
+        FindingText.verdict(screen, verdict);
+    }
+}

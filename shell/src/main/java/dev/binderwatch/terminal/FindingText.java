@@ -1,0 +1,106 @@
+package dev.binderwatch.terminal;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.binderwatch.finding.Finding;
+import dev.binderwatch.finding.Severity;
+import dev.binderwatch.finding.Story;
+import dev.binderwatch.offline.Analysis;
+import dev.binderwatch.status.Verdict;
+import dev.binderwatch.terminal.Screen.Style;
+import dev.binderwatch.text.Names;
+import dev.binderwatch.text.Units;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Findings and verdicts as people read them. */
+public final class FindingText {
+    private static final int LABEL_WIDTH = 10;
+
+    private FindingText() {}
+
+    /** Each story in a few lines; with {@code advice}, also what to do about it. */
+    public static void stories(Screen screen, List<Finding> findings, boolean advice) {
+        if (findings.isEmpty()) {
+            screen.wrapped(Style.GREEN, "", "No findings.");
+        }
+        boolean first = true;
+        for (Story story : Story.group(findings)) {
+            if (!first) {
+                screen.blank();
+            }
+            first = false;
+            title(screen, story.cause(), story.severity());
+            screen.wrapped(Style.PLAIN, "  ", story.cause().summary());
+            story.consequences().forEach(next -> screen.wrapped(Style.DIM, "  ↳ ", brief(next)));
+            if (advice) {
+                screen.wrapped(Style.PLAIN, "  Next: ", story.cause().advice());
+            }
+        }
+    }
+
+    private static String brief(Finding finding) {
+        return finding.id() + " " + Names.of(finding.severity()) + " " + Names.of(finding.kind()) + ": "
+                + finding.summary();
+    }
+
+    private static void title(Screen screen, Finding finding, Severity severity) {
+        boolean open = finding.state() == Finding.State.OPEN;
+        String device = finding.device().equals(Analysis.DEVICE) ? "" : " on " + finding.device();
+        screen.painted(screen.paint(Style.BOLD, finding.id()) + " "
+                + screen.paint(open ? Style.of(severity) : Style.DIM, Names.of(severity) + (open ? "" : " (resolved)"))
+                + " " + screen.paint(Style.PLAIN, Names.of(finding.kind()) + device));
+    }
+
+    /** One finding in full. {@code charts} draws between its summary and its figures. */
+    public static void explain(
+            Screen screen, Finding finding, @Nullable Finding cause, List<Finding> consequences, Runnable charts) {
+        title(screen, finding, finding.severity());
+        screen.line(finding.summary());
+        screen.blank();
+        charts.run();
+        field(screen, "culprit", requireNonNullElse(finding.culprit(), "not known"));
+        field(screen, "holder", finding.holder());
+        field(screen, "subject", finding.subject());
+        field(screen, "count", finding.value() == null ? null : Units.number(finding.value()));
+        field(screen, "rate", finding.ratePerHour() == null ? null : Units.rate(finding.ratePerHour()));
+        if (finding.limit() != null && finding.resource() != null) {
+            field(
+                    screen,
+                    "limit",
+                    Units.number(finding.limit()) + ", " + finding.resource().title()
+                            + (finding.secondsToLimit() == null
+                                    ? ""
+                                    : ", in " + Units.duration(finding.secondsToLimit())));
+        }
+        field(screen, "cause", cause == null ? null : brief(cause));
+        consequences.forEach(next -> field(screen, "leads to", brief(next)));
+        finding.evidence().forEach(path -> field(screen, "evidence", path));
+        field(screen, "advice", finding.advice());
+    }
+
+    private static void field(Screen screen, String label, @Nullable String value) {
+        if (value != null) {
+            screen.wrapped(
+                    label.equals("culprit") ? Style.BOLD : Style.PLAIN,
+                    label + " ".repeat(LABEL_WIDTH - label.length()),
+                    value);
+        }
+    }
+
+    public static void verdict(Screen screen, Verdict verdict) {
+        screen.wrapped(style(verdict.outcome()), "", verdict.outcome() + ": " + verdict.reason());
+        for (Verdict.Device device : verdict.devices().size() > 1 ? verdict.devices() : List.<Verdict.Device>of()) {
+            screen.wrapped(
+                    Style.PLAIN, "  ", Names.of(device.outcome()) + " " + device.serial() + ": " + device.reason());
+        }
+    }
+
+    private static Style style(Verdict.Outcome outcome) {
+        return switch (outcome) {
+            case PASS -> Style.GREEN;
+            case INCONCLUSIVE -> Style.YELLOW;
+            case FAIL -> Style.RED;
+        };
+    }
+}
