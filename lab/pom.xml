@@ -16,5 +16,10 @@
       <groupId>dev.binderwatch</groupId>
       <artifactId>binderwatch-daemon</artifactId>
     </dependency>
+  <dependency>
+      <groupId>ch.qos.logback</groupId>
+      <artifactId>logback-classic</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

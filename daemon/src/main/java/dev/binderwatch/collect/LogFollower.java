@@ -39,6 +39,7 @@ final class LogFollower implements AutoCloseable {
     private int lines;
     private int settled;
     private long lastLineAt;
+    private long settledAt = System.nanoTime();
     private long bytes;
     private @Nullable String time;
     private @Nullable String lastWords;
@@ -124,8 +125,13 @@ final class LogFollower implements AutoCloseable {
     }
 
     private void settle() {
-        if (System.nanoTime() - lastLineAt > PAUSE_NANOS || pending.size() - settled > MAX_PENDING / 8) {
+        long now = System.nanoTime();
+        // A log that is never quiet for long must not hold a crash back: the longer the wait, the shorter a pause will
+        // do.
+        long pause = PAUSE_NANOS >> Math.min(20, (now - settledAt) / PAUSE_NANOS / 2);
+        if (now - lastLineAt > pause || pending.size() == settled || pending.size() - settled > MAX_PENDING / 8) {
             settled = pending.size();
+            settledAt = now;
         }
     }
 

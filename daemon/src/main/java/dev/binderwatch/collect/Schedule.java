@@ -10,6 +10,7 @@ import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.SplittableRandom;
 
 /**
  * Decides which sources a round reads: each at its cadence, and sooner on suspicion, within a budget. It counts rounds
@@ -17,10 +18,10 @@ import java.util.Set;
  */
 public final class Schedule {
     /** A suspicion keeps a source read for this many rounds in a row, enough to see a steep climb. */
-    private static final int HOT_ROUNDS = 3;
+    private static final int HOT_ROUNDS = 2;
 
     /** How many rounds' worth of extra reads can be saved up. */
-    private static final int SAVED_ROUNDS = 64;
+    private static final int SAVED_ROUNDS = 100;
 
     private static final int MAX_BACKOFF = 32;
     private static final Map<Need, Cadence> ANSWERS = Map.of(
@@ -38,6 +39,9 @@ public final class Schedule {
     private final Map<Cadence, Slot> slots = new EnumMap<>(Cadence.class);
     private final double refill;
 
+    /** A sawtooth that is read at a fixed beat near its own period shows as a slow climb, so the beat varies by a fifth. */
+    private final SplittableRandom jitter = new SplittableRandom(0);
+
     private static final class Slot {
         int every;
         int wait;
@@ -45,6 +49,9 @@ public final class Schedule {
         int rest;
         int overruns;
         double budget;
+
+        /** Half of the budget is kept for the readings that decide a warning. */
+        double reserve;
     }
 
     public Schedule(Config config) {
@@ -59,18 +66,22 @@ public final class Schedule {
 
     /** The sources to read in the next round; with {@code everything}, all that are not switched off. */
     public Set<Cadence> next(Attention attention, boolean everything) {
-        attention.needs().forEach(need -> slot(requireNonNull(ANSWERS.get(need))).hot = HOT_ROUNDS);
+        for (Need need : attention.needs()) {
+            Slot slot = slot(requireNonNull(ANSWERS.get(need)));
+            slot.hot = HOT_ROUNDS;
+            slot.reserve = attention.urgent() ? 0 : refill * SAVED_ROUNDS / 2;
+        }
         Set<Cadence> due = EnumSet.noneOf(Cadence.class);
         slots.forEach((source, slot) -> {
             slot.budget = Math.min(refill * SAVED_ROUNDS, slot.budget + refill);
             boolean regular = --slot.wait <= 0;
-            boolean extra = slot.hot > 0 && slot.budget >= 1;
+            boolean extra = slot.hot > 0 && slot.budget >= 1 + slot.reserve;
             slot.hot = Math.max(0, slot.hot - 1);
             slot.wait = Math.max(slot.wait, 0);
             slot.rest = Math.max(slot.rest - 1, 0);
             if (slot.every > 0 && (everything || (slot.rest == 0 && (regular || extra)))) {
                 slot.budget -= regular || everything ? 0 : 1;
-                slot.wait = slot.every;
+                slot.wait = slot.every + jitter.nextInt(-slot.every / 5, slot.every / 5 + 1);
                 due.add(source);
             }
         });

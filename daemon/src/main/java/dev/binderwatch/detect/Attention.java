@@ -14,10 +14,11 @@ import java.util.stream.Stream;
 /**
  * What the diagnosis would like read soon, because a cheap source has raised a suspicion.
  *
+ * @param urgent whether a series is so close to a warning that the reads are worth the last of the budget
  * @param suspects processes to add to the watch list, the most suspect first
  */
-public record Attention(Set<Need> needs, List<String> suspects) {
-    public static final Attention NONE = new Attention(Set.of(), List.of());
+public record Attention(Set<Need> needs, boolean urgent, List<String> suspects) {
+    public static final Attention NONE = new Attention(Set.of(), false, List.of());
 
     private static final int NEW_HEIGHT = 100;
     private static final int NEW_CONNECTIONS = 40;
@@ -43,14 +44,16 @@ public record Attention(Set<Need> needs, List<String> suspects) {
     static Attention of(Scene scene, List<Case> open) {
         Set<Need> needs = EnumSet.noneOf(Need.class);
         for (Track track : scene.fresh()) {
-            if (track.reachesNewHeight(
-                    track.key.metric() == Metric.CLIENT_CONNECTIONS ? NEW_CONNECTIONS : NEW_HEIGHT)) {
+            if (track.standsOut(track.key.metric() == Metric.CLIENT_CONNECTIONS ? NEW_CONNECTIONS : NEW_HEIGHT)) {
                 needs.addAll(explaining(track));
             }
         }
         for (Case leak : open) {
-            // An owner must be seen alive to be named when it is dead, so keep looking until one is.
-            if (leak.kind == Kind.DEAD_PROXIES && leak.unblamed() && leak.secondsToLimit != null) {
+            // An owner must be seen alive to be named when it is dead, so look whenever the holder has just gained.
+            Track total = leak.kind == Kind.DEAD_PROXIES && leak.unblamed()
+                    ? scene.tracks().get(Metric.BINDER_REFS, leak.holder)
+                    : null;
+            if (total != null && total.value() - total.trend.before(1) >= NEW_CONNECTIONS) {
                 needs.add(Need.OWNERS);
             }
         }
@@ -71,7 +74,10 @@ public record Attention(Set<Need> needs, List<String> suspects) {
                 .distinct()
                 .limit(MAX_SUSPECTS)
                 .toList();
-        return new Attention(needs, suspects);
+        return new Attention(
+                needs,
+                !needs.isEmpty() && scene.tracks().all().stream().anyMatch(track -> track.closingIn(scene.now())),
+                suspects);
     }
 
     private static List<Need> explaining(Track track) {
@@ -85,6 +91,7 @@ public record Attention(Set<Need> needs, List<String> suspects) {
             case LOCAL_BINDERS -> system ? List.of(Need.OBJECTS, Need.SERVICE_RECORDS) : List.of(Need.OBJECTS);
             case DEATH_RECIPIENTS -> List.of(Need.OBJECTS);
             case UID_PROXIES -> List.of(Need.SENDERS);
+            case EDGE_REFS, BINDER_DEAD_REFS -> List.of(Need.OWNERS);
             case CLIENT_CONNECTIONS -> List.of(Need.SERVICE_RECORDS);
             case GLOBAL_REFS, WEAK_GLOBAL_REFS -> List.of(Need.GLOBALS);
             default -> List.of();

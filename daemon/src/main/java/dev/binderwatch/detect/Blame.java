@@ -28,6 +28,20 @@ final class Blame {
         return found.isEmpty() ? null : found.get(0);
     }
 
+    /**
+     * The same for parts that are only a sample of the whole, as the dead owners that were seen alive are. One part
+     * must make up nearly all of the sample's growth, and the sample a fair share of the whole's.
+     */
+    static @Nullable Track sampled(Track whole, double from, List<Track> parts) {
+        int sample = parts.stream().mapToInt(part -> part.trend.lift(from)).sum();
+        return parts.stream()
+                .filter(part -> sample > 0
+                        && part.trend.lift(from) >= 0.85 * sample
+                        && sample >= 0.15 * leaderLift(whole, from))
+                .findFirst()
+                .orElseGet(() -> part(whole, from, parts));
+    }
+
     /** Whether {@code other} rose by a good share of what {@code leader} did. */
     static boolean follows(@Nullable Track other, Track leader, double from) {
         int lift = other == null ? 0 : other.trend.lift(from);
@@ -56,7 +70,7 @@ final class Blame {
         }
         int lift = part.trend.lift(whole.from());
         Double rate = part.trend.ratePerHour(whole.from());
-        boolean plausible = rate != null && rate >= SHARE * whole.ratePerHour();
+        boolean plausible = rate != null && rate >= SHARE * whole.ratePerHour() && rate <= 1.5 * whole.ratePerHour();
         return new Growth(
                 whole.from(),
                 Math.max(0, part.value() - lift),

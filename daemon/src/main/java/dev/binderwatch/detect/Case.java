@@ -25,6 +25,8 @@ final class Case {
     @Nullable
     String culprit;
 
+    boolean inheritedCulprit;
+
     @Nullable
     Integer uid;
 
@@ -84,7 +86,12 @@ final class Case {
         if (proxies) {
             // Live and dead objects are told apart only by the kernel; by uid alone they are one pile.
             boolean sameKind = kind == claim.kind || !fromKernel(series) || !fromKernel(claim.series);
-            return sameKind && (sameSender(claim, identities) || (open() && unblamed()));
+            // Later owners of the same dead pile may all die unseen.
+            boolean samePile = claim.culprit == null
+                    && claim.uid == null
+                    && !series.isEmpty()
+                    && claim.series.contains(series.get(0));
+            return sameKind && (sameSender(claim, identities) || (open() && (unblamed() || samePile)));
         }
         return switch (kind) {
             case CONNECTION_GROWTH, STUCK_DESTROYING ->
@@ -130,6 +137,11 @@ final class Case {
         Integer mine = uid != null || culprit == null ? uid : identities.uidOf(culprit);
         Integer theirs = claim.uid != null || claim.culprit == null ? claim.uid : identities.uidOf(claim.culprit);
         return Objects.equals(mine, theirs) && (mine != null || Objects.equals(culprit, claim.culprit));
+    }
+
+    /** An early climb, as opposed to something that is wrong however small it is. */
+    boolean isHint() {
+        return severity == Severity.INFO && ratePerHour != null && kind != Kind.DEAD_PROXIES;
     }
 
     boolean perSender() {
@@ -200,7 +212,7 @@ final class Case {
             text.append(
                     kind == Kind.SERVICE_LOST
                             ? "; it is back"
-                            : release.byLapse ? "; not seen again since" : "; since released");
+                            : release.byLapse ? "; it did not go on" : "; since released");
         } else if (release.interruption != null) {
             text.append(", until ").append(release.interruption);
         } else if (secondsToLimit != null && resource != null && limit != null) {

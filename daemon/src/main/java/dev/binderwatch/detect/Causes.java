@@ -27,12 +27,12 @@ final class Causes {
 
     private Causes() {}
 
-    static void relate(List<Case> open, Identities identities) {
-        List<Case> ordered = open.stream()
-                .filter(leak -> ORDER.contains(leak.kind))
+    static void relate(List<Case> cases, Identities identities) {
+        List<Case> ordered = cases.stream()
+                .filter(leak -> leak.open() && ORDER.contains(leak.kind))
                 .sorted(Comparator.comparingInt(leak -> ORDER.indexOf(leak.kind)))
                 .toList();
-        Map<String, Case> byId = ordered.stream().collect(Collectors.toMap(leak -> leak.id, leak -> leak));
+        Map<String, Case> byId = cases.stream().collect(Collectors.toMap(leak -> leak.id, leak -> leak));
         for (Case effect : ordered) {
             Case cause = ordered.stream()
                     .filter(other -> ORDER.indexOf(other.kind) < ORDER.indexOf(effect.kind)
@@ -41,7 +41,16 @@ final class Causes {
                     .max(Comparator.comparingInt((Case other) -> other.id.equals(effect.causeId) ? 1 : 0)
                             .thenComparingInt(other -> -ORDER.indexOf(other.kind))
                             .thenComparingInt(other -> requireNonNullElse(other.value, 0)))
-                    .orElse(effect.causeId == null ? null : byId.get(effect.causeId));
+                    .orElse(null);
+            Case earlier = effect.causeId == null ? null : byId.get(effect.causeId);
+            if (cause == null
+                    && earlier != null
+                    && (earlier.severity == Severity.INFO
+                            || (!earlier.open() && effect.kind != Kind.CRASH && !effect.release.underWay()))) {
+                // The effect has outgrown, or outlived, what seemed to explain it.
+                effect.causeId = null;
+                effect.culprit = effect.inheritedCulprit ? null : effect.culprit;
+            }
             if (cause != null) {
                 follow(effect, cause.causeId == null ? cause : byId.getOrDefault(cause.causeId, cause));
             }
@@ -50,8 +59,9 @@ final class Causes {
 
     private static void follow(Case effect, Case cause) {
         effect.causeId = cause.id;
-        if (effect.unblamed() && !Case.isProxies(effect.kind)) {
+        if ((effect.unblamed() || effect.inheritedCulprit) && !Case.isProxies(effect.kind)) {
             effect.culprit = cause.culprit;
+            effect.inheritedCulprit = true;
         }
         if (effect.kind == Kind.CRASH) {
             cause.severity = Severity.CRITICAL;
@@ -95,8 +105,16 @@ final class Causes {
 
     /** One record stuck for hours does not explain a table that gains thousands. */
     private static boolean largeEnough(Case cause, Case effect) {
+        boolean outgrown = cause.release.stalled
+                || (cause.ratePerHour == null && effect.ratePerHour != null)
+                || cause.release.amount() < effect.release.amount() / 2;
+        if (cause.severity == Severity.INFO && effect.severity != Severity.INFO && outgrown) {
+            return false;
+        }
         if (cause.ratePerHour != null && effect.ratePerHour != null) {
-            return cause.ratePerHour >= effect.ratePerHour / 4;
+            return cause.ratePerHour >= effect.ratePerHour / 4
+                    && cause.claimed >= effect.since
+                    && (cause.severity != Severity.INFO || cause.ratePerHour <= effect.ratePerHour * 4);
         }
         if (effect.kind == Kind.CRASH && cause.severity.reaches(Severity.WARNING) && cause.ratePerHour != null) {
             return true;

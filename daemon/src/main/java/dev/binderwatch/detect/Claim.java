@@ -5,6 +5,7 @@ import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.trend.Growth;
+import dev.binderwatch.trend.Trends;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -84,7 +85,14 @@ final class Claim {
     /** A claim from a series' growth if it grows, and from its size if that is at least {@code pile}; else null. */
     static @Nullable Claim ofGrowthOrPile(Kind kind, Track track, int pile, String what) {
         if (track.growth == null) {
-            return track.value() >= pile ? ofLevel(kind, Severity.WARNING, track, what) : null;
+            if (track.value() < pile) {
+                return null;
+            }
+            Claim level = ofLevel(kind, Severity.WARNING, track, what);
+            Growth rough = Trends.rough(track.trend);
+            level.ratePerHour = rough == null ? null : Double.valueOf(rough.ratePerHour());
+            level.since = rough == null ? null : Double.valueOf(rough.from());
+            return level;
         }
         Claim claim = ofGrowth(kind, track, track.growth, what);
         claim.severity = track.value() >= pile ? Severity.WARNING : claim.severity;

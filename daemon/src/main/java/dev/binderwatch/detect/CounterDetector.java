@@ -4,6 +4,7 @@ import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.trend.Growth;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** {@code local_binder_growth}, {@code death_recipient_growth} and {@code global_ref_growth}: one process's own counters. */
@@ -19,15 +20,17 @@ final class CounterDetector implements Detector {
             }
             Claim claim =
                     switch (track.key.metric()) {
-                        case LOCAL_BINDERS -> localBinders(track);
-                        case BINDER_NODES -> hasOwnSeries(scene, track) ? null : localBinders(track);
+                        case LOCAL_BINDERS -> localBinders(scene, track);
+                        case BINDER_NODES -> hasOwnSeries(scene, track) ? null : localBinders(scene, track);
                         case DEATH_RECIPIENTS -> recipients(scene, track);
                         case GLOBAL_REFS ->
-                            Claim.ofGrowthOrPile(
-                                    Kind.GLOBAL_REF_GROWTH,
-                                    track,
-                                    PILE,
-                                    track.holder() + " piles up JNI global references");
+                            isBinderLoad(scene, track)
+                                    ? null
+                                    : Claim.ofGrowthOrPile(
+                                            Kind.GLOBAL_REF_GROWTH,
+                                            track,
+                                            PILE,
+                                            track.holder() + " piles up JNI global references");
                         case WEAK_GLOBAL_REFS -> weakGlobals(track);
                         default -> null;
                     };
@@ -35,6 +38,21 @@ final class CounterDetector implements Detector {
                 claims.accept(claim);
             }
         }
+    }
+
+    /** Global references are the sum of several Binder counters, whose unrelated steps can add up to a ramp. */
+    private static boolean isBinderLoad(Scene scene, Track globals) {
+        Track estimate = scene.tracks().get(Metric.ESTIMATED_GLOBAL_REFS, globals.holder());
+        Growth growth = globals.growth;
+        if (growth == null
+                || estimate == null
+                || globals.value() >= PILE
+                || estimate.trend.riseSince(growth.from()) < (growth.floor() - growth.baseline()) / 2) {
+            return false;
+        }
+        return Stream.of(Metric.LOCAL_BINDERS, Metric.DEATH_RECIPIENTS, Metric.PROXY_BINDERS)
+                .map(metric -> scene.tracks().get(metric, globals.holder()))
+                .noneMatch(part -> part != null && part.growth != null && part.growth.sustained());
     }
 
     /** The kernel's node count adds nothing where meminfo tells the same, or an edge tells who holds the nodes. */
@@ -50,9 +68,18 @@ final class CounterDetector implements Detector {
                                 : Blame.follows(edge, nodes, growth.from()));
     }
 
-    private static @Nullable Claim localBinders(Track track) {
-        return Claim.ofGrowthOrPile(
+    private static @Nullable Claim localBinders(Scene scene, Track track) {
+        Claim claim = Claim.ofGrowthOrPile(
                 Kind.LOCAL_BINDER_GROWTH, track, PILE, track.holder() + " piles up Binder objects of its own");
+        // Each ServiceRecord is a Binder, and shows here before it is old enough to count as stuck.
+        Track records = track.growth == null
+                ? null
+                : Blame.part(track, track.growth.from(), scene.tracks().of(Metric.DESTROYING_RECORDS, track.holder()));
+        if (claim != null && records != null) {
+            claim.subject = records.key.subject();
+            claim.culprit = records.key.subject().replaceFirst("/.*", "");
+        }
+        return claim;
     }
 
     private static @Nullable Claim weakGlobals(Track track) {

@@ -212,7 +212,7 @@ public final class Diagnosis {
 
     /**
      * Ends a series of saved snapshots, and returns its findings as they stand in hindsight: a release that the last
-     * snapshot shows is taken as final, and a hint that turned out to be a sawtooth or a lazy service is left out.
+     * snapshot shows is taken as final, and a hint that turned out to be garbage, a burst, a warm-up or a lazy service is left out.
      */
     public List<Finding> conclude(Instant at) {
         memory.ledger.open().stream().filter(leak -> leak.release.underWay()).forEach(leak -> Ledger.resolve(leak, at));
@@ -222,11 +222,15 @@ public final class Diagnosis {
     }
 
     private boolean disproved(Case leak) {
+        if (leak.kind == Kind.SERVICE_LOST) {
+            return !leak.open();
+        }
         Track track = leak.series.isEmpty() ? null : memory.tracks.get(leak.series.get(0));
-        boolean climbsAgain = track != null
-                && (track.trend.releases() > 1
-                        || (track.trend.releases() == 1 && !leak.open() && track.value() > track.trend.before(2) + 10));
-        return climbsAgain || (leak.kind == Kind.SERVICE_LOST && !leak.open());
+        boolean teeth = track != null && track.trend.releases() > 1 && leak.ratePerHour != null;
+        // A climb that ended only because its process did may well have gone on.
+        boolean cutShort =
+                leak.release.interruption != null || (leak.culprit != null && memory.identities.isGone(leak.culprit));
+        return teeth || (leak.isHint() && !cutShort && (!leak.open() || leak.release.stalled));
     }
 
     /** The findings that have been handed out, each cause before its consequences. */

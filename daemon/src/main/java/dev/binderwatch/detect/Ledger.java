@@ -10,6 +10,7 @@ import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.snapshot.ServiceList;
+import dev.binderwatch.trend.Trends;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -61,7 +62,7 @@ final class Ledger {
                 follow(leak, scene, at);
             }
         }
-        Causes.relate(open(), scene.identities());
+        Causes.relate(cases, scene.identities());
         List<Case> resolved = cases.stream().filter(leak -> !leak.open()).toList();
         if (resolved.size() > MAX_RESOLVED) {
             cases.remove(resolved.get(0));
@@ -120,7 +121,7 @@ final class Ledger {
         leak.holder = Case.isNameless(claim.holder) && !leak.holder.equals(CrashDetector.UNKNOWN)
                 ? leak.holder
                 : claim.holder;
-        leak.what = claim.what;
+        leak.what = claim.culprit == null && leak.culprit != null && Case.isProxies(leak.kind) ? leak.what : claim.what;
         leak.culprit = claim.culprit != null ? claim.culprit : leak.culprit;
         leak.writerPid = claim.writerPid != null ? claim.writerPid : leak.writerPid;
         leak.value = claim.value != null ? claim.value : leak.value;
@@ -144,8 +145,13 @@ final class Ledger {
             // The tombstone repeats the log's crash, often with less in it.
             return claim.subject != null || leak.subject == null;
         }
-        if (claim.culprit == null && leak.culprit != null && Case.isProxies(leak.kind)) {
+        boolean knowsLess = (claim.culprit == null && leak.culprit != null && claim.severity == Severity.INFO)
+                || (claim.severity == Severity.INFO && claim.ratePerHour == null && leak.ratePerHour != null);
+        if (knowsLess && Case.isProxies(leak.kind)) {
             return false;
+        }
+        if (leak.ratePerHour == null && claim.ratePerHour != null) {
+            return true;
         }
         int finer = Case.detail(claim.series) - Case.detail(leak.series);
         Track main = leak.series.isEmpty() ? null : scene.tracks().get(leak.series.get(0));
@@ -186,8 +192,10 @@ final class Ledger {
         leak.release.suspectKill(leak, scene);
         boolean released = leak.kind != Kind.CRASH && leak.release.follow(leak, scene);
         boolean unfollowable = leak.release.interruption != null || leak.series.isEmpty();
-        // A hint that ended with its process was never shown to be a leak.
-        boolean moot = leak.severity == Severity.INFO && leak.release.interruption != null;
+        // A hint that ended with its process, or levelled off hours ago, was never shown to be a leak.
+        boolean moot = leak.severity == Severity.INFO
+                && (leak.release.interruption != null
+                        || (leak.isHint() && scene.now() - leak.claimed > Trends.LONGEST_TOOTH));
         leak.release.byLapse = !released && (moot || (unfollowable && scene.now() - leak.claimed > LAPSE_SECONDS));
         stall(leak, scene.now());
         if (back || released || leak.release.byLapse) {

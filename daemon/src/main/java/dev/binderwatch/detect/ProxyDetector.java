@@ -9,11 +9,13 @@ import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.snapshot.ProxyCounts;
 import dev.binderwatch.trend.Growth;
+import dev.binderwatch.trend.Trends;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +26,9 @@ final class ProxyDetector implements Detector {
     /** Healthy phones hold hundreds of dead refs. */
     private static final int DEAD_PILE = 3_000;
 
+    private static final int JUDGED_READINGS = 8;
+    private static final int DIFFUSE_CREEP = 500;
+    private static final int DIFFUSE_SURGE = 3_000;
     private static final int LEFT_BEHIND = 100;
     private static final int LIVE_PILE = 12_500;
 
@@ -49,8 +54,15 @@ final class ProxyDetector implements Detector {
         if (grown.isEmpty()) {
             grown = Blame.parts(total, growth.from(), scene.tracks().of(Metric.UID_PROXIES, total.holder()));
         }
-        grown.forEach(part -> claims.accept(claimOf(scene, part, Blame.growthOf(part, growth))));
-        if (grown.isEmpty()) {
+        // Over hours, unrelated steps of the parts can add up to a ramp, and each part has had time to be judged
+        // itself.
+        boolean slow = scene.now() - growth.from() > 2 * Trends.LONGEST_TOOTH;
+        for (Track part : grown) {
+            if (!slow || part.trend.readingsSince(growth.from()) < JUDGED_READINGS) {
+                claims.accept(claimOf(scene, part, Blame.growthOf(part, growth)));
+            }
+        }
+        if (grown.isEmpty() && isDiffuse(scene, total, growth, parts)) {
             claims.accept(withInterface(
                     scene,
                     Claim.ofGrowth(
@@ -61,6 +73,18 @@ final class ProxyDetector implements Detector {
                     total,
                     growth));
         }
+    }
+
+    /** Whether a total's growth is in owners too small or too many to blame, rather than in steps of the known ones. */
+    private static boolean isDiffuse(Scene scene, Track total, Growth growth, List<Track> edges) {
+        List<Track> parts = edges.isEmpty() ? scene.tracks().of(Metric.UID_PROXIES, total.holder()) : edges;
+        int inSteps = parts.stream()
+                .filter(part -> part.trend.lift(growth.from()) == 0)
+                .mapToInt(part -> Math.max(0, part.trend.riseSince(growth.from())))
+                .sum();
+        int rise = growth.floor() - growth.baseline();
+        boolean slow = scene.now() - growth.from() > 2 * Trends.LONGEST_TOOTH;
+        return parts.isEmpty() || (inSteps < rise / 4 && rise >= (slow ? DIFFUSE_CREEP : DIFFUSE_SURGE));
     }
 
     private static void traceUid(Scene scene, Track uid, Growth growth, Consumer<Claim> claims) {
@@ -99,7 +123,7 @@ final class ProxyDetector implements Detector {
         Claim claim = Claim.ofGrowth(Kind.DEAD_PROXIES, dead, growth, "");
         List<Track> named = new ArrayList<>(scene.tracks().of(Metric.DEAD_EDGE_REFS, dead.holder()));
         named.removeIf(edge -> edge.key.subject().equals(Owners.UNSEEN));
-        Track owner = Blame.part(dead, growth.from(), named);
+        Track owner = Blame.sampled(dead, growth.from(), named);
         Track uid = Blame.part(dead, growth.from(), scene.tracks().of(Metric.UID_PROXIES, dead.holder()));
         if (owner != null) {
             claim.culprit = owner.key.subject();
@@ -111,14 +135,19 @@ final class ProxyDetector implements Detector {
             // The uid's growth is not in living objects, so it is in these.
             blameUid(claim, uid);
         }
+        // Objects die in heaps, with their owner. The uid's count takes them as they come, and so has the truer rate.
+        scene.tracks().of(Metric.UID_PROXIES, dead.holder()).stream()
+                .filter(sender -> claim.culprit != null && belongsTo(scene, claim.culprit, sender))
+                .flatMap(sender -> Stream.ofNullable(sender.growth))
+                .forEach(sent -> claim.ratePerHour = sent.ratePerHour());
         claim.what = deadWhat(claim);
         return withInterface(scene, claim, dead, growth);
     }
 
     private static String deadWhat(Claim claim) {
         String owner = claim.culprit != null ? claim.culprit : claim.uid != null ? "uid " + claim.uid : null;
-        return claim.holder + " keeps proxies to objects of dead "
-                + (owner == null ? "processes whose names no sample shows" : owner + " processes");
+        return claim.holder + " keeps proxies to dead objects of "
+                + requireNonNullElse(owner, "processes that no sample saw alive");
     }
 
     private static Claim byUid(Scene scene, Track uid, Growth growth) {

@@ -49,6 +49,11 @@ final class Release {
         lows = 0;
     }
 
+    /** How many objects the leak has added. */
+    int amount() {
+        return peak - baseline;
+    }
+
     void interrupt(String by) {
         interruption = interruption != null ? interruption : by;
         lows = 0;

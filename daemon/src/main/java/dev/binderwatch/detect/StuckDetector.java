@@ -1,5 +1,7 @@
 package dev.binderwatch.detect;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.annotation.JsonAutoDetect;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Metric;
@@ -36,12 +38,9 @@ final class StuckDetector implements Detector {
 
     /** One component's most stuck records so far, and when that number last rose and rose before. */
     private record Pile(
-            int most,
-            double since,
-            @Nullable Double rose,
-            @Nullable Double roseBefore) {
+            int most, @Nullable Double rose, @Nullable Double roseBefore) {
         Pile next(int count, double now) {
-            return count > most ? new Pile(count, since, now, rose) : this;
+            return count > most ? new Pile(count, now, rose) : this;
         }
 
         boolean accumulating(double now) {
@@ -63,9 +62,7 @@ final class StuckDetector implements Detector {
         Map<String, Pile> current = new HashMap<>();
         byComponent.forEach((component, stuck) -> {
             Pile before = piles.get(component);
-            Pile pile = before == null
-                    ? new Pile(stuck.size(), scene.now(), null, null)
-                    : before.next(stuck.size(), scene.now());
+            Pile pile = before == null ? new Pile(stuck.size(), null, null) : before.next(stuck.size(), scene.now());
             current.put(component, pile);
             boolean large = byHost.getOrDefault(stuck.get(0).record().host(), 0) >= PILE;
             claims.accept(claim(scene, stuck, pile, large || pile.accumulating(scene.now())));
@@ -111,12 +108,13 @@ final class StuckDetector implements Detector {
         if (serious) {
             Double watched = track == null || pile.rose() == null
                     ? null
-                    : track.trend.ratePerHour(Math.max(pile.since(), scene.now() - ACCUMULATING_SECONDS));
+                    : track.trend.ratePerHour(scene.now() - Math.min(oldest, 3 * ACCUMULATING_SECONDS));
             Double aged = rateFromAges(stuck);
-            claim.ratePerHour =
-                    watched != null && watched > 0 && (aged == null || scene.now() - pile.since() > oldest / 2)
-                            ? watched
-                            : aged;
+            claim.ratePerHour = watched != null
+                            && watched > 0
+                            && (aged == null || requireNonNull(track).trend.readingsSince(scene.now() - oldest) >= 5)
+                    ? watched
+                    : aged;
             claim.since = scene.now() - oldest;
         }
         return claim;

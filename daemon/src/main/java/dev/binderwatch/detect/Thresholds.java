@@ -25,6 +25,7 @@ final class Thresholds {
             case BINDER_DEAD_REFS -> track.judge(proxySurge(track, scene, 2_000, null), 100);
             case UID_PROXIES -> track.judge(proxySurge(track, scene, 3_000, Integer.valueOf(track.key.subject())), 200);
             case BINDER_REFS, PROXY_BINDERS -> {
+                // A total takes in the load of every app; where its parts are read, they are held to the per-uid limit.
                 boolean brokenDown = scene.tracks().everRead(Metric.EDGE_REFS)
                         || scene.tracks().everRead(Metric.UID_PROXIES);
                 int surge = brokenDown

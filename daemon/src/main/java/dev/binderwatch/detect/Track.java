@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 @JsonAutoDetect(fieldVisibility = JsonAutoDetect.Visibility.ANY)
 final class Track {
     private static final double CREEP_EVERY_SECONDS = 600;
+    private static final double CLOSING_SECONDS = 1_800;
 
     final SeriesKey key;
     final Trend trend = new Trend();
@@ -27,24 +28,16 @@ final class Track {
     /** When it was last large enough to follow. */
     double lastLarge;
 
-    /** The level at which it last drew attention. */
-    int noticed;
+    /** How far it must climb for a quick rise to be believed. */
+    private int surge;
 
-    private int first = -1;
+    private final Novelty novelty = new Novelty();
     private @Nullable Growth creep;
     private double creepCheckedAt;
 
     @JsonCreator
     Track(@JsonProperty("key") SeriesKey key) {
         this.key = key;
-    }
-
-    void add(double seconds, int value) {
-        if (first < 0) {
-            first = value;
-            noticed = value;
-        }
-        trend.add(seconds, value);
     }
 
     int value() {
@@ -63,28 +56,41 @@ final class Track {
         };
     }
 
+    /** Whether it is climbing towards the size at which it would be believed, so that the next readings decide. */
+    boolean closingIn(double now) {
+        return surge > 0
+                && (growth == null || !growth.sustained())
+                && now - novelty.noticedAt < CLOSING_SECONDS
+                && trend.riseSince(now - 3 * CLOSING_SECONDS) > surge / 2;
+    }
+
     void judge(int surge, int start) {
+        this.surge = surge;
         if (trend.lastTime() - creepCheckedAt >= CREEP_EVERY_SECONDS || (creep != null && value() < creep.floor())) {
             creepCheckedAt = trend.lastTime();
             creep = Trends.creep(trend);
         }
-        Growth surging = Trends.surge(trend, surge);
-        // The longer stretch gives the truer rate, unless the leak has since become much faster.
-        boolean creepServes = creep != null
-                && (surging == null
-                        || (creep.from() < surging.from() && surging.ratePerHour() < 2 * creep.ratePerHour()));
-        growth = creepServes ? creep : surging != null ? surging : start > 0 ? Trends.start(trend, start) : null;
+        Growth continued = growth != null && growth.sustained() ? Trends.continued(trend, growth) : null;
+        Growth best = longer(longer(continued, creep), Trends.surge(trend, surge));
+        growth = best != null || start == 0 ? best : Trends.start(trend, start);
     }
 
-    /**
-     * Whether it has climbed by {@code margin} above every level that was looked into before. A sawtooth does so only
-     * once, and a long leak ever more seldom.
-     */
-    boolean reachesNewHeight(int margin) {
-        if (value() < noticed + Math.max(margin, (noticed - first) / 10)) {
-            return false;
+    /** The longer stretch gives the truer rate, unless the leak has since become much faster. */
+    private static @Nullable Growth longer(@Nullable Growth one, @Nullable Growth other) {
+        if (one == null || other == null) {
+            return one != null ? one : other;
         }
-        noticed = value();
-        return true;
+        Growth earlier = one.from() <= other.from() ? one : other;
+        Growth later = one.from() <= other.from() ? other : one;
+        return later.ratePerHour() > 2.5 * earlier.ratePerHour() ? later : earlier;
+    }
+
+    /** Whether the last reading is worth a look at the costly sources. A known leak is looked into ever more seldom. */
+    boolean standsOut(int margin) {
+        return novelty.strikes(
+                trend,
+                growth != null && growth.sustained()
+                        ? Math.max(margin, (growth.floor() - growth.baseline()) / 10)
+                        : margin);
     }
 }

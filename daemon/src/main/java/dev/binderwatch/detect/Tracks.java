@@ -104,7 +104,7 @@ final class Tracks {
             boolean vanished =
                     readings.complete().contains(track.key.metric()) && track.key.metric() != Metric.INTERFACE_PROXIES;
             if (value != null || vanished) {
-                track.add(now, requireNonNullElse(value, 0));
+                track.trend.add(now, requireNonNullElse(value, 0));
                 track.lastLarge =
                         track.value() >= SMALL || (value != null && ALWAYS_FOLLOWED.contains(track.key.metric()))
                                 ? now
@@ -138,7 +138,7 @@ final class Tracks {
         // A total that was not there before belongs to a new process, and did not grow from zero.
         boolean total = key.subject().isEmpty() && key.metric() != Metric.DEAD_EDGE_REFS;
         if (before != null && then != null && then < now && (!total || before.containsKey(key))) {
-            track.add(then, before.getOrDefault(key, 0));
+            track.trend.add(then, before.getOrDefault(key, 0));
         }
         all.add(track);
         byKey.put(key, track);

@@ -42,6 +42,11 @@ enum Family {
         return "binderwatch_" + Names.of(this);
     }
 
+    /** Micrometer's spelling. It drops the suffix of an info metric unless that comes after a dot. */
+    String meterName() {
+        return metricName().replace('_', '.');
+    }
+
     boolean counter() {
         return name().endsWith("_TOTAL");
     }

@@ -39,11 +39,11 @@ public final class MetricsPage {
             Family family = id.family();
             String[] labels = id.labels().toArray(String[]::new);
             meter = family.counter()
-                    ? FunctionCounter.builder(family.metricName(), this, cell -> cell.value)
+                    ? FunctionCounter.builder(family.meterName(), this, cell -> cell.value)
                             .description(family.help)
                             .tags(labels)
                             .register(registry)
-                    : Gauge.builder(family.metricName(), this, cell -> cell.value)
+                    : Gauge.builder(family.meterName(), this, cell -> cell.value)
                             .description(family.help)
                             .tags(labels)
                             .register(registry);

@@ -38,7 +38,7 @@ final class Bugreport {
             case '=' -> start(line);
             case 'U' -> readUptime(line);
             case '-' -> {
-                if (line.startsWith("------ ") && line.endsWith(" ------")) {
+                if (line.startsWith("------ ") && Character.isLetterOrDigit(line.at(7)) && line.endsWith(" ------")) {
                     enter(line.text(7, line.length() - 7));
                     return true;
                 }

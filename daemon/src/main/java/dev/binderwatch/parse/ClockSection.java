@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 
 /** {@code /proc/uptime} and the kernel's boot id. */
 final class ClockSection implements Section {
-    private static final Pattern UPTIME = Pattern.compile("(\\d{1,12}\\.\\d{1,18})(?: +\\d{1,15}(?:\\.\\d{1,18})?)?");
+    private static final Pattern UPTIME = Pattern.compile("(\\d{1,12}\\.\\d{1,18}) +\\d{1,15}(?:\\.\\d{1,18})?");
     private static final Pattern BOOT_ID = Pattern.compile("\\p{XDigit}{8}(?:-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
 
     private final Snapshot.Builder clock = Snapshot.builder();

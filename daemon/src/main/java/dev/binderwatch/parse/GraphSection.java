@@ -23,6 +23,7 @@ final class GraphSection implements Section {
     private @Nullable Holder holder;
     private int deadNodes;
     private int holdersNamed;
+    private long holdersUnjoined;
     private int understood;
     private boolean sawNode;
     private boolean rust;
@@ -187,6 +188,9 @@ final class GraphSection implements Section {
         }
         Map<Integer, BinderGraph.Proc> byPid = new TreeMap<>();
         holders.forEach((pid, each) -> byPid.put(pid, join(each, owners)));
+        holdersUnjoined = byPid.values().stream()
+                .filter(proc -> proc.unjoinedRefs().size() > 0)
+                .count();
         boolean listsDeadNodes = whole && !rust;
         return Snapshot.builder()
                 .graph(new BinderGraph(whole, listsDeadNodes ? Integer.valueOf(deadNodes) : null, byPid))
@@ -221,18 +225,20 @@ final class GraphSection implements Section {
         return cut == null && lastBlockEmpty ? "it ends inside a line" : cut;
     }
 
-    /** In a whole state, each holder that a node line names has a ref line, and the other way round. */
+    /** In a whole state, each holder that a node line names has a ref line, and each live ref has a node line. */
     @Override
     public @Nullable String likelyCut() {
-        if (!whole || holdersNamed == 0) {
-            return null;
-        }
         int refs = holders.values().stream()
                 .mapToInt(each -> each.live.size() + (rust ? 0 : each.dead.size()))
                 .sum();
-        boolean far = Math.abs(holdersNamed - refs) > Math.max(5, refs / 50);
-        return far
-                ? "its nodes name " + Units.count(holdersNamed, "holder") + " but it lists " + Units.count(refs, "ref")
+        int slack = Math.max(5, refs / 50);
+        if (whole && holdersNamed - refs > slack) {
+            return "its nodes name " + Units.count(holdersNamed, "holder") + " but it lists "
+                    + Units.count(refs, "ref");
+        }
+        // Real states have some refs without a node. The service manager comes last, and everyone holds it.
+        return whole && holdersUnjoined > Math.max(2, holders.size() / 2)
+                ? "most of its processes hold nodes that it does not list"
                 : null;
     }
 }

@@ -118,7 +118,7 @@ final class Line {
 
     int wordEnd(int from) {
         int index = from;
-        while (at(index) > ' ') {
+        while (index >= 0 && index < length && at(index) != ' ' && at(index) != '\t') {
             index++;
         }
         return index;

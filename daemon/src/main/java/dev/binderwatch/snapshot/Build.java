@@ -20,7 +20,6 @@ public record Build(
         boolean simulated) {
 
     public String title() {
-        return requireNonNullElse(model, "unknown model") + (simulated ? " (simulated)" : "") + ", Android "
-                + requireNonNullElse(release, "?");
+        return requireNonNullElse(model, "unknown model") + ", Android " + requireNonNullElse(release, "?");
     }
 }

@@ -2,17 +2,14 @@ package dev.binderwatch.snapshot;
 
 import org.jspecify.annotations.Nullable;
 
-/** One process. ActivityManager calls system_server {@code system}; that name is never kept. */
+/** One process. */
 public record ProcessInfo(
         int pid, @Nullable Integer parentPid, @Nullable Integer uid, String name) {
     public static final String SYSTEM_SERVER = "system_server";
 
     private static final String UNNAMED = "pid ";
 
-    public ProcessInfo {
-        name = canonical(name);
-    }
-
+    /** ActivityManager calls system_server {@code system}. In ps, that name belongs to a kernel thread. */
     public static String canonical(String name) {
         return name.equals("system") ? SYSTEM_SERVER : name;
     }

@@ -1,6 +1,7 @@
 package dev.binderwatch.trend;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** The lowest reading in each of a few equal stretches of time. */
 final class Floor {
@@ -69,8 +70,34 @@ final class Floor {
         return Arrays.stream(steps, 0, Math.max(0, steps.length - count)).sum();
     }
 
+    /** What one jump, unlike any other, adds to the rise beyond the usual slope: a step of load and not a stair. */
+    int loneStep() {
+        int[] steps = steps();
+        int largest = steps[steps.length - 1];
+        int at = IntStream.range(1, size)
+                .filter(i -> value(i) - value(i - 1) == largest)
+                .findFirst()
+                .orElseThrow();
+        boolean alone = steps.length > 1 && largest > 1.8 * steps[steps.length - 2];
+        return alone
+                ? (int) Math.max(
+                        0,
+                        largest
+                                - Math.max(
+                                        steps[steps.length - 2], medianSlope(0, size - 1) * (time(at) - time(at - 1))))
+                : 0;
+    }
+
     int falls() {
         return -Arrays.stream(steps()).filter(step -> step < 0).sum();
+    }
+
+    /** The median slope per second between the lows {@code from} and {@code to}, which a step or two cannot move. */
+    double medianSlope(int from, int to) {
+        double[] slopes = new double[to - from];
+        Arrays.setAll(slopes, i -> (value(from + i + 1) - value(from + i)) / (time(from + i + 1) - time(from + i)));
+        Arrays.sort(slopes);
+        return (slopes[slopes.length / 2] + slopes[(slopes.length - 1) / 2]) / 2;
     }
 
     /** The later half's slope over the earlier half's: 1 for a straight line, less as a warm-up levels off. */

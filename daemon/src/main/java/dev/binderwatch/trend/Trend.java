@@ -132,7 +132,7 @@ public final class Trend {
     }
 
     /** How far the last reading lies above the lowest ever. */
-    int height() {
+    public int height() {
         return last() - lowest;
     }
 
@@ -156,12 +156,47 @@ public final class Trend {
         return found >= 0 ? found : Math.max(0, -found - 2);
     }
 
+    public int readingsSince(double from) {
+        return size - indexAt(from);
+    }
+
+    /** The change from the reading then to the last, whatever its shape. */
+    public int riseSince(double from) {
+        return last() - values[indexAt(from)];
+    }
+
     /** The rate of the floor since {@code from}, or null if there are too few readings. */
     public @Nullable Double ratePerHour(double from) {
         int first = indexAt(from);
-        return first >= size - 1
-                ? null
-                : Double.valueOf(FloorLine.under(this, first).slope() * HOUR);
+        return first >= size - 1 ? null : Double.valueOf(rateFrom(first));
+    }
+
+    /**
+     * Where the floor rises all the time, the median of its slopes, which ignores steps of load. Where it rises in
+     * stairs or under long teeth, most of those slopes say nothing, and the line under the readings does better.
+     */
+    double rateFrom(int start) {
+        int first = pastLeadingGap(start);
+        double line = FloorLine.under(this, first).slope();
+        Floor floor = Floor.ofBlocks(this, first, 10);
+        if (floor.size() < 8) {
+            return line * HOUR;
+        }
+        double median = floor.medianSlope(0, floor.size() - 1);
+        int regular = 0;
+        for (int i = 1; i < floor.size(); i++) {
+            regular += Math.abs(floor.medianSlope(i - 1, i) - median) < median * 0.3 ? 1 : 0;
+        }
+        boolean fell = floor.falls() > 0 && likelyGarbage() > 0 && median > line;
+        return (regular >= 5 && !fell ? median : line) * HOUR;
+    }
+
+    /** A source that is read seldom, and then often on suspicion, starts with one long gap in which the leak began. */
+    int pastLeadingGap(int first) {
+        boolean gap = size - first > 3
+                && times[first + 1] - times[first] > (lastTime() - times[first]) / 4
+                && times[first + 1] - times[first] > 2.5 * (times[first + 2] - times[first + 1]);
+        return gap ? first + 1 : first;
     }
 
     /**
@@ -171,6 +206,8 @@ public final class Trend {
     public int lift(double from) {
         Floor floor = Floor.ofBlocks(this, indexAt(from), 5);
         int rise = floor.rise();
-        return rise <= 0 || (floor.size() > 3 && floor.riseWithoutLargest(1) < rise / 5) ? 0 : rise;
+        // Stretches shorter than a tooth have no trough in each, and their rise may be the tooth itself.
+        boolean garbage = lastTime() - from < 5 * Trends.LONGEST_TOOTH && rise <= likelyGarbage();
+        return rise <= 0 || garbage || (floor.size() > 3 && floor.riseWithoutLargest(1) < rise / 5) ? 0 : rise;
     }
 }

@@ -12,19 +12,24 @@ public final class Trends {
     public static final double LONGEST_TOOTH = 2 * Trend.HOUR;
 
     private static final double[] CREEP_HOURS = {504, 336, 216, 144, 96, 68, 48, 34, 24, 17, 12, 9, 7, 5};
-    private static final int SMALLEST_CREEP = 120;
+    private static final int SMALLEST_CREEP = 180;
+    private static final double LONGEST_RATE = 72 * Trend.HOUR;
+
+    /** Over less than this, a few changes of load can line up by chance, and the floor must rise clear of them. */
+    private static final double SHORT_CREEP = 20 * Trend.HOUR;
 
     private Trends() {}
 
     /** A steady climb of at least {@code objects}, however quick, that is larger than the counter's known garbage. */
     public static @Nullable Growth surge(Trend trend, int objects) {
-        int needed = Math.max(objects, trend.likelyGarbage() * 5 / 4);
-        // A longer climb gives a truer rate, and may slow down a little without being a warm-up.
-        Growth growth = climb(trend, 4 * needed, 0.5);
-        growth = growth != null ? growth : climb(trend, 2 * needed, 0.6);
-        growth = growth != null ? growth : climb(trend, needed, 0.8);
-        if (growth != null) {
-            return growth;
+        int garbage = trend.likelyGarbage();
+        int needed = Math.max(objects + (trend.releases() > 1 ? garbage / 3 : 0), garbage * 5 / 4);
+        // A longer climb gives a truer rate, and may slow down more without being a warm-up.
+        for (int times = 8; times >= 1; times /= 2) {
+            Growth growth = climb(trend, times * needed, times > 1 ? 0.55 : 0.72);
+            if (growth != null) {
+                return growth;
+            }
         }
         // With large strides, the next reading may already be well past the mark.
         Growth nearly = climb(trend, needed * 2 / 3, 0.8);
@@ -56,20 +61,65 @@ public final class Trends {
         if (first < 0 || trend.lastTime() - trend.time(first) > 12 * LONGEST_TOOTH) {
             return null;
         }
-        Floor floor = Floor.ofBlocks(trend, first, 8).upToNow();
+        int shown = trend.size() - first > 5 ? trend.pastLeadingGap(first) : first;
+        Floor floor = Floor.ofBlocks(trend, shown, 8).upToNow();
         int rise = floor.rise();
+        double span = trend.lastTime() - trend.time(shown);
+        // A warm-up comes at the start of a process or a test, not after a long calm.
+        boolean afterCalm = trend.time(first) - trend.time(0) > Math.max(span, LONGEST_TOOTH / 6);
         boolean steady = floor.size() >= 5
-                && rise >= objects
+                && trend.last() - Math.min(floor.value(0), trend.value(first)) - floor.loneStep() >= objects * 0.95
+                && rise >= objects * 0.4
+                && floor.riseWithoutLargest(1) >= rise * 0.58
                 && floor.riseWithoutLargest(2) >= rise / 4
                 && floor.falls() <= rise / 8
-                && floor.pace() >= pace;
-        if (!steady || (trend.size() - first <= 6 && floor.riseWithoutLargest(3) < rise / 10)) {
+                && floor.pace() >= (afterCalm ? Math.min(pace, 0.5) : pace);
+        if (!steady || (trend.size() - shown <= 6 && floor.riseWithoutLargest(3) < rise / 10)) {
             return null;
         }
-        double rate = FloorLine.under(trend, first).slope() * Trend.HOUR;
-        double average = rise * Trend.HOUR / (trend.lastTime() - trend.time(first));
+        double rate = trend.rateFrom(shown);
         // Where the floor explains little of the rise, the rest is a step or a tooth on top of it.
-        return rate < average * 0.55 ? null : new Growth(trend.time(first), floor.value(0), trend.last(), rate, true);
+        int stride = Math.min(trend.last() - trend.before(1), rise / 3);
+        return rate < 0.76 * (rise - stride) * Trend.HOUR / span
+                ? null
+                : new Growth(trend.time(shown), trend.value(first), trend.last(), rate, true);
+    }
+
+    /** For a pile that is a leak by its size alone: the rate at which its larger part came, if that was seen. */
+    public static @Nullable Growth rough(Trend trend) {
+        int first = trend.size() - 1;
+        while (first > 0 && trend.value(first) > trend.last() - trend.height() * 0.9) {
+            first--;
+        }
+        boolean lately = trend.riseSince((trend.time(first) + trend.lastTime()) / 2) > trend.height() / 5;
+        if (trend.size() - first < 3 || trend.height() < SMALLEST_CREEP || !lately) {
+            return null;
+        }
+        double rate = trend.rateFrom(first);
+        return rate > 0 ? new Growth(trend.time(first), trend.value(first), trend.last(), rate, true) : null;
+    }
+
+    /** Growth that was established goes on, with a rate that gets ever truer, for as long as the floor keeps rising. */
+    public static @Nullable Growth continued(Trend trend, Growth known) {
+        double from = Math.max(known.from(), trend.lastTime() - LONGEST_RATE);
+        int first = trend.indexAt(from);
+        if (trend.size() - first < 5) {
+            return null;
+        }
+        double rate = trend.rateFrom(first);
+        double span = trend.lastTime() - trend.time(first);
+        Floor floor = Floor.ofBlocks(trend, first, 6);
+        int lately = floor.value(floor.size() - 1) - floor.value(Math.max(0, floor.size() - 3));
+        boolean released = trend.last() < known.floor() - (known.floor() - known.baseline()) / 2;
+        if (rate <= 0 || released || lately < rate * span / Trend.HOUR / 12) {
+            return null;
+        }
+        return new Growth(
+                known.from(),
+                known.baseline(),
+                Math.min(trend.last(), (int) FloorLine.under(trend, first).at(trend.lastTime())),
+                rate,
+                true);
     }
 
     /** A floor that has risen for hours, by more than it wanders and without levelling off. */
@@ -101,7 +151,13 @@ public final class Trends {
         FloorLine line = FloorLine.under(trend, first);
         double rise = line.slope() * span;
         // The shorter the stretch and the larger the counter, the more it takes.
-        double needed = Math.max(SMALLEST_CREEP, line.at(from) / 8) * Math.max(1, Math.pow(9 * Trend.HOUR / span, 1.5));
+        double needed = Math.max(SMALLEST_CREEP, line.at(from) / (span < SHORT_CREEP ? 3 : 8))
+                * Math.max(1, Math.pow(9 * Trend.HOUR / span, 1.5));
+        needed = Math.max(
+                needed,
+                span < SHORT_CREEP
+                        ? 1.5 * trend.largestRelease()
+                        : Math.min(3 * SMALLEST_CREEP, 12 * span / Trend.HOUR));
         if (rise < needed || !(risesThroughout(trend, first, rise) || restsOn(line, trend, first, rise))) {
             return null;
         }
@@ -109,7 +165,7 @@ public final class Trends {
             return null;
         }
         int floor = (int) Math.min(trend.last(), line.at(trend.lastTime()));
-        return new Growth(from, (int) Math.max(0, line.at(from)), floor, line.slope() * Trend.HOUR, true);
+        return new Growth(from, (int) Math.max(0, line.at(from)), floor, trend.rateFrom(first), true);
     }
 
     /** Takes at least four separate rises, in any rhythm. */
@@ -122,7 +178,11 @@ public final class Trends {
                 && floor.riseWithoutLargest(2) >= rise * 0.45
                 && floor.falls() <= rise / 10
                 && floor.pace() >= 0.8
-                && floor.pace() <= 2;
+                && floor.pace() <= 2
+                // A step in its second half can make a warm-up look straight.
+                && (floor.steps()[1] <= 0
+                        || floor.medianSlope(floor.size() / 2, floor.size() - 1)
+                                >= 0.65 * floor.medianSlope(0, floor.size() / 2));
     }
 
     /** The counter comes back down to the rising line again and again, whatever load lifts it in between. */
@@ -167,7 +227,7 @@ public final class Trends {
         double span = trend.lastTime() - trend.time(first);
         int earlier = trend.indexAt(trend.time(first) - span / 2);
         double earlierSpan = trend.time(first) - trend.time(earlier);
-        if (span >= 20 * Trend.HOUR || earlierSpan <= 0) {
+        if (span >= SHORT_CREEP || earlierSpan <= 0) {
             return false;
         }
         double floorThen = FloorLine.under(trend, first).at(trend.time(first));

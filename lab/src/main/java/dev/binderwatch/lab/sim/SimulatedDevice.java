@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import java.util.stream.Collectors;
@@ -27,7 +28,7 @@ public final class SimulatedDevice implements LabDevice {
     private final Map<String, LabDevice> faults = new ConcurrentHashMap<>();
     private final Map<String, byte[]> files = new ConcurrentSkipListMap<>();
     private volatile Root root;
-    private volatile Consumer<String> listener = command -> {};
+    private final List<Consumer<String>> listeners = new CopyOnWriteArrayList<>();
 
     /** What a command printed, and its exit code. */
     private record Output(String text, int code) {
@@ -52,7 +53,7 @@ public final class SimulatedDevice implements LabDevice {
 
     /** Hears every command line before it runs. */
     public void onCommand(Consumer<String> action) {
-        listener = action;
+        listeners.add(action);
     }
 
     /** Has {@code fault} answer every command line that holds the text; null mends it. */
@@ -67,7 +68,7 @@ public final class SimulatedDevice implements LabDevice {
 
     @Override
     public void exec(String command, Session session) throws IOException, InterruptedException {
-        listener.accept(command);
+        listeners.forEach(listener -> listener.accept(command));
         faults.entrySet().stream()
                 .filter(fault -> command.contains(fault.getKey()))
                 .map(Map.Entry::getValue)

@@ -1,0 +1,128 @@
+package dev.binderwatch.detect;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.binderwatch.finding.Finding;
+import dev.binderwatch.finding.Kind;
+import dev.binderwatch.finding.Severity;
+import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** What must be found, beside what must stay quiet. */
+class TrendShapesTest {
+    private static double tooth(double hours, double period, double height) {
+        return hours % period / period * height;
+    }
+
+    private static double noise(double hours, double deviation) {
+        return new SplittableRandom((long) (hours * 1e6)).nextGaussian() * deviation;
+    }
+
+    enum Healthy {
+        NOISE(hours -> noise(hours, 40)),
+        SHORT_TEETH(hours -> tooth(hours, 0.11, 900)),
+        TEETH_OF_TWO_HOURS(hours -> tooth(hours, 2, 900)),
+        WARM_UP(hours -> 1_200 * (1 - Math.exp(-hours / 2))),
+        LONG_TAILED_WARM_UP(hours -> 200 * Math.log1p(hours * 3)),
+        CACHE_THAT_FILLS(hours -> Math.min(hours, 3) * 300),
+        ONE_STEP(hours -> hours > 7 ? 3_000 : 0),
+        TWO_STEPS(hours -> (hours > 7 ? 800 : 0) + (hours > 12 ? 800 : 0)),
+        RELEASED_BURST(hours -> hours > 7 && hours < 10 ? 3_500 : 0),
+        PHASES(hours -> (int) (hours / 6) % 2 * 1_500 + noise(hours, 10)),
+        THREE_PHASES(hours -> (int) (hours / 2) % 3 * 600);
+
+        @SuppressWarnings("ImmutableEnumChecker")
+        final DoubleUnaryOperator shape;
+
+        Healthy(DoubleUnaryOperator shape) {
+            this.shape = shape;
+        }
+    }
+
+    enum Leaking {
+        IN_MINUTES(36_000, 0, hours -> hours * 36_000),
+        IN_HOURS(800, 0, hours -> hours * 800 + noise(hours, 15)),
+        IN_A_WEEK(20, 0, hours -> hours * 20 + noise(hours, 10)),
+        LATE(60, 30, hours -> Math.max(0, hours - 30) * 60),
+        STAIRS(100, 0, hours -> Math.floor(hours / 3) * 300),
+        STEEP_STAIRS(2_000, 0, hours -> Math.floor(hours * 8) * 250),
+        UNDER_TEETH(25, 0, hours -> hours * 25 + tooth(hours, 1.9, 600)),
+        UNDER_PHASES(25, 0, hours -> hours * 25 + (int) (hours / 4) % 2 * 500),
+        AFTER_A_STEP(40, 0, hours -> hours * 40 + (hours > 3 ? 700 : 0));
+
+        final double perHour;
+        final double start;
+
+        @SuppressWarnings("ImmutableEnumChecker")
+        final DoubleUnaryOperator shape;
+
+        Leaking(double perHour, double start, DoubleUnaryOperator shape) {
+            this.perHour = perHour;
+            this.start = start;
+            this.shape = shape;
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void healthyShapesNeverWarnAndLeaveNothingInHindsight(Healthy healthy) {
+        Soak soak = new Soak();
+        soak.stepSeconds = 120;
+        soak.fromApp = hours -> 200 + healthy.shape.applyAsDouble(hours);
+        soak.locals = hours -> 500 + 3 * healthy.shape.applyAsDouble(hours);
+        soak.run(48);
+
+        assertThat(soak.changes).allMatch(finding -> finding.severity() == Severity.INFO);
+        assertThat(soak.diagnosis.conclude(soak.now())).isEmpty();
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void leaksWarnBeforeAQuarterOfTheHeadroomWithTheirRateAndCulprit(Leaking leak) {
+        for (boolean root : new boolean[] {true, false}) {
+            Soak soak = new Soak();
+            soak.root = root;
+            soak.stepSeconds = leak.perHour > 500 ? 30 : 240;
+            soak.fromApp = hours -> 60 + leak.shape.applyAsDouble(hours);
+            soak.fromOther = hours -> 3_000 + noise(hours, 5);
+            soak.run(Math.min(72, leak.start + (6_000 - 60) / 4.0 / leak.perHour));
+
+            assertThat(soak.cause())
+                    .extracting(Finding::kind, Finding::culprit, Finding::limit)
+                    .containsExactly(Kind.PROXY_GROWTH, Soak.APP, 6_000);
+            assertThat(soak.cause().ratePerHour()).isCloseTo(leak.perHour, withinPercentage(25));
+        }
+    }
+
+    @Test
+    void anEightHourSoakCatchesASlowLeak() {
+        Soak soak = new Soak();
+        soak.fromApp = hours -> 60 + 50 * hours;
+
+        assertThat(soak.run(8).cause().culprit()).isEqualTo(Soak.APP);
+    }
+
+    @Test
+    void oneBadReadingNeitherHidesALeakNorResolvesIt() {
+        Soak soak = new Soak();
+        soak.fromApp = hours -> Math.abs(hours - 1) < 0.005 || Math.abs(hours - 3) < 0.005 ? 0 : 500 + 800 * hours;
+        soak.run(4);
+
+        assertThat(soak.cause().ratePerHour()).isCloseTo(800, withinPercentage(5));
+        assertThat(soak.changes).allMatch(finding -> finding.state() == Finding.State.OPEN);
+    }
+
+    @Test
+    void aMonthOfHistoryTakesNoMoreRoomThanADay() {
+        Soak soak = new Soak();
+        soak.stepSeconds = 300;
+        soak.fromApp = hours -> 200 + noise(hours, 30);
+        int afterADay = soak.run(24).diagnosis.checkpoint().length;
+
+        assertThat(soak.run(29 * 24).diagnosis.checkpoint().length).isLessThan(afterADay * 3 / 2);
+    }
+}
