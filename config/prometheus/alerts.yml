@@ -1,0 +1,57 @@
+# The runbook links assume an installation in /opt/binderwatch; point them at wherever your lab serves the docs.
+groups:
+  - name: binderwatch
+    rules:
+      # One alert for each leak, however many counters it moves. The daemon has already waited for proof.
+      - alert: BinderLeak
+        expr: max by (instance, device, kind, holder, culprit) (binderwatch_story_severity{kind!~"crash|near_limit"}) >= 2
+        labels:
+          severity: warning
+        annotations:
+          summary: '{{ $labels.kind }} in {{ $labels.holder }} on {{ $labels.device }} at {{ $labels.instance }}, culprit {{ or $labels.culprit "not known" }}'
+          runbook_url: file:///opt/binderwatch/docs/runbook.md#binderleak
+
+      - alert: BinderLimitNear
+        expr: max by (instance, device, holder, culprit) (binderwatch_finding_open{kind="near_limit"})
+        labels:
+          severity: critical
+        annotations:
+          summary: '{{ $labels.holder }} on {{ $labels.device }} at {{ $labels.instance }} is near a limit'
+          runbook_url: file:///opt/binderwatch/docs/runbook.md#binderlimitnear
+
+      - alert: BinderCrash
+        expr: max by (instance, device, holder, subject) (binderwatch_finding_open{kind="crash"})
+        labels:
+          severity: critical
+        annotations:
+          summary: '{{ $labels.holder }} on {{ $labels.device }} at {{ $labels.instance }} hit a limit: {{ $labels.subject }}'
+          runbook_url: file:///opt/binderwatch/docs/runbook.md#bindercrash
+
+      # Long enough for a reboot.
+      - alert: BinderwatchDeviceBlind
+        expr: binderwatch_device_up == 0
+        for: 10m
+        labels:
+          severity: warning
+        annotations:
+          summary: '{{ $labels.device }} at {{ $labels.instance }} is not being sampled'
+          runbook_url: file:///opt/binderwatch/docs/runbook.md#binderwatchdeviceblind
+
+      # Longer than the slowest cadence, so that one bad read is not enough.
+      - alert: BinderwatchCollectorFailing
+        expr: binderwatch_collector_success == 0 and on (instance, device) binderwatch_device_up == 1
+        for: 45m
+        labels:
+          severity: warning
+        annotations:
+          summary: '{{ $labels.collector }} keeps failing on {{ $labels.device }} at {{ $labels.instance }}'
+          runbook_url: file:///opt/binderwatch/docs/runbook.md#binderwatchcollectorfailing
+
+      - alert: BinderwatchDown
+        expr: up{job="binderwatch"} == 0
+        for: 5m
+        labels:
+          severity: critical
+        annotations:
+          summary: 'binderwatch at {{ $labels.instance }} does not answer'
+          runbook_url: file:///opt/binderwatch/docs/runbook.md#binderwatchdown
