@@ -1,0 +1,49 @@
+package dev.binderwatch.bench;
+
+import dev.binderwatch.bench.diagnosis.DiagnosisBenchmark;
+import dev.binderwatch.text.Names;
+import java.nio.file.Files;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.apache.commons.io.file.PathUtils;
+
+/** Runs benchmarks by name. */
+public final class Benchmarks {
+    /** One benchmark, which prints its figures. */
+    private interface Benchmark {
+        void run(Bench bench) throws Exception;
+    }
+
+    private Benchmarks() {}
+
+    public static void main(String[] names) throws Exception {
+        Locale.setDefault(Locale.ROOT);
+        Map<String, Benchmark> all = new LinkedHashMap<>();
+        all.put("parse", ParseBenchmark::speed);
+        all.put("scaling", ParseBenchmark::scaling);
+        all.put("heap", ParseBenchmark::heap);
+        all.put("transfer", CostBenchmark::transfer);
+        all.put("cost", CostBenchmark::perHour);
+        all.put("diagnosis", bench -> DiagnosisBenchmark.run(DiagnosisBenchmark.FIRST_UNSEEN_SEED, 1_000, bench.out));
+        all.put("month", MonthBenchmark::run);
+        all.put("fleet", FleetBenchmark::run);
+        for (String name : names.length == 0 ? all.keySet() : List.of(names)) {
+            Benchmark benchmark = all.get(name);
+            if (benchmark == null) {
+                System.err.println("There is no benchmark '" + name + "'." + Names.suggestion(name, all.keySet()));
+                System.exit(2);
+                return;
+            }
+            Bench bench = new Bench(Files.createTempDirectory("binderwatch-bench"));
+            bench.out.println("## " + name);
+            try {
+                benchmark.run(bench);
+            } finally {
+                PathUtils.deleteDirectory(bench.dir);
+            }
+        }
+        System.exit(0);
+    }
+}

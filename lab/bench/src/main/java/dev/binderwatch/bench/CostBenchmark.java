@@ -1,0 +1,162 @@
+package dev.binderwatch.bench;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.binderwatch.adb.AdbServer;
+import dev.binderwatch.adb.Devices;
+import dev.binderwatch.collect.Bookmarks;
+import dev.binderwatch.collect.Sample;
+import dev.binderwatch.collect.Sampler;
+import dev.binderwatch.config.Cadence;
+import dev.binderwatch.config.Config;
+import dev.binderwatch.detect.Attention;
+import dev.binderwatch.detect.Diagnosis;
+import dev.binderwatch.detect.Rules;
+import dev.binderwatch.lab.sim.Leak;
+import dev.binderwatch.lab.sim.SimulatedDevice;
+import dev.binderwatch.lab.sim.Spec;
+import dev.binderwatch.lab.sim.Spec.Root;
+import dev.binderwatch.lab.sim.SteppedClock;
+import dev.binderwatch.lab.wire.LabDevice;
+import dev.binderwatch.lab.wire.RealAdb;
+import dev.binderwatch.lab.wire.TransportListener;
+import dev.binderwatch.snapshot.ProcessInfo;
+import dev.binderwatch.text.Units;
+import java.io.IOException;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
+
+/** What sampling costs, beside the shell loop that people run today. Both go through the real adb server. */
+final class CostBenchmark {
+    private static final int ROUNDS_PER_HOUR = 120;
+    private static final String KERNEL = "cat /dev/binderfs/binder_logs/";
+
+    /** Counts what a device sends, and the calls that force a collection or hold a global lock. */
+    private static final class Metered implements LabDevice {
+        final LabDevice device;
+        final AtomicLong bytes = new AtomicLong();
+        final AtomicLong costly = new AtomicLong();
+
+        Metered(LabDevice device) {
+            this.device = device;
+        }
+
+        @Override
+        public void exec(String command, Session session) throws IOException, InterruptedException {
+            costly.addAndGet(
+                    Stream.of("meminfo", "activity services", "binder-proxies", "/state")
+                                    .anyMatch(command::contains)
+                            ? 1
+                            : 0);
+            device.exec(command, new Session() {
+                @Override
+                public void write(byte[] output) throws IOException {
+                    bytes.addAndGet(output.length);
+                    session.write(output);
+                }
+
+                @Override
+                public boolean open() {
+                    return session.open();
+                }
+            });
+        }
+    }
+
+    private CostBenchmark() {}
+
+    static void perHour(Bench bench) throws Exception {
+        for (Root root : List.of(Root.NONE, Root.ADBD)) {
+            Metered ours = new Metered(new SteppedClock(30).drive(Bench.corpusSized(root)));
+            Metered loop = new Metered(new SteppedClock(30).drive(Bench.corpusSized(root)));
+            try (RealAdb adb = new RealAdb(bench.dir).start();
+                    TransportListener first = new TransportListener(ours);
+                    TransportListener second = new TransportListener(loop)) {
+                adb.connect(first);
+                sampling(adb, first, new Config.Builder(), round -> {
+                    for (int i = 0; i < ROUNDS_PER_HOUR; i++) {
+                        round.call();
+                    }
+                });
+                adb.connect(second);
+                String sources =
+                        "'cat /proc/uptime' 'ps -A -w -o PID,PPID,UID,NAME' 'service list' 'dumpsys activity services' 'dumpsys activity binder-proxies' 'dumpsys meminfo 900'"
+                                + (root == Root.NONE ? "" : " '" + KERNEL + "stats' '" + KERNEL + "state'");
+                ProcessBuilder shell = new ProcessBuilder(
+                        "sh",
+                        "-c",
+                        "for round in $(seq " + ROUNDS_PER_HOUR + "); do for source in " + sources + "; do adb -s "
+                                + second.serial()
+                                + " exec-out $source | mawk '/ ref |Record/ { n++ } END { print n }'; done; done");
+                shell.environment().putAll(adb.environment());
+                Bench.finish(shell);
+            }
+            bench.out.printf(
+                    "The first hour, %s: %s against the loop's %s (%.0f%%); %d costly calls against %d (%.0f%%)%n",
+                    root == Root.NONE ? "no root" : "root",
+                    Units.size(ours.bytes.get()),
+                    Units.size(loop.bytes.get()),
+                    100.0 * ours.bytes.get() / loop.bytes.get(),
+                    ours.costly.get(),
+                    loop.costly.get(),
+                    100.0 * ours.costly.get() / loop.costly.get());
+        }
+    }
+
+    static void transfer(Bench bench) throws Exception {
+        byte[] state = Bench.largeState();
+        SimulatedDevice device = new SteppedClock(30).drive(Spec.of(34, Root.ADBD, Leak.NONE, 0));
+        device.fault("/state", (command, session) -> {
+            session.write(state);
+            device.execSoundly(command.contains(";") ? command.substring(command.indexOf(';')) : "", session);
+        });
+        Config.Builder config = new Config.Builder();
+        config.every.replaceAll((source, rounds) -> source == Cadence.BINDER_STATE ? 1 : 0);
+        try (RealAdb adb = new RealAdb(bench.dir).start();
+                TransportListener adbd = new TransportListener(device)) {
+            adb.connect(adbd);
+            sampling(adb, adbd, config, round -> {
+                double ours = Bench.millis(60, round);
+                double bare = Bench.millis(30, () -> Bench.finish(adb.command("exec-out", KERNEL + "state")));
+                bench.out.printf(
+                        "A round that reads, parses and diagnoses %s: %.0f ms; adb exec-out %.0f ms; %.2f times%n",
+                        Units.size(state.length), ours, bare, ours / bare);
+            });
+        }
+    }
+
+    /** Uses rounds of sampling and diagnosis. */
+    private interface Rounds {
+        void use(Callable<?> round) throws Exception;
+    }
+
+    private static void sampling(RealAdb adb, TransportListener device, Config.Builder config, Rounds rounds)
+            throws Exception {
+        Diagnosis diagnosis = new Diagnosis("d", Rules.DEFAULTS);
+        AtomicReference<Attention> attention = new AtomicReference<>(Attention.NONE);
+        try (Devices devices = AdbServer.attach(adb.port(), false);
+                Sampler sampler = new Sampler(
+                        "d",
+                        devices.transport(device.serial()),
+                        config.build(Map.of()),
+                        Bookmarks.NONE,
+                        Clock.systemUTC())) {
+            sampler.connected();
+            rounds.use(() -> {
+                Sample sample =
+                        sampler.sample(requireNonNull(attention.get()), List.of(ProcessInfo.SYSTEM_SERVER), false);
+                if (!sample.seeing()) {
+                    throw new IllegalStateException(sampler.health().toString());
+                }
+                return attention.getAndSet(
+                        diagnosis.observe(sample.snapshot(), Instant.EPOCH).attention());
+            });
+        }
+    }
+}

@@ -1,0 +1,34 @@
+package dev.binderwatch.bench.diagnosis;
+
+import java.util.List;
+import java.util.SplittableRandom;
+
+/** Seeded random choices. */
+final class Dice {
+    private final SplittableRandom random;
+
+    Dice(long seed) {
+        random = new SplittableRandom(seed);
+    }
+
+    boolean chance(double probability) {
+        return random.nextDouble() < probability;
+    }
+
+    double between(double low, double high) {
+        return low + random.nextDouble() * (high - low);
+    }
+
+    /** Each order of magnitude is as likely as the next. */
+    double scale(double low, double high) {
+        return Math.exp(between(Math.log(low), Math.log(high)));
+    }
+
+    double gaussian() {
+        return random.nextGaussian();
+    }
+
+    <T> T pick(List<T> choices) {
+        return choices.get(random.nextInt(choices.size()));
+    }
+}
