@@ -1,0 +1,74 @@
+package dev.binderwatch.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.binderwatch.lab.sim.Leak;
+import dev.binderwatch.lab.sim.Phone;
+import dev.binderwatch.lab.sim.SimulatedDevice;
+import dev.binderwatch.lab.sim.Spec;
+import dev.binderwatch.lab.sim.Spec.Root;
+import dev.binderwatch.lab.wire.StandInAdbServer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.jsoup.Jsoup;
+import org.jsoup.nodes.Document;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The report in headless Chromium. */
+@Tag("real")
+class BrowserIT {
+    private static final String MARKUP = "</script><img/src=x/onerror=\"document.title='owned'\">'&amp;";
+
+    @TempDir
+    Path dir;
+
+    private Document render(String url) throws Exception {
+        String sandbox = System.getProperty("user.name").equals("root") ? "--no-sandbox" : "--no-first-run";
+        return Jsoup.parse(Program.start(
+                        dir,
+                        "chromium",
+                        "--headless",
+                        sandbox,
+                        "--disable-gpu",
+                        "--disable-quic",
+                        "--no-first-run",
+                        "--disable-background-networking",
+                        "--disable-component-update",
+                        "--disable-sync",
+                        "--user-data-dir=" + Files.createTempDirectory(dir, "profile"),
+                        "--dump-dom",
+                        url)
+                .output());
+    }
+
+    @Test
+    void theLivePageAndTheFileDrawTheirChartsAndShowMarkupAsText() throws Exception {
+        SimulatedDevice device = new SimulatedDevice(Spec.of(34, Root.ADBD, Leak.LISTENERS, 600), Phone.fastClock(600));
+        device.phone().reusePid(MARKUP);
+        try (StandInAdbServer adb = new StandInAdbServer(Map.of("<b>phone", device));
+                Program daemon = Program.daemon(dir, adb.port(), "", "--report", "soak.html")) {
+            daemon.awaitLog("warning proxy_growth");
+            Program.binderwatch(dir, "shell", "--connect", daemon.url(), "-c", "mark <i>mark")
+                    .output();
+            Document live = render(daemon.url());
+            daemon.process.destroy();
+            daemon.exit();
+
+            assertThat(List.of(live, render(dir.resolve("soak.html").toUri().toString())))
+                    .allSatisfy(page -> {
+                        assertThat(page.title()).isEqualTo("binderwatch: fail");
+                        assertThat(page.select(".finding .facts dd").first().text())
+                                .isEqualTo(MARKUP);
+                        assertThat(page.select(".chart canvas")).isNotEmpty().hasSameSizeAs(page.select(".chart"));
+                        assertThat(page.select(".picture .growing")).isNotEmpty();
+                        assertThat(page.text())
+                                .contains("<b>phone", "<i>mark", "What could not be measured", "simulated devices");
+                        assertThat(page.select("img, i, link, [src]")).isEmpty();
+                    });
+        }
+    }
+}

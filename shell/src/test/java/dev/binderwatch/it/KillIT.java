@@ -1,0 +1,60 @@
+package dev.binderwatch.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.binderwatch.finding.Finding;
+import dev.binderwatch.finding.Kind;
+import dev.binderwatch.finding.Severity;
+import dev.binderwatch.lab.sim.Leak;
+import dev.binderwatch.lab.sim.Spec;
+import dev.binderwatch.lab.sim.Spec.Root;
+import dev.binderwatch.lab.sim.SteppedClock;
+import dev.binderwatch.lab.wire.StandInAdbServer;
+import dev.binderwatch.store.History;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class KillIT {
+    @TempDir
+    Path dir;
+
+    @Test
+    void killedAtRandomMomentsItLosesNoFindingAndAtMostOneSample() throws Exception {
+        SteppedClock clock = new SteppedClock(60);
+        Random moments = new Random(9);
+        Map<String, Severity> served = new HashMap<>();
+        try (StandInAdbServer adb =
+                new StandInAdbServer(Map.of("phone", clock.drive(Spec.of(34, Root.ADBD, Leak.LISTENERS, 900))))) {
+            for (int kill = 0; kill < 8; kill++) {
+                try (Program daemon = Program.daemon(dir, adb.port(), "")) {
+                    daemon.awaitRounds("phone", 6 + moments.nextInt(10));
+                    daemon.findings().forEach(finding -> served.put(finding.id(), finding.severity()));
+                    Thread.sleep(moments.nextInt(100));
+                }
+                try (History history = History.read(dir.resolve("data"))) {
+                    Map<String, Severity> stored =
+                            history.findings().stream().collect(Collectors.toMap(Finding::id, Finding::severity));
+                    served.forEach((id, severity) -> assertThat(stored.get(id)).isGreaterThanOrEqualTo(severity));
+                    assertThat(history.devices().get(0).lastSeconds())
+                            .isGreaterThanOrEqualTo(3_600 + clock.getAsDouble() - 60);
+                }
+            }
+        }
+        // No single life of the daemon saw enough for a warning: the trend must have gone on.
+        try (History history = History.read(dir.resolve("data"))) {
+            assertThat(history.findings())
+                    .filteredOn(finding -> finding.kind() == Kind.PROXY_GROWTH)
+                    .singleElement()
+                    .satisfies(finding -> {
+                        assertThat(finding.severity()).isNotEqualTo(Severity.INFO);
+                        assertThat(finding.ratePerHour()).isCloseTo(900, withinPercentage(5));
+                    });
+        }
+    }
+}
