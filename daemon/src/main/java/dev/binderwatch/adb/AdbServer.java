@@ -2,6 +2,7 @@ package dev.binderwatch.adb;
 
 import static java.util.Objects.requireNonNull;
 
+import com.android.ddmlib.AdbHelper;
 import com.android.ddmlib.AdbInitOptions;
 import com.android.ddmlib.AndroidDebugBridge;
 import com.android.ddmlib.IDevice;
@@ -11,8 +12,10 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
+import java.nio.channels.SocketChannel;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
@@ -24,6 +27,8 @@ import org.slf4j.LoggerFactory;
 public final class AdbServer implements Devices {
     private static final Logger LOG = LoggerFactory.getLogger(AdbServer.class);
     private static final Duration FIRST_LIST = Duration.ofSeconds(3);
+
+    private static final Duration ASK_EVERY = Duration.ofSeconds(1);
 
     /** Without a logger ddmlib prints to stdout, once a second while the server is away. */
     private static final Log.ILogOutput QUIET = new Log.ILogOutput() {
@@ -40,6 +45,8 @@ public final class AdbServer implements Devices {
 
     private final int port;
     private final AndroidDebugBridge bridge;
+    private List<String> unauthorized = List.of();
+    private long askedAt = System.nanoTime() - 2 * ASK_EVERY.toNanos();
 
     private AdbServer(int port, AndroidDebugBridge bridge) {
         this.port = port;
@@ -88,7 +95,32 @@ public final class AdbServer implements Devices {
                                     ? DeviceStatus.State.UNAUTHORIZED
                                     : DeviceStatus.State.OFFLINE);
         }
+        if (states.containsValue(DeviceStatus.State.OFFLINE)) {
+            unauthorized()
+                    .forEach(serial ->
+                            states.replace(serial, DeviceStatus.State.OFFLINE, DeviceStatus.State.UNAUTHORIZED));
+        }
         return states;
+    }
+
+    /** adb does not tell its trackers when a device turns from offline to unauthorized; only asking shows it. */
+    private synchronized List<String> unauthorized() {
+        if (System.nanoTime() - askedAt > ASK_EVERY.toNanos()) {
+            askedAt = System.nanoTime();
+            try (SocketChannel channel = AndroidDebugBridge.openConnection()) {
+                channel.configureBlocking(false); // so that ddmlib's own timeout applies
+                AdbHelper.write(channel, AdbHelper.formAdbRequest("host:devices"));
+                unauthorized = AdbHelper.readAdbResponse(channel, true)
+                        .message
+                        .lines()
+                        .filter(row -> row.endsWith("\tunauthorized"))
+                        .map(row -> row.substring(0, row.indexOf('\t')))
+                        .toList();
+            } catch (IOException | com.android.ddmlib.TimeoutException e) {
+                LOG.debug("Cannot list the devices: {}", e.toString());
+            }
+        }
+        return unauthorized;
     }
 
     @Override

@@ -27,6 +27,9 @@ import org.slf4j.LoggerFactory;
 final class AdbTransport implements Transport {
     private static final Logger LOG = LoggerFactory.getLogger(AdbTransport.class);
 
+    /** The JDK reads through a native buffer as large as the request, and keeps one for each thread. */
+    private static final int MAX_READ = 1 << 18;
+
     private final String serial;
     private final Supplier<Optional<IDevice>> listed;
 
@@ -102,7 +105,8 @@ final class AdbTransport implements Transport {
         @Override
         public int read(byte[] buffer, int offset, int length) throws IOException {
             SocketChannel started = channel;
-            return (started != null ? started : start()).read(ByteBuffer.wrap(buffer, offset, length));
+            return (started != null ? started : start())
+                    .read(ByteBuffer.wrap(buffer, offset, Math.min(length, MAX_READ)));
         }
 
         private SocketChannel start() throws IOException {

@@ -132,8 +132,16 @@ public final class Trend {
     }
 
     /** How far the last reading lies above the lowest ever. */
-    public int height() {
+    int height() {
         return last() - lowest;
+    }
+
+    /** How far the lowest reading after {@code from} lies above the lowest ever. */
+    int floorHeight(double from) {
+        return Arrays.stream(values, Math.min(size - 1, indexAt(from) + 1), size)
+                        .min()
+                        .orElseThrow()
+                - lowest;
     }
 
     /** How often the counter has given back a noticeable number of objects. */

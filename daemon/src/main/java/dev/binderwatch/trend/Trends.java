@@ -124,7 +124,9 @@ public final class Trends {
 
     /** A floor that has risen for hours, by more than it wanders and without levelling off. */
     public static @Nullable Growth creep(Trend trend) {
-        if (trend.height() < SMALLEST_CREEP) {
+        // Most counters are back near their lowest within one tooth, and need no closer look.
+        if (trend.height() < SMALLEST_CREEP
+                || trend.floorHeight(trend.lastTime() - LONGEST_TOOTH) < SMALLEST_CREEP / 2) {
             return null;
         }
         double span = trend.lastTime() - trend.time(0);

@@ -8,7 +8,6 @@ import dev.binderwatch.finding.Story;
 import dev.binderwatch.terminal.Screen;
 import dev.binderwatch.text.Printable;
 import dev.binderwatch.text.Threads;
-import dev.binderwatch.text.Units;
 import dev.binderwatch.text.UserError;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -60,7 +59,7 @@ public final class Shell implements AutoCloseable {
 
     /** Prompts on a terminal; elsewhere reads commands from standard input. Returns whether that went well. */
     public boolean interact(String greeting, Path historyFile) throws IOException, InterruptedException {
-        List<String> serials = session.names("devices", "serial");
+        session.names("devices", "serial"); // A daemon that is not there is reported before any prompt.
         if (!Screen.onTerminal()) {
             return script(new BufferedReader(new InputStreamReader(System.in, UTF_8))
                     .lines()
@@ -84,7 +83,7 @@ public final class Shell implements AutoCloseable {
                     .forEach(style -> reader.setVariable(style, "fg:default"));
         }
         session.confirm = question -> confirm(reader, question);
-        session.screen.note(greeting + " " + Units.count(serials.size(), "device") + ". Try `findings`, or `help`.");
+        session.screen.note(greeting + " Try `findings`, or `help`.");
         Thread announcer = session.backend.live() ? Threads.start("announcements", () -> announce(reader)) : null;
         try {
             prompt(tty, reader);

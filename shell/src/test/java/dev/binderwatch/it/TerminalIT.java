@@ -38,9 +38,14 @@ class TerminalIT {
         return eventually(() -> tmux("capture-pane", "-p"), screen -> screen.contains(expected));
     }
 
+    private String leave(String expected) throws Exception {
+        eventually(() -> tmux("capture-pane", "-p"), screen -> screen.strip().endsWith(">"));
+        return type(expected, "C-d");
+    }
+
     private void open(String command) throws Exception {
         tmux("new-session", "-d", "-x", 70, "-y", 60, "sh");
-        type("> ", command, "Enter");
+        type("binderwatch>", command, "Enter");
     }
 
     @AfterEach
@@ -55,8 +60,7 @@ class TerminalIT {
                 Program daemon = Program.daemon(dir, adb.port(), "")) {
             daemon.awaitRounds("phone-1", 2);
             String shell = Program.LAUNCHER + " shell --connect " + daemon.url();
-            open(shell);
-            type("binderwatch> ");
+            open(shell + "; echo left with $?");
             type("use phone-1", "us", "Tab", "ph", "Tab");
             type("phone-1> holds system_server", "Enter", "holds sys", "Tab");
             String table = type("com.android.systemui", "Enter");
@@ -75,10 +79,10 @@ class TerminalIT {
             type("Cancelled.", "C-c");
             type("Go on?", "heap system_server", "Enter");
             type("JNI global roots", "y", "Enter");
-            type("left with 0", "C-d", "clear; echo left with $?", "Enter");
+            leave("left with 0");
             daemon.awaitRounds("phone-1", 2);
 
-            type("binderwatch> ", "clear; NO_COLOR=1 " + shell, "Enter");
+            type("binderwatch>", "clear; NO_COLOR=1 " + shell, "Enter");
             type("> heap system_server", "Up");
             type("phone-2  online", "C-u", "devices", "Enter");
             assertThat(tmux("capture-pane", "-p", "-e")).doesNotContain("\u001b[3");
@@ -89,9 +93,9 @@ class TerminalIT {
     void theDemoHasTheShellInsideAndEndsWithIt() throws Exception {
         open(Program.LAUNCHER + " demo --shell --listen 127.0.0.1:0; echo ended with $?");
         type("* warning");
-        type("sim-healthy", "devices", "Enter");
+        type("SAMPLED", "devices", "Enter");
 
-        assertThat(type("ended with 0", "C-d")).contains("FAIL");
+        assertThat(leave("ended with 0")).contains("FAIL");
     }
 
     @ParameterizedTest

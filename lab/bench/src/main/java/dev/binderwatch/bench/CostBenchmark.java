@@ -93,7 +93,7 @@ final class CostBenchmark {
                         "-c",
                         "for round in $(seq " + ROUNDS_PER_HOUR + "); do for source in " + sources + "; do adb -s "
                                 + second.serial()
-                                + " exec-out $source | mawk '/ ref |Record/ { n++ } END { print n }'; done; done");
+                                + " exec-out \"$source\" | mawk '/ ref |Record/ { n++ } END { print n }'; done; done");
                 shell.environment().putAll(adb.environment());
                 Bench.finish(shell);
             }

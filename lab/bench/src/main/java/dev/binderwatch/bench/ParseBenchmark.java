@@ -105,7 +105,7 @@ final class ParseBenchmark {
 
     static void heap(Bench bench) throws Exception {
         Path dump = bench.dir.resolve("large.hprof");
-        LeakHeaps.write(dump, Leak.DEAD_OWNERS, 20_000, 2_700_000);
+        LeakHeaps.write(dump, Leak.DEAD_OWNERS, 20_000, 2_800_000);
         long start = System.nanoTime();
         HeapSummary summary = HeapWorker.analyze(dump, new Config.Builder().heapAnalysisMemory);
         bench.out.printf(

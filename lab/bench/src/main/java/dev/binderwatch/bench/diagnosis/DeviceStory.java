@@ -268,7 +268,7 @@ final class DeviceStory {
                 app,
                 1,
                 1,
-                rounds * Shapes.ROUND_SECONDS * 1_000L);
+                1_000L * rounds * Shapes.ROUND_SECONDS);
     }
 
     @Override
