@@ -63,6 +63,7 @@ final class Case {
     double since;
     double claimed;
     Instant openedAt = Instant.EPOCH;
+    Instant lastSeenAt = Instant.EPOCH;
 
     @Nullable
     Instant resolvedAt;
@@ -195,6 +196,7 @@ final class Case {
                 opened,
                 openedAt,
                 at,
+                lastSeenAt,
                 resolvedAt);
     }
 
@@ -247,6 +249,7 @@ final class Case {
         restored.since = restored.opened;
         restored.claimed = restored.opened;
         restored.openedAt = finding.openedAt();
+        restored.lastSeenAt = finding.lastSeenAt();
         restored.resolvedAt = finding.resolvedAt();
         return restored;
     }

@@ -197,10 +197,7 @@ public final class Diagnosis {
                         ? before
                         : leak.toFinding(device, at);
             } else {
-                // Newly ignored: it is closed as of its last change, so that it does not count against this run.
-                now = before != null && before.state() == Finding.State.OPEN
-                        ? before.resolved(before.updatedAt())
-                        : before;
+                now = before != null && before.state() == Finding.State.OPEN ? before.resolved(at) : before;
             }
             if (now != null && !now.equals(before)) {
                 leak.published = now;

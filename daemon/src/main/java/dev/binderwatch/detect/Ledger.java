@@ -55,6 +55,7 @@ final class Ledger {
                 continue; // What was released once needs more than a hint to come back.
             }
             update(leak, claim, scene, claimed.contains(leak));
+            leak.lastSeenAt = at;
             claimed.add(leak);
         }
         for (Case leak : open()) {
@@ -190,14 +191,17 @@ final class Ledger {
                 && list != null
                 && list.descriptors().containsKey(leak.subject);
         leak.release.suspectKill(leak, scene);
-        boolean released = leak.kind != Kind.CRASH && leak.release.follow(leak, scene);
+        boolean released = leak.kind != Kind.CRASH && leak.release.follow(leak, scene, at);
         boolean unfollowable = leak.release.interruption != null || leak.series.isEmpty();
         // A hint that ended with its process, or levelled off hours ago, was never shown to be a leak.
         boolean moot = leak.severity == Severity.INFO
                 && (leak.release.interruption != null
                         || (leak.isHint() && scene.now() - leak.claimed > Trends.LONGEST_TOOTH));
         leak.release.byLapse = !released && (moot || (unfollowable && scene.now() - leak.claimed > LAPSE_SECONDS));
-        stall(leak, scene.now());
+        // A round that did not read its series says nothing about whether it still grows.
+        if (unfollowable || Release.held(leak.series.get(0), scene) != null) {
+            stall(leak, scene.now());
+        }
         if (back || released || leak.release.byLapse) {
             resolve(leak, at);
         }

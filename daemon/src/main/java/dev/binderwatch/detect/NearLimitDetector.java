@@ -30,6 +30,7 @@ final class NearLimitDetector implements Detector {
         claim.resource = gauge.resource();
         claim.limit = gauge.limit();
         claim.ratePerHour = track.growth == null ? null : Double.valueOf(track.growth.ratePerHour());
+        claim.since = track.growth == null ? null : Double.valueOf(track.growth.from());
         // It resolves once the table is clear of the limit by a margin, not when it is empty.
         claim.baseline = (int) (track.value() * 0.6 * gauge.limit() / gauge.used());
         claim.floor = claim.baseline;

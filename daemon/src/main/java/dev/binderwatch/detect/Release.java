@@ -9,6 +9,7 @@ import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.trend.Trends;
+import java.time.Instant;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -60,7 +61,7 @@ final class Release {
     }
 
     /** Looks at a case that was not claimed in this round, and returns true once it is released. */
-    boolean follow(Case leak, Scene scene) {
+    boolean follow(Case leak, Scene scene, Instant at) {
         Integer pid = scene.identities().pidOf(leak.holder);
         if (holderPid != null && (pid == null ? scene.identities().isGone(leak.holder) : !pid.equals(holderPid))) {
             interrupt(leak.holder + " died");
@@ -70,7 +71,12 @@ final class Release {
             return false;
         }
         if (value > baseline + (peak - baseline) / 5) {
-            leak.value = leak.kind == Kind.NEAR_LIMIT || leak.kind == Kind.STUCK_DESTROYING ? leak.value : value;
+            // Once its objects have died, the finding about the dead ones counts them.
+            boolean counts = leak.kind != Kind.NEAR_LIMIT
+                    && leak.kind != Kind.STUCK_DESTROYING
+                    && scene.readings().values().getOrDefault(leak.series.get(0), 0) * 2 > value;
+            leak.value = counts ? scene.readings().values().get(leak.series.get(0)) : leak.value;
+            leak.lastSeenAt = at;
             lows = scene.now() - lastLow > Trends.LONGEST_TOOTH ? 0 : lows;
             return false;
         }
@@ -106,7 +112,7 @@ final class Release {
     }
 
     /** What is still held, if this round tells. Objects whose owner has died are held all the same. */
-    private static @Nullable Integer held(SeriesKey key, Scene scene) {
+    static @Nullable Integer held(SeriesKey key, Scene scene) {
         Map<SeriesKey, Integer> values = scene.readings().values();
         if (!values.containsKey(key) && !scene.readings().complete().contains(key.metric())) {
             return null;

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param causeId the finding that this one is a consequence of, if any
  * @param series the series that show it, the main one first
  * @param openedDeviceSeconds when it opened, on the device's timeline
+ * @param lastSeenAt when a sample last showed its objects
  */
 public record Finding(
         String id,
@@ -41,6 +42,7 @@ public record Finding(
         double openedDeviceSeconds,
         Instant openedAt,
         Instant updatedAt,
+        Instant lastSeenAt,
         @Nullable Instant resolvedAt) {
 
     public Finding {
@@ -84,6 +86,7 @@ public record Finding(
                 openedDeviceSeconds,
                 openedAt,
                 updatedAt,
+                lastSeenAt,
                 resolvedAt);
     }
 
@@ -110,6 +113,7 @@ public record Finding(
                 openedDeviceSeconds,
                 openedAt,
                 at,
+                lastSeenAt,
                 at);
     }
 }

@@ -87,12 +87,7 @@ public final class Daemon implements Controls, AutoCloseable {
             throw e;
         }
         Devices devices = connector.connect();
-        RunInfo run = new RunInfo(
-                clock.instant(),
-                null,
-                config.intervalSeconds(),
-                planned == null ? null : Double.valueOf(planned.toMillis() / 1000.0),
-                failOn);
+        RunInfo run = RunInfo.begin(clock.instant(), config.intervalSeconds(), planned, failOn, history.findings());
         history.recordRun(run);
         Daemon daemon = new Daemon(config, history, http, devices, clock, run);
         daemon.begin();

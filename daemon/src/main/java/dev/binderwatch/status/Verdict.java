@@ -3,7 +3,6 @@ package dev.binderwatch.status;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.binderwatch.finding.Finding;
-import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.finding.Story;
 import dev.binderwatch.text.Names;
@@ -48,10 +47,7 @@ public record Verdict(Outcome outcome, String reason, Severity threshold, List<D
     /** Judges a run as of its end, or of {@code now} if it has none. Without {@code --fail-on}, warnings fail it. */
     public static Verdict ofRun(RunInfo run, List<DeviceStatus> statuses, List<Finding> findings, Instant now) {
         Severity threshold = requireNonNullElse(run.failOn(), Severity.WARNING);
-        // A data directory also holds earlier runs; what was over before this one began is not held against it.
-        List<Finding> current = findings.stream()
-                .filter(finding -> !overBefore(finding, run.started()))
-                .toList();
+        List<Finding> current = findings.stream().filter(run::saw).toList();
         return of(
                 threshold,
                 statuses.stream()
@@ -70,11 +66,6 @@ public record Verdict(Outcome outcome, String reason, Severity threshold, List<D
         return of(
                 threshold,
                 List.of(judge(device, findings, threshold, unseen, Units.count(snapshots, "snapshot") + " read")));
-    }
-
-    private static boolean overBefore(Finding finding, Instant start) {
-        boolean over = finding.state() == Finding.State.RESOLVED || finding.kind() == Kind.CRASH;
-        return over && finding.updatedAt().isBefore(start);
     }
 
     private static Verdict of(Severity threshold, List<Device> devices) {

@@ -311,7 +311,7 @@ public final class History implements AutoCloseable {
                 .filter(DeviceHistory::inLatestRun)
                 .map(DeviceHistory::status)
                 .toList();
-        RunInfo latest = requireNonNullElse(run(), new RunInfo(now, now, 0, null, null));
+        RunInfo latest = requireNonNullElse(run(), RunInfo.begin(now, 0, null, null, List.of()));
         // A run that was killed has no end on record; it ended with its last sample.
         Instant end = run != null
                 ? now

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.binderwatch.detect.Soak;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Severity;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -31,7 +32,10 @@ class VerdictTest {
 
     private static Verdict verdict(Severity failOn, long seconds, List<Finding> findings, DeviceStatus... devices) {
         return Verdict.ofRun(
-                new RunInfo(START, START.plusSeconds(seconds), 30, 3_600.0, failOn), List.of(devices), findings, START);
+                RunInfo.begin(START, 30, Duration.ofHours(1), failOn, List.of()).endedAt(START.plusSeconds(seconds)),
+                List.of(devices),
+                findings,
+                START);
     }
 
     private static List<Finding> warning() {
@@ -69,17 +73,24 @@ class VerdictTest {
                 .isEqualTo(Verdict.Outcome.PASS);
     }
 
-    @Test
-    void onlyWhatWasOverBeforeTheRunIsNotHeldAgainstIt() {
-        assertThat(verdict(Severity.WARNING, 3_600, List.of(warning().get(0).resolved(Instant.EPOCH)), status(1, 120))
+    @ParameterizedTest
+    @CsvSource({"true, PASS", "false, FAIL"})
+    void anEarlierRunsLeakFailsThisOneOnlyIfItIsSeenAgain(boolean rebooted, Verdict.Outcome outcome) {
+        Soak soak = new Soak();
+        soak.fromApp = hours -> 1_000 * hours;
+        RunInfo next =
+                RunInfo.begin(START, 30, null, null, soak.run(2).diagnosis.findings());
+        soak.fromApp = hours -> rebooted ? 30 : 2_000;
+        if (rebooted) {
+            soak.reboot();
+        }
+
+        assertThat(Verdict.ofRun(
+                                next,
+                                List.of(status(1, 120)),
+                                soak.run(1).diagnosis.findings(),
+                                START)
                         .outcome())
-                .isEqualTo(Verdict.Outcome.PASS);
-        assertThat(verdict(
-                                Severity.WARNING,
-                                3_600,
-                                List.of(warning().get(0).resolved(START.plusSeconds(5))),
-                                status(1, 120))
-                        .outcome())
-                .isEqualTo(Verdict.Outcome.FAIL);
+                .isEqualTo(outcome);
     }
 }
