@@ -22,6 +22,7 @@ public record Attention(Set<Need> needs, boolean urgent, List<String> suspects) 
 
     private static final int NEW_HEIGHT = 100;
     private static final int NEW_CONNECTIONS = 40;
+    private static final int FRESH_GAIN = 40;
     private static final int MAX_SUSPECTS = 4;
 
     public Attention {
@@ -53,7 +54,7 @@ public record Attention(Set<Need> needs, boolean urgent, List<String> suspects) 
             Track total = leak.kind == Kind.DEAD_PROXIES && leak.unblamed()
                     ? scene.tracks().get(Metric.BINDER_REFS, leak.holder)
                     : null;
-            if (total != null && total.value() - total.trend.before(1) >= NEW_CONNECTIONS) {
+            if (total != null && total.value() - total.trend.before(1) >= FRESH_GAIN) {
                 needs.add(Need.OWNERS);
             }
         }

@@ -115,13 +115,15 @@ public final class DeviceHistory {
         return millis < 0 ? null : Double.valueOf(millis / 1000.0);
     }
 
-    /** Every series of a metric that is still stored, gone ones included. */
-    public List<SeriesKey> keys(Metric metric) {
-        return database.read(sql -> sql.list(
-                "SELECT metric, process, subject FROM series WHERE device = ? AND metric = ?",
-                DeviceHistory::key,
-                id,
-                Names.of(metric)));
+    /**
+     * The series of a metric whose process or subject holds the text, gone ones included: the latest, since a week of
+     * short-lived processes leaves tens of thousands.
+     */
+    public List<SeriesKey> keys(Metric metric, String text) {
+        return database.read(sql -> sql.list("""
+                SELECT metric, process, subject FROM series
+                WHERE device = ?1 AND metric = ?2 AND (instr(process, ?3) OR instr(subject, ?3))
+                ORDER BY value IS NULL, process != ?3, changed_ms DESC LIMIT 400""", DeviceHistory::key, id, Names.of(metric), text));
     }
 
     /** The changes of a series from a time on, starting with the value it had then. */

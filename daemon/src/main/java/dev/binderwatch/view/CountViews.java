@@ -200,15 +200,13 @@ final class CountViews {
         Metric asked = Names.parse(Metric.class, question.required("metric"));
         String name = ProcessInfo.canonical(requireNonNullElse(question.optional("process"), ""));
         String subject = requireNonNullElse(question.optional("subject"), "");
-        List<SeriesKey> all = new ArrayList<>(device.keys(asked));
-        if (asked == Metric.GLOBAL_REFS
-                && all.stream().noneMatch(key -> key.process().contains(name))) {
-            all.addAll(device.keys(Metric.ESTIMATED_GLOBAL_REFS));
+        List<SeriesKey> all = new ArrayList<>(device.keys(asked, name));
+        if (asked == Metric.GLOBAL_REFS && all.isEmpty()) {
+            all.addAll(device.keys(Metric.ESTIMATED_GLOBAL_REFS, name));
         }
         Map<SeriesKey, Integer> current = device.current(asked);
         SeriesKey key = all.stream()
-                .filter(each -> (each.process().contains(name) || each.subject().contains(name))
-                        && each.subject().contains(subject))
+                .filter(each -> each.subject().contains(subject))
                 .max(Comparator.comparing((SeriesKey each) -> each.process().equals(name))
                         .thenComparing(each ->
                                 each.subject().equals(name) || each.subject().equals(subject))
@@ -217,7 +215,7 @@ final class CountViews {
                         "There is no " + Names.of(asked) + " series of '" + name + "' on " + device.serial() + "."
                                 + Names.suggestion(
                                         name,
-                                        all.stream()
+                                        current.keySet().stream()
                                                 .map(each -> each.process().isEmpty() ? each.subject() : each.process())
                                                 .toList())));
         return new Series(

@@ -103,34 +103,34 @@ public final class Question {
                         + ". Choose one with `use SERIAL` in the shell, or the device parameter.");
     }
 
-    /** The names that can be asked about: of processes with figures, and of those that are running. */
-    Set<String> processNames() {
+    /** The names that hold the text and can be asked about: of processes with figures, and of those that are running. */
+    Set<String> processNames(String text) {
         Set<String> names = new TreeSet<>(Set.of(ProcessInfo.SYSTEM_SERVER));
-        PROCESS_METRICS.forEach(metric -> device().keys(metric).forEach(key -> names.add(key.process())));
-        device().keys(Metric.DEAD_EDGE_REFS).forEach(key -> names.add(key.subject()));
+        PROCESS_METRICS.forEach(metric -> device().keys(metric, text).forEach(key -> names.add(key.process())));
+        device().keys(Metric.DEAD_EDGE_REFS, text).forEach(key -> names.add(key.subject()));
         Optional.ofNullable(device().processes())
                 .ifPresent(table -> table.byPid().values().forEach(process -> names.add(process.name())));
-        names.remove("");
+        names.removeIf(name -> name.isEmpty() || !name.contains(text));
         return names;
     }
 
     /** The process that the parameter names in full, by its pid, or by a part that only one name has. */
     String process() {
         String typed = ProcessInfo.canonical(required("process"));
-        Set<String> names = processNames();
-        if (names.contains(typed)) {
+        Set<String> alike = processNames(typed);
+        if (alike.contains(typed)) {
             return typed;
         }
         ProcessTable table = device().processes();
         if (typed.matches("[0-9]{1,9}") && table != null && table.byPid().containsKey(Integer.valueOf(typed))) {
             return requireNonNull(table.byPid().get(Integer.valueOf(typed))).name();
         }
-        List<String> alike = names.stream().filter(name -> name.contains(typed)).toList();
+
         if (alike.size() == 1) {
-            return alike.get(0);
+            return alike.iterator().next();
         }
         throw new NotFound("There is no process '" + typed + "' on " + device().serial() + "."
-                + Names.suggestion(typed, alike.isEmpty() ? names : alike));
+                + Names.suggestion(typed, alike.isEmpty() ? processNames("") : alike));
     }
 
     /** Where a view's stretch of time begins: at {@code since}, or with the history. */

@@ -26,7 +26,7 @@ public final class Views {
             Map.entry("verdict", question -> question.history().verdict(Instant.now())),
             Map.entry("events", question -> Map.of("events", question.device().events())),
             Map.entry("marks", question -> Map.of("marks", question.device().marks())),
-            Map.entry("processes", question -> Map.of("processes", question.processNames())),
+            Map.entry("processes", question -> Map.of("processes", question.processNames(""))),
             Map.entry("top", CountViews::top),
             Map.entry("holds", CountViews::holds),
             Map.entry("holders", CountViews::holders),

@@ -173,7 +173,8 @@ final class Commands {
             footer = "  globals system_server")
     void globals(
             @Mixin Common options,
-            @Parameters(paramLabel = "PROCESS", arity = "0..1", defaultValue = ProcessInfo.SYSTEM_SERVER) String process)
+            @Parameters(paramLabel = "PROCESS", arity = "0..1", defaultValue = ProcessInfo.SYSTEM_SERVER)
+                    String process)
             throws InterruptedException {
         show("globals", options, Answers::globals, "process", process);
     }
@@ -237,7 +238,12 @@ final class Commands {
     void diff(
             @Mixin Common options,
             @Parameters(paramLabel = "TIME", description = "A mark, start, now, or a time such as -2h.") String from,
-            @Parameters(paramLabel = "TIME", arity = "0..1", defaultValue = "now", description = "The same; by default now.") String to)
+            @Parameters(
+                            paramLabel = "TIME",
+                            arity = "0..1",
+                            defaultValue = "now",
+                            description = "The same; by default now.")
+                    String to)
             throws InterruptedException {
         if (session.backend.live() && !session.watching && (from.equals("now") || to.equals("now"))) {
             try {

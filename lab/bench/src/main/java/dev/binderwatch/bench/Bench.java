@@ -10,6 +10,7 @@ import java.io.InputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryUsage;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -78,9 +79,13 @@ final class Bench {
         return threads.getCurrentThreadAllocatedBytes() - before;
     }
 
+    /** What the last collection left, which other threads' allocations since then do not change. */
     static long liveHeap() {
         ManagementFactory.getMemoryMXBean().gc();
-        return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+        return ManagementFactory.getMemoryPoolMXBeans().stream()
+                .flatMap(pool -> Stream.ofNullable(pool.getCollectionUsage()))
+                .mapToLong(MemoryUsage::getUsed)
+                .sum();
     }
 
     /** A healthy phone whose dumps are as large as those of real ones. */
