@@ -16,13 +16,13 @@
   <h4>Who holds whose objects</h4>
   <svg class="picture" viewBox="0 0 900 ${device.picture().height()}" role="img" aria-label="Holders on the left, owners on the right">
     @for(Page.Link link : device.picture().links())
-    <g class="link ${link.style()}"><path d="${link.path()}" stroke-width="${link.width()}"></path><text x="596" y="${link.y()}" text-anchor="end">${link.count()}</text></g>
+    <g class="link ${link.style()}"><path d="${link.path()}" stroke-width="${link.width()}"></path><text x="612" y="${link.y()}" text-anchor="end">${link.count()}</text></g>
     @endfor
     @for(Page.Label label : device.picture().holders())
     <text x="270" y="${label.y()}" text-anchor="end"><title>${label.title()}</title>${label.text()}</text>
     @endfor
     @for(Page.Label label : device.picture().owners())
-    <text x="610" y="${label.y()}"><title>${label.title()}</title>${label.text()}</text>
+    <text x="626" y="${label.y()}"><title>${label.title()}</title>${label.text()}</text>
     @endfor
   </svg>
   @endif

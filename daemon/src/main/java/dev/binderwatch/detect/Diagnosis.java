@@ -13,6 +13,7 @@ import dev.binderwatch.snapshot.Incident;
 import dev.binderwatch.snapshot.Snapshot;
 import dev.binderwatch.status.Event;
 import dev.binderwatch.text.Json;
+import dev.binderwatch.trend.Trends;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -209,21 +210,30 @@ public final class Diagnosis {
 
     /**
      * Ends a series of saved snapshots, and returns its findings as they stand in hindsight: a release that the last
-     * snapshot shows is taken as final, and a hint that turned out to be garbage, a burst, a warm-up or a lazy service is left out.
+     * snapshot shows is taken as final, and what turned out to be garbage, a small burst, a warm-up or a lazy service is left out.
      */
     public List<Finding> conclude(Instant at) {
         memory.ledger.open().stream().filter(leak -> leak.release.underWay()).forEach(leak -> Ledger.resolve(leak, at));
-        memory.ledger.all().removeIf(leak -> leak.severity == Severity.INFO && disproved(leak));
+        memory.ledger.all().removeIf(this::disproved);
         publish(at);
         return findings();
     }
 
     private boolean disproved(Case leak) {
         if (leak.kind == Kind.SERVICE_LOST) {
-            return !leak.open();
+            return leak.severity == Severity.INFO && !leak.open();
         }
         Track track = leak.series.isEmpty() ? null : memory.tracks.get(leak.series.get(0));
-        boolean teeth = track != null && track.trend.releases() > 1 && leak.ratePerHour != null;
+        // A first tooth can be large enough for a warning. The teeth after it, with no death to cause them, show what
+        // it was.
+        boolean firstTooth = leak.severity == Severity.WARNING
+                && !leak.release.everInterrupted
+                && leak.claimed - leak.since <= 1.1 * Trends.LONGEST_TOOTH;
+        boolean teeth = track != null
+                && leak.ratePerHour != null
+                && (leak.severity == Severity.INFO
+                        ? track.trend.releases() > 1
+                        : firstTooth && track.trend.freedTwice(leak.release.amount() / 2));
         // A climb that ended only because its process did may well have gone on.
         boolean cutShort =
                 leak.release.interruption != null || (leak.culprit != null && memory.identities.isGone(leak.culprit));

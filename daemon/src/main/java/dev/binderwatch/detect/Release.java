@@ -25,6 +25,7 @@ final class Release {
     @Nullable
     String interruption;
 
+    boolean everInterrupted;
     boolean stalled;
     boolean byLapse;
     int reopenings;
@@ -57,6 +58,7 @@ final class Release {
 
     void interrupt(String by) {
         interruption = interruption != null ? interruption : by;
+        everInterrupted = true;
         lows = 0;
     }
 

@@ -6,7 +6,10 @@ import org.jspecify.annotations.Nullable;
 
 /** How much of a run one device was really watched for. */
 final class Coverage {
-    private static final double GRACE_SECONDS = 1;
+    private static final double GRACE_SECONDS = 2;
+
+    /** Attaching to a device and loading the daemon's classes come before the first round. */
+    private static final double START_SECONDS = 5;
 
     private final double interval;
     private final long startNanos;
@@ -46,7 +49,7 @@ final class Coverage {
     }
 
     private double allowance() {
-        return 2 * interval + GRACE_SECONDS + lastWork;
+        return 2 * interval + (samples == 0 ? START_SECONDS : GRACE_SECONDS) + lastWork;
     }
 
     /** A device that is no longer seen gets no credit for the time since its last round. */

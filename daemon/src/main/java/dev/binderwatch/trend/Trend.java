@@ -149,6 +149,11 @@ public final class Trend {
         return releases;
     }
 
+    /** Whether it has given back at least so many objects on two occasions. */
+    public boolean freedTwice(int objects) {
+        return secondLargestRelease >= Math.max(RELEASE, objects);
+    }
+
     int largestRelease() {
         return largestRelease;
     }

@@ -10,6 +10,7 @@ import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** What must be found, beside what must stay quiet. */
@@ -96,6 +97,19 @@ class TrendShapesTest {
                     .containsExactly(Kind.PROXY_GROWTH, Soak.APP, 6_000);
             assertThat(soak.cause().ratePerHour()).isCloseTo(leak.perHour, withinPercentage(25));
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 0", "30, 1"})
+    void inHindsightTeethTooLargeToWaitForAreALeakOnlyIfTheirFloorRises(double perHour, int findings) {
+        Soak soak = new Soak();
+        soak.stepSeconds = 300;
+        soak.fromApp = hours -> 100 + perHour * hours + tooth(hours, 2, 2_400);
+        soak.run(49);
+
+        assertThat(soak.diagnosis.conclude(soak.now()))
+                .hasSize(findings)
+                .allSatisfy(finding -> assertThat(finding.ratePerHour()).isCloseTo(perHour, withinPercentage(25)));
     }
 
     @Test
