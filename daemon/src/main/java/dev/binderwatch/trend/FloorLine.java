@@ -1,5 +1,7 @@
 package dev.binderwatch.trend;
 
+import java.util.Arrays;
+
 /**
  * The straight line that lies under all readings and closest to them: the edge of their lower convex hull at
  * mid-time. It passes through the troughs of a sawtooth and the inner corners of a staircase, and nothing above it,
@@ -11,6 +13,21 @@ record FloorLine(double time, double value, double slope) {
 
     /** Needs at least two readings from {@code first} on. */
     static FloorLine under(Trend trend, int first) {
+        return middleEdge(trend, hull(trend, first));
+    }
+
+    /** Where the floor leaves a calm that lies at the start of the stretch, and would water down its rate. */
+    static int onset(Trend trend, int first) {
+        int[] hull = hull(trend, first);
+        double slope = middleEdge(trend, hull).slope();
+        int corner = 0;
+        while (slope > 0 && slope(trend, hull[corner], hull[corner + 1]) < slope * 0.4) {
+            corner++;
+        }
+        return hull[corner];
+    }
+
+    private static int[] hull(Trend trend, int first) {
         int[] hull = new int[trend.size() - first];
         int size = 0;
         for (int i = first; i < trend.size(); i++) {
@@ -19,9 +36,13 @@ record FloorLine(double time, double value, double slope) {
             }
             hull[size++] = i;
         }
-        double middle = (trend.time(first) + trend.lastTime()) / 2;
+        return Arrays.copyOf(hull, size);
+    }
+
+    private static FloorLine middleEdge(Trend trend, int[] hull) {
+        double middle = (trend.time(hull[0]) + trend.lastTime()) / 2;
         int edge = 0;
-        while (edge + 2 < size && trend.time(hull[edge + 1]) <= middle) {
+        while (edge + 2 < hull.length && trend.time(hull[edge + 1]) <= middle) {
             edge++;
         }
         return new FloorLine(trend.time(hull[edge]), trend.value(hull[edge]), slope(trend, hull[edge], hull[edge + 1]));

@@ -185,11 +185,12 @@ public final class Trend {
     }
 
     /**
-     * Where the floor rises all the time, the median of its slopes, which ignores steps of load. Where it rises in
-     * stairs or under long teeth, most of those slopes say nothing, and the line under the readings does better.
+     * Where the floor rises evenly, the median of its slopes, which ignores steps of load. Under teeth or phases most
+     * of those slopes say nothing, and the line under the readings does better. Stairs and clumps never fall, and can
+     * mislead either one, so there the mean slope decides between the two.
      */
     double rateFrom(int start) {
-        int first = pastLeadingGap(start);
+        int first = FloorLine.onset(this, pastLeadingGap(start));
         double line = FloorLine.under(this, first).slope();
         Floor floor = Floor.ofBlocks(this, first, 10);
         if (floor.size() < 8) {
@@ -200,8 +201,24 @@ public final class Trend {
         for (int i = 1; i < floor.size(); i++) {
             regular += Math.abs(floor.medianSlope(i - 1, i) - median) < median * 0.3 ? 1 : 0;
         }
-        boolean fell = floor.falls() > 0 && likelyGarbage() > 0 && median > line;
-        return (regular >= 5 && !fell ? median : line) * HOUR;
+        if (regular >= 6 && median < line) {
+            return median * HOUR;
+        }
+        if (largestFall(first) > floor.rise() / 25) {
+            return line * HOUR;
+        }
+        double mean = floor.rise() / (floor.time(floor.size() - 1) - floor.time(0));
+        return Math.max(Math.min(line, median), Math.min(Math.max(line, median), mean)) * HOUR;
+    }
+
+    private int largestFall(int first) {
+        int peak = 0;
+        int fall = 0;
+        for (int i = first; i < size; i++) {
+            peak = Math.max(peak, values[i]);
+            fall = Math.max(fall, peak - values[i]);
+        }
+        return fall;
     }
 
     /** A source that is read seldom, and then often on suspicion, starts with one long gap in which the leak began. */

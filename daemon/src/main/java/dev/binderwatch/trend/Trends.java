@@ -31,6 +31,10 @@ public final class Trends {
                 return growth;
             }
         }
+        Growth ramp = Ramp.of(trend, needed);
+        if (ramp != null) {
+            return ramp;
+        }
         // With large strides, the next reading may already be well past the mark.
         Growth nearly = climb(trend, needed * 2 / 3, 0.8);
         int stride = trend.last() - trend.before(1);

@@ -51,6 +51,9 @@ class TrendShapesTest {
         LATE(60, 30, hours -> Math.max(0, hours - 30) * 60),
         STAIRS(100, 0, hours -> Math.floor(hours / 3) * 300),
         STEEP_STAIRS(2_000, 0, hours -> Math.floor(hours * 8) * 250),
+        STAIRS_IN_MINUTES(7_200, 0, hours -> Math.floor(hours * 24) * 300),
+        QUICK_UNDER_SHORT_TEETH(3_000, 0, hours -> hours * 3_000 + tooth(hours, 0.07, 300)),
+        QUICK_AFTER_A_CALM(1_500, 2, hours -> Math.max(0, hours - 2) * 1_500 + noise(hours, 15)),
         UNDER_TEETH(25, 0, hours -> hours * 25 + tooth(hours, 1.9, 600)),
         UNDER_PHASES(25, 0, hours -> hours * 25 + (int) (hours / 4) % 2 * 500),
         AFTER_A_STEP(40, 0, hours -> hours * 40 + (hours > 3 ? 700 : 0));
