@@ -38,7 +38,7 @@ class RealCapturesTest {
         try (Stream<Path> files = Files.list(scenario)) {
             for (Path file :
                     files.filter(each -> !each.toString().endsWith(".tsv")).toList()) {
-                Files.createSymbolicLink(dir.resolve(file.getFileName()), file);
+                Files.copy(file, dir.resolve(file.getFileName()));
             }
         }
         for (String line : Files.readAllLines(scenario.resolve("processes.tsv")).stream()
@@ -114,7 +114,7 @@ class RealCapturesTest {
     @Test
     void twoBugreportsOfOneBootAreAQuietSeries() throws IOException {
         for (String name : List.of("14-atv-emulator-a.txt.gz", "14-atv-emulator-b.txt.gz")) {
-            Files.createSymbolicLink(dir.resolve(name), SharedFiles.resolve("corpus/bugreport/" + name));
+            Files.copy(SharedFiles.resolve("corpus/bugreport/" + name), dir.resolve(name));
         }
         Analysis.Result result = Texts.analyzeSeries(dir);
 
