@@ -100,7 +100,7 @@ public final class DeviceHistory {
                            CASE WHEN changed_ms <= ?3 THEN value
                                 ELSE (SELECT value FROM points WHERE series = id AND device_ms <= ?3 ORDER BY device_ms DESC LIMIT 1)
                            END AS found
-                    FROM series WHERE device = ?1 AND metric = ?2)
+                    FROM series WHERE device = ?1 AND metric = ?2 AND gone_ms > ?3 AND born_ms <= ?3)
                 WHERE found IS NOT NULL""", row -> Map.entry(key(row), row.getInt(4)), id, Names.of(metric), Stored.millis(seconds)))
                 .forEach(entry -> values.put(entry.getKey(), entry.getValue()));
         return values;

@@ -114,6 +114,10 @@ final class DeviceWriter {
             Map.Entry<SeriesKey, Current> entry = entries.next();
             if (readings.lacks(entry.getKey())) {
                 point(sql, entry.getValue().id(), now, null);
+                sql.update(
+                        "UPDATE series SET gone_ms = ? WHERE id = ?",
+                        now,
+                        entry.getValue().id());
                 entries.remove();
             }
         }
@@ -124,20 +128,17 @@ final class DeviceWriter {
             boolean fleeting = value < SMALLEST_UNNAMED
                     && (ProcessInfo.isUnnamed(key.process()) || ProcessInfo.isUnnamed(key.subject()));
             if (last == null ? !fleeting : last.value() != value) {
-                long id = last != null ? last.id() : seriesId(sql, key);
+                long id = last != null ? last.id() : beginSeries(sql, key, now);
                 point(sql, id, now, value);
                 current.put(key, new Current(id, value));
             }
         }
     }
 
-    private long seriesId(Sql sql, SeriesKey key) throws SQLException {
-        return sql.number(
-                "INSERT INTO series (device, metric, process, subject, changed_ms) VALUES (?, ?, ?, ?, 0) ON CONFLICT DO UPDATE SET value = NULL RETURNING id",
-                device,
-                Names.of(key.metric()),
-                key.process(),
-                key.subject());
+    private long beginSeries(Sql sql, SeriesKey key, long now) throws SQLException {
+        return sql.number("""
+                INSERT INTO series (device, metric, process, subject, changed_ms, born_ms) VALUES (?, ?, ?, ?, 0, ?)
+                ON CONFLICT DO UPDATE SET gone_ms = excluded.gone_ms RETURNING id""", device, Names.of(key.metric()), key.process(), key.subject(), now);
     }
 
     private static void point(Sql sql, long series, long now, @Nullable Integer value) throws SQLException {

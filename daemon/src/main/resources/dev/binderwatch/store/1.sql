@@ -39,8 +39,12 @@ CREATE TABLE series (
     subject TEXT NOT NULL,
     value INTEGER,
     changed_ms INTEGER NOT NULL,
+    born_ms INTEGER NOT NULL,
+    gone_ms INTEGER NOT NULL DEFAULT 9223372036854775807,
     UNIQUE (device, metric, process, subject)
 );
+-- Short-lived processes leave tens of thousands of series a week, of which few were there at any one time.
+CREATE INDEX series_by_life ON series (device, metric, gone_ms, born_ms);
 CREATE TABLE points (
     series INTEGER NOT NULL,
     device_ms INTEGER NOT NULL,

@@ -10,6 +10,7 @@ import dev.binderwatch.detect.Rules;
 import dev.binderwatch.detect.Soak;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Metric;
+import dev.binderwatch.finding.Readings;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.snapshot.Snapshot;
 import dev.binderwatch.status.DeviceStatus;
@@ -24,10 +25,13 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -54,23 +58,24 @@ class HistoryTest {
 
     private final Soak soak = new Soak();
 
+    private final History.State state = new History.State() {
+        @Override
+        public byte[] checkpoint() {
+            return soak.diagnosis.checkpoint();
+        }
+
+        @Override
+        public List<Finding> findings() {
+            return soak.diagnosis.findings();
+        }
+
+        @Override
+        public Object notes() {
+            return Map.of();
+        }
+    };
+
     private void record(History history, int rounds, String mark) {
-        History.State state = new History.State() {
-            @Override
-            public byte[] checkpoint() {
-                return soak.diagnosis.checkpoint();
-            }
-
-            @Override
-            public List<Finding> findings() {
-                return soak.diagnosis.findings();
-            }
-
-            @Override
-            public Object notes() {
-                return Map.of();
-            }
-        };
         for (int round = 1; round <= rounds; round++, soak.hours += 1 / 60.0) {
             Snapshot snapshot = soak.snapshot();
             Diagnosis.Result result = soak.observe(snapshot);
@@ -132,6 +137,39 @@ class HistoryTest {
         assertThat(Files.size(dir.resolve("history.db"))).isLessThan(budget);
         try (History history = History.read(dir)) {
             assertThat(history.findings()).isNotEmpty().isEqualTo(findings);
+        }
+    }
+
+    @Test
+    void seriesThatComeGoAndReturnHaveTheirValueAtEveryMoment() {
+        Random random = new Random(7);
+        List<Map<SeriesKey, Integer>> truth = new ArrayList<>();
+        for (int run = 0; run < 3; run++) {
+            try (History history = History.open(dir)) {
+                for (int round = 0; round < 20; round++) {
+                    Map<SeriesKey, Integer> values = new HashMap<>();
+                    random.ints(4, 0, 8)
+                            .forEach(app ->
+                                    values.put(SeriesKey.of(Metric.BINDER_REFS, "app" + app), random.nextInt(3)));
+                    Readings readings = new Readings(Set.of(Metric.BINDER_REFS), values, Set.of());
+                    history.record(
+                            new Round(
+                                    STATUS,
+                                    soak.now(),
+                                    truth.size(),
+                                    soak.snapshot(),
+                                    readings,
+                                    List.of(),
+                                    List.of(),
+                                    List.of()),
+                            state);
+                    truth.add(values);
+                }
+                for (double seconds = 0; seconds < truth.size(); seconds += 0.5) {
+                    assertThat(history.devices().get(0).valuesAt(Metric.BINDER_REFS, seconds))
+                            .isEqualTo(truth.get((int) seconds));
+                }
+            }
         }
     }
 
