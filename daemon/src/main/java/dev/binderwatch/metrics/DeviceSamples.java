@@ -1,5 +1,6 @@
 package dev.binderwatch.metrics;
 
+import com.google.common.collect.Ordering;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Headroom;
 import dev.binderwatch.finding.Metric;
@@ -35,6 +36,10 @@ final class DeviceSamples {
 
     private static final int MAX_NAMED = 20;
     private static final int MAX_LABEL = 200;
+    private static final Ordering<Map.Entry<SeriesKey, Integer>> LARGEST_FIRST = Ordering.from((one, other) -> {
+        int order = other.getValue().compareTo(one.getValue());
+        return order != 0 ? order : one.getKey().compareTo(other.getKey());
+    });
 
     private final DeviceFigures figures;
     private final int top;
@@ -54,9 +59,12 @@ final class DeviceSamples {
                 .limit(MAX_NAMED)
                 .forEach(named::add);
         named.addAll(figures.status().watched());
-        figures.readings().values().entrySet().forEach(entry -> byMetric.computeIfAbsent(
-                        entry.getKey().metric(), unused -> new ArrayList<>())
-                .add(entry));
+        figures.readings().values().forEach((key, value) -> {
+            if (!ProcessInfo.isUnnamed(key.process())) {
+                byMetric.computeIfAbsent(key.metric(), unused -> new ArrayList<>())
+                        .add(Map.entry(key, value));
+            }
+        });
     }
 
     static Map<Id, Double> of(DeviceFigures figures, int top) {
@@ -154,18 +162,15 @@ final class DeviceSamples {
     }
 
     private void chosen(Metric metric, BiConsumer<SeriesKey, Integer> action) {
-        List<Map.Entry<SeriesKey, Integer>> entries = new ArrayList<>(byMetric.getOrDefault(metric, List.of()));
-        entries.removeIf(entry -> ProcessInfo.isUnnamed(entry.getKey().process()));
-        entries.sort(
-                Map.Entry.<SeriesKey, Integer>comparingByValue().reversed().thenComparing(Map.Entry.comparingByKey()));
-        for (int i = 0; i < entries.size(); i++) {
-            SeriesKey key = entries.get(i).getKey();
-            if (i < top
-                    || named.contains(
-                            metric == Metric.INTERFACE_PROXIES || key.process().isEmpty()
-                                    ? key.subject()
-                                    : key.process())) {
-                action.accept(key, entries.get(i).getValue());
+        List<Map.Entry<SeriesKey, Integer>> entries = byMetric.getOrDefault(metric, List.of());
+        LARGEST_FIRST
+                .leastOf(entries.iterator(), top)
+                .forEach(entry -> action.accept(entry.getKey(), entry.getValue()));
+        for (Map.Entry<SeriesKey, Integer> entry : entries) {
+            SeriesKey key = entry.getKey();
+            if (named.contains(
+                    metric == Metric.INTERFACE_PROXIES || key.process().isEmpty() ? key.subject() : key.process())) {
+                action.accept(key, entry.getValue());
             }
         }
     }
@@ -222,8 +227,9 @@ final class DeviceSamples {
     }
 
     private void put(Family family, double value, String... labels) {
-        List<String> all = new ArrayList<>(
-                List.of("device", Printable.line(figures.status().serial())));
+        List<String> all = new ArrayList<>(labels.length + 2);
+        all.add("device");
+        all.add(Printable.line(figures.status().serial()));
         for (String label : labels) {
             all.add(Printable.line(label.length() > MAX_LABEL ? label.substring(0, MAX_LABEL) : label));
         }

@@ -8,7 +8,7 @@ public final class Printable {
 
     /** One line in which control characters, escape sequences and direction overrides are spelled out. */
     public static String line(String text) {
-        if (text.codePoints().noneMatch(Printable::hidden)) {
+        if (isPlainAscii(text)) {
             return text;
         }
         StringBuilder out = new StringBuilder();
@@ -20,6 +20,15 @@ public final class Printable {
             }
         });
         return out.toString();
+    }
+
+    private static boolean isPlainAscii(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) < ' ' || text.charAt(i) > '~') {
+                return false;
+            }
+        }
+        return true;
     }
 
     private static boolean hidden(int point) {
