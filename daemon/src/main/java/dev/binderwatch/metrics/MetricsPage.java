@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Serves the last samples and never touches a device. Meters change only inside a scrape, so none sees them half changed. */
+/** Serves the last samples and never touches a device. Meters change under the lock that a scrape holds. */
 public final class MetricsPage {
     public static final String CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8";
 
@@ -56,8 +56,13 @@ public final class MetricsPage {
         this.top = top;
     }
 
-    public synchronized byte[] scrape() throws IOException {
+    /** A scrape does this too. Done ahead of one, it leaves the scrape only the devices that were sampled since. */
+    public synchronized void refresh() {
         devices.get().forEach(this::show);
+    }
+
+    public synchronized byte[] scrape() throws IOException {
+        refresh();
         ByteArrayOutputStream page = new ByteArrayOutputStream();
         registry.scrape(page);
         return page.toByteArray();

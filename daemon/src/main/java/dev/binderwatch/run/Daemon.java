@@ -42,6 +42,7 @@ import org.slf4j.LoggerFactory;
 public final class Daemon implements Controls, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
     private static final Duration LIST_EVERY = Duration.ofMillis(100);
+    private static final Duration REFRESH_EVERY = Duration.ofSeconds(3);
     private static final Duration STOP_WITHIN = Duration.ofSeconds(2);
     private static final int THIN_EVERY_ROUNDS = 50;
 
@@ -94,21 +95,20 @@ public final class Daemon implements Controls, AutoCloseable {
         return daemon;
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // both tasks catch what they can throw, and end with the timer
+    @SuppressWarnings("FutureReturnValueIgnored") // a scrape reports what a refresh would throw; the rest catch theirs
     private void begin() {
         LOG.info(
                 "Serving the report at {}/, metrics at /metrics and the API at /api/v1; data is in {}.",
                 http.url(),
                 config.dataDir());
         followDevices();
-        http.serve(
-                api(),
-                new MetricsPage(
-                        () -> threads.values().stream()
-                                .map(thread -> thread.watch.figures())
-                                .toList(),
-                        config.metricsTop()),
-                () -> Report.html(history, verdict(), true));
+        MetricsPage metrics = new MetricsPage(
+                () -> threads.values().stream()
+                        .map(thread -> thread.watch.figures())
+                        .toList(),
+                config.metricsTop());
+        http.serve(api(), metrics, () -> Report.html(history, verdict(), true));
+        timer.scheduleWithFixedDelay(metrics::refresh, 0, REFRESH_EVERY.toMillis(), TimeUnit.MILLISECONDS);
         timer.scheduleWithFixedDelay(
                 this::followDevices, LIST_EVERY.toMillis(), LIST_EVERY.toMillis(), TimeUnit.MILLISECONDS);
         long thinEvery = Math.max(1_000, Math.min(300_000, config.interval().toMillis() * THIN_EVERY_ROUNDS));
