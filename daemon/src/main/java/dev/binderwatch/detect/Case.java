@@ -92,7 +92,8 @@ final class Case {
                     && claim.uid == null
                     && !series.isEmpty()
                     && claim.series.contains(series.get(0));
-            return sameKind && (sameSender(claim, identities) || (open() && (unblamed() || samePile)));
+            return sameKind
+                    && (sameSender(claim, identities) || (open() && (unblamed() || samePile || yieldsTo(claim))));
         }
         return switch (kind) {
             case CONNECTION_GROWTH, STUCK_DESTROYING ->
@@ -104,6 +105,15 @@ final class Case {
                 resource == claim.resource && (perSender() ? sameSender(claim, identities) : sameCrash(claim));
             default -> true;
         };
+    }
+
+    /** A dead owner that is known only by its pid may be one life of whatever else leaves dead objects in the holder. */
+    boolean yieldsTo(Claim claim) {
+        return kind == Kind.DEAD_PROXIES
+                && claim.kind == kind
+                && culprit != null
+                && ProcessInfo.isUnnamed(culprit)
+                && !culprit.equals(claim.culprit);
     }
 
     private boolean sameHolder(Claim claim) {

@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 
 /** Relates the findings that one leak gives rise to, so that the user reads one story, led by its cause. */
 final class Causes {
-    /** Nearest to the faulty code first. A finding can only follow from one that stands before it. */
+    /** Nearest to the faulty code first. A finding follows from one that stands before it. */
     private static final List<Kind> ORDER = List.of(
             Kind.CONNECTION_GROWTH,
             Kind.STUCK_DESTROYING,
@@ -35,9 +35,10 @@ final class Causes {
         Map<String, Case> byId = cases.stream().collect(Collectors.toMap(leak -> leak.id, leak -> leak));
         for (Case effect : ordered) {
             Case cause = ordered.stream()
-                    .filter(other -> ORDER.indexOf(other.kind) < ORDER.indexOf(effect.kind)
-                            && feeds(other, effect, identities)
-                            && largeEnough(other, effect))
+                    .filter(other -> namesSamePile(other, effect)
+                            || (ORDER.indexOf(other.kind) < ORDER.indexOf(effect.kind)
+                                    && feeds(other, effect, identities)
+                                    && largeEnough(other, effect)))
                     .max(Comparator.comparingInt((Case other) -> other.id.equals(effect.causeId) ? 1 : 0)
                             .thenComparingInt(other -> -ORDER.indexOf(other.kind))
                             .thenComparingInt(other -> requireNonNullElse(other.value, 0)))
@@ -66,6 +67,16 @@ final class Causes {
         if (effect.kind == Kind.CRASH) {
             cause.severity = Severity.CRITICAL;
         }
+    }
+
+    /** Growth can show before its culprit does, who by then may have a finding of its own. */
+    private static boolean namesSamePile(Case blamed, Case other) {
+        return blamed.kind == other.kind
+                && Case.isProxies(other.kind)
+                && other.unblamed()
+                && !blamed.unblamed()
+                && !other.series.isEmpty()
+                && blamed.series.contains(other.series.get(0));
     }
 
     private static boolean feeds(Case cause, Case effect, Identities identities) {

@@ -9,6 +9,7 @@ import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.Severity;
+import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.snapshot.ServiceList;
 import dev.binderwatch.trend.Trends;
 import java.time.Instant;
@@ -17,6 +18,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.zip.CRC32;
 
@@ -42,6 +44,9 @@ final class Ledger {
     void enter(String device, List<Claim> claims, Scene scene, Instant at) {
         Set<Case> claimed = new HashSet<>();
         for (Claim claim : claims) {
+            if (isNamelessShare(claim)) {
+                continue;
+            }
             Case leak = cases.stream()
                     .filter(each -> each.covers(claim, scene.identities()))
                     .min(Comparator.comparing(Case::unblamed).thenComparing(each -> each.kind != claim.kind))
@@ -84,6 +89,19 @@ final class Ledger {
                                         || requireNonNullElse(leak.ratePerHour, 0.0) >= claim.ratePerHour / 4));
     }
 
+    /** What one nameless process left behind is no leak of its own beside the holder's other dead objects. */
+    private boolean isNamelessShare(Claim claim) {
+        return claim.kind == Kind.DEAD_PROXIES
+                && claim.severity == Severity.INFO
+                && claim.ratePerHour == null
+                && claim.culprit != null
+                && ProcessInfo.isUnnamed(claim.culprit)
+                && open().stream()
+                        .anyMatch(leak -> leak.kind == claim.kind
+                                && leak.holder.equals(claim.holder)
+                                && !Objects.equals(leak.culprit, claim.culprit));
+    }
+
     private Case open(String device, Claim claim, double now, Instant at) {
         Case leak = new Case();
         CRC32 hash = new CRC32();
@@ -102,6 +120,10 @@ final class Ledger {
         boolean reopened = !leak.open();
         leak.release.reopenings += reopened ? 1 : 0;
         leak.resolvedAt = null;
+        if (leak.yieldsTo(claim)) {
+            leak.culprit = null;
+            leak.what = "";
+        }
         leak.severity = leak.severity.max(claim.severity);
         leak.subject = claim.subject != null && (leak.subject == null || Case.isProxies(leak.kind))
                 ? claim.subject

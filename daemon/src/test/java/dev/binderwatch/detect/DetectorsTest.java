@@ -1,18 +1,25 @@
 package dev.binderwatch.detect;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Severity;
+import dev.binderwatch.finding.Story;
+import dev.binderwatch.snapshot.BinderGraph;
 import dev.binderwatch.snapshot.ConnectionRecord;
 import dev.binderwatch.snapshot.GlobalRefs;
+import dev.binderwatch.snapshot.NodeIds;
+import dev.binderwatch.snapshot.ProcessInfo;
+import dev.binderwatch.snapshot.ProcessTable;
 import dev.binderwatch.snapshot.ProxyCounts;
 import dev.binderwatch.snapshot.ServiceList;
 import dev.binderwatch.snapshot.ServiceRecord;
 import dev.binderwatch.snapshot.ServiceRecord.State;
 import dev.binderwatch.snapshot.ServiceRecords;
 import dev.binderwatch.snapshot.Snapshot;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -133,6 +140,54 @@ class DetectorsTest {
         assertThat(soak.run(2).cause())
                 .extracting(Finding::kind, Finding::culprit, Finding::subject)
                 .containsExactly(Kind.DEAD_PROXIES, Soak.APP, "com.demo.IListener");
+    }
+
+    /** An app lives for four rounds and leaves 100 objects. A life that ps misses is known only by its pid. */
+    @ParameterizedTest
+    @CsvSource({
+        "0, 0, com.demo",
+        "0, 1, com.demo",
+        "0, 5, com.demo",
+        "0, 14, com.demo",
+        "1, 8, com.demo",
+        "0, 2, com.demo",
+        "3, 3, com.demo",
+        "9, 10, com.demo",
+        "19, 19, com.demo",
+        "0, 99,"
+    })
+    void livesThatNoProcessListNamedArePartOfOneStory(int firstMissed, int lastMissed, String culprit) {
+        for (int round = 0; round < 96; round++) {
+            int life = round / 4;
+            NodeIds dead = NodeIds.of(IntStream.range(0, life * 100).toArray());
+            NodeIds living =
+                    NodeIds.of(IntStream.range(life * 100, life * 100 + 100).toArray());
+            List<ProcessInfo> listed = new ArrayList<>(List.of(new ProcessInfo(900, null, 1_000, "system_server")));
+            if (life < firstMissed || life > lastMissed) {
+                listed.add(new ProcessInfo(4_000 + life, null, 10_001, Soak.APP));
+            }
+            soak.observe(Snapshot.builder()
+                    .uptimeSeconds(60.0 * round)
+                    .processes(ProcessTable.of(listed))
+                    .graph(new BinderGraph(
+                            true,
+                            life * 100,
+                            Map.of(
+                                    900,
+                                    new BinderGraph.Proc(
+                                            NodeIds.NONE,
+                                            life * 100 + 100,
+                                            Map.of(4_000 + life, 100),
+                                            dead,
+                                            NodeIds.NONE),
+                                    4_000 + life,
+                                    new BinderGraph.Proc(living, 0, Map.of(), NodeIds.NONE, NodeIds.NONE))))
+                    .build());
+        }
+
+        assertThat(Story.group(soak.diagnosis.findings()).stream().map(Story::cause))
+                .extracting(Finding::kind, Finding::severity, Finding::culprit, Finding::value)
+                .containsExactly(tuple(Kind.DEAD_PROXIES, Severity.WARNING, culprit, 2_300));
     }
 
     @Test
