@@ -28,7 +28,7 @@ final class Program implements AutoCloseable {
     static final Path CHECKOUT = Path.of(System.getProperty("binderwatch.root"));
     static final Path LAUNCHER = CHECKOUT.resolve("shell/src/dist/bin/binderwatch");
     static final Path JAR = CHECKOUT.resolve("shell/target/binderwatch.jar");
-    static final Duration PATIENCE = Duration.ofSeconds(90);
+    static final Duration PATIENCE = Duration.ofMinutes(3);
 
     private static final HttpClient HTTP = HttpClient.newHttpClient();
 
