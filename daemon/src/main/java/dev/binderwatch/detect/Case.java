@@ -88,10 +88,7 @@ final class Case {
             // Live and dead objects are told apart only by the kernel; by uid alone they are one pile.
             boolean sameKind = kind == claim.kind || !fromKernel(series) || !fromKernel(claim.series);
             // Later owners of the same dead pile may all die unseen.
-            boolean samePile = claim.culprit == null
-                    && claim.uid == null
-                    && !series.isEmpty()
-                    && claim.series.contains(series.get(0));
+            boolean samePile = claim.culprit == null && claim.uid == null && showsIn(claim.series);
             return sameKind
                     && (sameSender(claim, identities) || (open() && (unblamed() || samePile || yieldsTo(claim))));
         }
@@ -105,6 +102,11 @@ final class Case {
                 resource == claim.resource && (perSender() ? sameSender(claim, identities) : sameCrash(claim));
             default -> true;
         };
+    }
+
+    /** Whether this leak's main series is among those. */
+    boolean showsIn(List<SeriesKey> others) {
+        return !series.isEmpty() && others.contains(series.get(0));
     }
 
     /** A dead owner that is known only by its pid may be one life of whatever else leaves dead objects in the holder. */

@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 
 /** Relates the findings that one leak gives rise to, so that the user reads one story, led by its cause. */
 final class Causes {
-    /** Nearest to the faulty code first. A finding follows from one that stands before it. */
+    /** Nearest to the faulty code first. Between kinds, a finding can only follow from an earlier one. */
     private static final List<Kind> ORDER = List.of(
             Kind.CONNECTION_GROWTH,
             Kind.STUCK_DESTROYING,
@@ -75,8 +75,7 @@ final class Causes {
                 && Case.isProxies(other.kind)
                 && other.unblamed()
                 && !blamed.unblamed()
-                && !other.series.isEmpty()
-                && blamed.series.contains(other.series.get(0));
+                && other.showsIn(blamed.series);
     }
 
     private static boolean feeds(Case cause, Case effect, Identities identities) {

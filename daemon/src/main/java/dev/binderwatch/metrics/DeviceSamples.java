@@ -163,16 +163,15 @@ final class DeviceSamples {
 
     private void chosen(Metric metric, BiConsumer<SeriesKey, Integer> action) {
         List<Map.Entry<SeriesKey, Integer>> entries = byMetric.getOrDefault(metric, List.of());
-        LARGEST_FIRST
-                .leastOf(entries.iterator(), top)
-                .forEach(entry -> action.accept(entry.getKey(), entry.getValue()));
+        Set<Map.Entry<SeriesKey, Integer>> shown = new LinkedHashSet<>(LARGEST_FIRST.leastOf(entries.iterator(), top));
         for (Map.Entry<SeriesKey, Integer> entry : entries) {
             SeriesKey key = entry.getKey();
             if (named.contains(
                     metric == Metric.INTERFACE_PROXIES || key.process().isEmpty() ? key.subject() : key.process())) {
-                action.accept(key, entry.getValue());
+                shown.add(entry);
             }
         }
+        shown.forEach(entry -> action.accept(entry.getKey(), entry.getValue()));
     }
 
     private void addLimits() {

@@ -7,24 +7,25 @@ import java.util.Arrays;
  * mid-time. It passes through the troughs of a sawtooth and the inner corners of a staircase, and nothing above it,
  * however large, can tilt it.
  *
+ * @param first the index of the first reading that it lies under
  * @param slope per second
  */
-record FloorLine(double time, double value, double slope) {
+record FloorLine(int first, double time, double value, double slope) {
 
     /** Needs at least two readings from {@code first} on. */
     static FloorLine under(Trend trend, int first) {
         return middleEdge(trend, hull(trend, first));
     }
 
-    /** Where the floor leaves a calm that lies at the start of the stretch, and would water down its rate. */
-    static int onset(Trend trend, int first) {
+    /** The same, but without a calm at the start of the stretch, which would water down its rate. */
+    static FloorLine fromOnset(Trend trend, int first) {
         int[] hull = hull(trend, first);
         double slope = middleEdge(trend, hull).slope();
         int corner = 0;
         while (slope > 0 && slope(trend, hull[corner], hull[corner + 1]) < slope * 0.4) {
             corner++;
         }
-        return hull[corner];
+        return middleEdge(trend, Arrays.copyOfRange(hull, corner, hull.length));
     }
 
     private static int[] hull(Trend trend, int first) {
@@ -45,7 +46,8 @@ record FloorLine(double time, double value, double slope) {
         while (edge + 2 < hull.length && trend.time(hull[edge + 1]) <= middle) {
             edge++;
         }
-        return new FloorLine(trend.time(hull[edge]), trend.value(hull[edge]), slope(trend, hull[edge], hull[edge + 1]));
+        return new FloorLine(
+                hull[0], trend.time(hull[edge]), trend.value(hull[edge]), slope(trend, hull[edge], hull[edge + 1]));
     }
 
     private static double slope(Trend trend, int from, int to) {

@@ -14,10 +14,11 @@ final class Ramp {
 
     /** The longest stretch up to now in which that line rises by about {@code objects} or more. */
     static @Nullable Growth of(Trend trend, int objects) {
+        if (trend.height() < objects) {
+            return null;
+        }
         Growth longest = null;
-        for (int readings = FEWEST_READINGS;
-                readings <= trend.size() && trend.height() >= objects;
-                readings += 1 + readings / 8) {
+        for (int readings = FEWEST_READINGS; readings <= trend.size(); readings += 1 + readings / 8) {
             int first = trend.size() - readings;
             if (trend.lastTime() - trend.time(first) > 3 * Trends.LONGEST_TOOTH) {
                 break;

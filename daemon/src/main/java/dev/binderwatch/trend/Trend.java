@@ -190,8 +190,9 @@ public final class Trend {
      * mislead either one, so there the mean slope decides between the two.
      */
     double rateFrom(int start) {
-        int first = FloorLine.onset(this, pastLeadingGap(start));
-        double line = FloorLine.under(this, first).slope();
+        FloorLine climb = FloorLine.fromOnset(this, pastLeadingGap(start));
+        int first = climb.first();
+        double line = climb.slope();
         Floor floor = Floor.ofBlocks(this, first, 10);
         if (floor.size() < 8) {
             return line * HOUR;
