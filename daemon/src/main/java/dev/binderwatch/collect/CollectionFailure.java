@@ -1,5 +1,7 @@
 package dev.binderwatch.collect;
 
+import org.apiguardian.api.API;
+
 /** A read that gave nothing to trust. It is never a zero. */
 public final class CollectionFailure extends Exception {
     private static final long serialVersionUID = 1;
@@ -28,13 +30,15 @@ public final class CollectionFailure extends Exception {
     private final Cause kind;
     private final byte[] output;
 
-    CollectionFailure(Cause kind, String message, byte[] output) {
+    @API(status = API.Status.INTERNAL)
+    public CollectionFailure(Cause kind, String message, byte[] output) {
         super(message);
         this.kind = kind;
         this.output = output;
     }
 
-    CollectionFailure(Cause kind, String message) {
+    @API(status = API.Status.INTERNAL)
+    public CollectionFailure(Cause kind, String message) {
         this(kind, message, new byte[0]);
     }
 
@@ -42,7 +46,8 @@ public final class CollectionFailure extends Exception {
         return kind;
     }
 
-    byte[] output() {
+    @API(status = API.Status.INTERNAL)
+    public byte[] output() {
         return output;
     }
 }

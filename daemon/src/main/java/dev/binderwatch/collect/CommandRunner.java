@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.binderwatch.adb.Transport;
 import dev.binderwatch.collect.CollectionFailure.Cause;
+import dev.binderwatch.collect.device.OutputBuffer;
 import dev.binderwatch.text.Threads;
 import dev.binderwatch.text.Units;
 import java.io.IOException;
@@ -21,6 +22,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantLock;
+import org.apiguardian.api.API;
 
 /**
  * Runs one command at a time on a device, each with a deadline, a cap on its output and an end marker. adb reports
@@ -57,27 +59,33 @@ public final class CommandRunner {
     }
 
     /** Makes any text one word for the device's shell. */
-    static String quote(String text) {
+    @API(status = API.Status.INTERNAL)
+    public static String quote(String text) {
         return "'" + text.replace("'", "'\\''") + "'";
     }
 
-    Transport transport() {
+    @API(status = API.Status.INTERNAL)
+    public Transport transport() {
         return transport;
     }
 
-    Duration timeout() {
+    @API(status = API.Status.INTERNAL)
+    public Duration timeout() {
         return timeout;
     }
 
-    long bytesRead() {
+    @API(status = API.Status.INTERNAL)
+    public long bytesRead() {
         return bytesRead.get();
     }
 
-    long commandsRun() {
+    @API(status = API.Status.INTERNAL)
+    public long commandsRun() {
         return commandsRun.get();
     }
 
-    void countBytes(long bytes) {
+    @API(status = API.Status.INTERNAL)
+    public void countBytes(long bytes) {
         bytesRead.addAndGet(bytes);
     }
 
@@ -85,12 +93,14 @@ public final class CommandRunner {
         return run(name, command, timeout);
     }
 
-    Dump run(String name, String command, Duration deadline) throws CollectionFailure {
+    @API(status = API.Status.INTERNAL)
+    public Dump run(String name, String command, Duration deadline) throws CollectionFailure {
         return runMarked(name, command + " 2>&1", "$?", deadline);
     }
 
     /** Runs a command whose output the device holds back until the command has ended. */
-    Dump run(String name, String command, OutputBuffer buffer) throws CollectionFailure {
+    @API(status = API.Status.INTERNAL)
+    public Dump run(String name, String command, OutputBuffer buffer) throws CollectionFailure {
         return runMarked(name, buffer.around(command), OutputBuffer.EXIT_CODE, timeout);
     }
 

@@ -7,6 +7,7 @@ import dev.binderwatch.parse.Parsed;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
+import org.apiguardian.api.API;
 
 /** The raw output of one command, under the file name it gets as evidence. */
 public final class Dump {
@@ -17,7 +18,8 @@ public final class Dump {
     private final int length;
     private final int exitCode;
 
-    Dump(String name, byte[] bytes, int length, int exitCode) {
+    @API(status = API.Status.INTERNAL)
+    public Dump(String name, byte[] bytes, int length, int exitCode) {
         this.name = name;
         this.bytes = bytes;
         this.length = length;
@@ -36,7 +38,8 @@ public final class Dump {
         return length;
     }
 
-    int exitCode() {
+    @API(status = API.Status.INTERNAL)
+    public int exitCode() {
         return exitCode;
     }
 
@@ -44,7 +47,8 @@ public final class Dump {
         out.write(bytes, 0, length);
     }
 
-    Parsed parse() {
+    @API(status = API.Status.INTERNAL)
+    public Parsed parse() {
         return Dumps.ofOutput(bytes, length);
     }
 
@@ -57,7 +61,8 @@ public final class Dump {
     }
 
     /** The start of the output, to keep when it could not be used. */
-    byte[] excerpt() {
+    @API(status = API.Status.INTERNAL)
+    public byte[] excerpt() {
         return Arrays.copyOf(bytes, Math.min(length, EXCERPT_BYTES));
     }
 }

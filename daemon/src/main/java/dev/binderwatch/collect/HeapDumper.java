@@ -1,6 +1,10 @@
 package dev.binderwatch.collect;
 
 import dev.binderwatch.collect.CollectionFailure.Cause;
+import dev.binderwatch.collect.device.ProcessLister;
+import dev.binderwatch.collect.device.Profile;
+import dev.binderwatch.collect.device.Visit;
+import dev.binderwatch.collect.device.WatchList;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.text.Units;
 import dev.binderwatch.text.UserError;

@@ -2,6 +2,20 @@ package dev.binderwatch.collect;
 
 import dev.binderwatch.adb.Transport;
 import dev.binderwatch.collect.CollectionFailure.Cause;
+import dev.binderwatch.collect.device.BootWatch;
+import dev.binderwatch.collect.device.Collector;
+import dev.binderwatch.collect.device.PackageLister;
+import dev.binderwatch.collect.device.ProcessLister;
+import dev.binderwatch.collect.device.Profile;
+import dev.binderwatch.collect.device.Visit;
+import dev.binderwatch.collect.device.WatchList;
+import dev.binderwatch.collect.health.Attempts;
+import dev.binderwatch.collect.health.HealthBook;
+import dev.binderwatch.collect.logs.CrashWatch;
+import dev.binderwatch.collect.schedule.Poller;
+import dev.binderwatch.collect.sources.CounterWatch;
+import dev.binderwatch.collect.sources.ProfileKeeper;
+import dev.binderwatch.collect.sources.Sources;
 import dev.binderwatch.config.Cadence;
 import dev.binderwatch.config.Config;
 import dev.binderwatch.detect.Attention;
@@ -18,6 +32,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /** Samples one device, a round at a time. One thread calls it; any may ask for its health. */
@@ -43,7 +58,8 @@ public final class Sampler implements AutoCloseable {
     private boolean wasBooting;
 
     /** A read that may fail. */
-    interface Step {
+    @API(status = API.Status.INTERNAL)
+    public interface Step {
         void run() throws CollectionFailure;
     }
 

@@ -2,6 +2,7 @@ package dev.binderwatch.collect;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.binderwatch.collect.schedule.CostlyCalls;
 import dev.binderwatch.config.Cadence;
 import dev.binderwatch.config.Config;
 import dev.binderwatch.detect.Attention;
@@ -11,6 +12,7 @@ import java.util.EnumSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
+import org.apiguardian.api.API;
 
 /**
  * Decides which sources a round reads: each at its cadence, sooner on suspicion within a budget, and soon again after a
@@ -164,7 +166,8 @@ public final class Schedule {
     }
 
     /** Whether the source is read only on suspicion and at marks. */
-    boolean onDemand(Cadence source) {
+    @API(status = API.Status.INTERNAL)
+    public boolean onDemand(Cadence source) {
         return source == Cadence.REGISTRIES && !config.userSet(source);
     }
 
@@ -174,25 +177,29 @@ public final class Schedule {
     }
 
     /** It is tried again in the next round, then after twice as long each time, until that reaches its cadence. */
-    void failed(Cadence source) {
+    @API(status = API.Status.INTERNAL)
+    public void failed(Cadence source) {
         Slot slot = slot(source);
         slot.retryAt = 1 << slot.failures;
         slot.failures = Math.min(slot.failures + 1, MAX_DOUBLINGS);
     }
 
     /** A dump that timed out is still running on the device, so even a suspicion waits; each further one doubles that. */
-    void overran(Cadence source) {
+    @API(status = API.Status.INTERNAL)
+    public void overran(Cadence source) {
         Slot slot = slot(source);
         slot.rest = Math.min(MAX_REST, 2 << slot.failures) + 1;
         failed(source);
     }
 
-    void succeeded(Cadence source) {
+    @API(status = API.Status.INTERNAL)
+    public void succeeded(Cadence source) {
         slot(source).failures = 0;
     }
 
     /** It is due in the next round, and nothing is held against it. */
-    void missed(Cadence source) {
+    @API(status = API.Status.INTERNAL)
+    public void missed(Cadence source) {
         slot(source).retryAt = 0;
     }
 

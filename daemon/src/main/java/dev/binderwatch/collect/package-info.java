@@ -1,4 +1,4 @@
-/** What to ask a device, and when. A new source is one {@link dev.binderwatch.collect.Collector} and one parser. */
+/** What to ask a device, and when. {@code Sampler} makes one poll from the jobs in the folders below. */
 @NullMarked
 package dev.binderwatch.collect;
 

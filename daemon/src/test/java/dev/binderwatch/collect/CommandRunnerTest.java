@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.binderwatch.Texts;
 import dev.binderwatch.adb.Transport;
 import dev.binderwatch.collect.CollectionFailure.Cause;
+import dev.binderwatch.collect.device.Visit;
 import dev.binderwatch.parse.Source;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;

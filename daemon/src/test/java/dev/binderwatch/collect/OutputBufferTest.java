@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.binderwatch.adb.Transport;
+import dev.binderwatch.collect.device.OutputBuffer;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;

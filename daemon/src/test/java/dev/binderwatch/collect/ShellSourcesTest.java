@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.binderwatch.Texts;
 import dev.binderwatch.adb.Transport;
+import dev.binderwatch.collect.sources.CounterWatch;
 import dev.binderwatch.config.Cadence;
 import dev.binderwatch.config.Config;
 import dev.binderwatch.snapshot.TraceCounters;

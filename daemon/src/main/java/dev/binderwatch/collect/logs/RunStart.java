@@ -1,0 +1,104 @@
+package dev.binderwatch.collect.logs;
+
+import dev.binderwatch.collect.CollectionFailure;
+import dev.binderwatch.collect.device.Visit;
+import java.time.Clock;
+import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.format.DateTimeFormatter;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * When this run began, on the calendar that the device's logs use. It tells a crash of the run from one before it.
+ * logcat prints no year, so times are compared around the year.
+ */
+final class RunStart {
+    private static final Pattern TIME = Pattern.compile("\\d\\d-\\d\\d \\d\\d:\\d\\d(?::\\d\\d(?:\\.\\d{3})?)?");
+    private static final DateTimeFormatter LOGCAT = DateTimeFormatter.ofPattern("MM-dd HH:mm:ss.SSS", Locale.ROOT);
+    private static final String LEAP_YEAR = "2024-";
+    private static final long YEAR_MILLIS = Duration.ofDays(366).toMillis();
+
+    /** {@code date} drops the fraction of its second. */
+    private static final Duration DATE_STEP = Duration.ofSeconds(1);
+
+    /** A log line further ahead than this was written while the clock was not yet set. */
+    private static final Duration LOG_HORIZON = Duration.ofDays(30);
+
+    /** How far the device's clock may run ahead of the host's between two looks. */
+    private static final Duration DRIFT = Duration.ofMinutes(10);
+
+    private final Clock clock;
+    private final Instant began;
+    private boolean asked;
+    private @Nullable LocalDateTime start;
+
+    RunStart(Clock clock) {
+        this.clock = clock;
+        began = clock.instant();
+    }
+
+    boolean asked() {
+        return asked;
+    }
+
+    /**
+     * Asks the device for its date, and counts back to the start, which is earlier if the device attached late.
+     *
+     * @param lastRead the last log line of an earlier run, which is before this run whatever the rounding
+     */
+    void read(Visit visit, @Nullable String lastRead) throws CollectionFailure {
+        try {
+            LocalDateTime now =
+                    parse(visit.run("date", "date '+%m-%d %H:%M:%S'").text().strip());
+            asked = true;
+            if (now != null) {
+                Duration late = Duration.between(began, clock.instant()).minus(DATE_STEP);
+                start = late.isNegative() ? now : now.minus(late);
+                LocalDateTime last = parse(lastRead);
+                if (last != null && !last.isBefore(start) && last.isBefore(now.plus(DATE_STEP))) {
+                    start = last.plus(Duration.ofMillis(1));
+                }
+            }
+        } catch (CollectionFailure e) {
+            asked = e.kind() != CollectionFailure.Cause.DISCONNECTED;
+            throw e;
+        }
+    }
+
+    /** The start as {@code logcat -T} takes it; null if the device did not tell its date. */
+    @Nullable
+    String logTime() {
+        return start == null ? null : LOGCAT.format(start);
+    }
+
+    /** Whether a log line with this time was written before the run. */
+    boolean loggedBefore(String time) {
+        return !within(time, LOG_HORIZON);
+    }
+
+    /** Whether a report with this time, which may be years old, was filed between the start and now. */
+    boolean covers(String time) {
+        return within(time, Duration.between(began, clock.instant()).plus(DRIFT));
+    }
+
+    private boolean within(String time, Duration span) {
+        LocalDateTime then = parse(time);
+        return start != null
+                && then != null
+                && Math.floorMod(Duration.between(start, then).toMillis(), YEAR_MILLIS) <= span.toMillis();
+    }
+
+    private static @Nullable LocalDateTime parse(@Nullable String text) {
+        Matcher time = TIME.matcher(text == null ? "" : text);
+        try {
+            return time.find() ? LocalDateTime.parse(LEAP_YEAR + time.group().replace(' ', 'T')) : null;
+        } catch (DateTimeException e) {
+            return null; // Digits in the right places, but no date.
+        }
+    }
+}

@@ -1,0 +1,97 @@
+package dev.binderwatch.collect.schedule;
+
+import dev.binderwatch.config.Cadence;
+import dev.binderwatch.config.Config;
+import dev.binderwatch.detect.Attention;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Rations the calls that force a collection or thaw cached apps: meminfo and binder-proxies. While the trace counters
+ * watch the device and nothing is suspected, an hour has at most 8 of the first, 6 of the second, and 6 that come early.
+ */
+public final class CostlyCalls {
+    /** At the default interval. Cadences are multiples of the interval, so a shorter one scales the ration with it. */
+    private static final int ROUNDS_AN_HOUR = 120;
+
+    private static final int MEMINFO_CALLS = 8;
+    private static final int PROXIES_CALLS = 6;
+    private static final int EARLY_CALLS = 6;
+
+    /** How long a suspect, a close look and an urgent doubt outlast their reason, so that the cadence does not flap. */
+    private static final int SUSPECT_ROUNDS = 20;
+
+    private final Config config;
+    private final int[] earlyCalls = new int[ROUNDS_AN_HOUR];
+    private int round;
+    private volatile int suspectRounds;
+    private List<String> suspects = List.of();
+
+    /** A suspect lifts the ration while it is new or reaches new highs. One that is level is followed within it. */
+    private volatile int closeRounds;
+    /** An urgent doubt may have the reads that it asks for, but does not quicken the cadence. */
+    private volatile int urgentRounds;
+
+    private volatile int processes = 1;
+    private volatile boolean countersWork;
+
+    public CostlyCalls(Config config) {
+        this.config = config;
+    }
+
+    public void countersWork(boolean work) {
+        countersWork = work;
+    }
+
+    public void watching(int count) {
+        processes = Math.max(1, count);
+    }
+
+    public void nextRound(Attention attention) {
+        round = (round + 1) % ROUNDS_AN_HOUR;
+        earlyCalls[round] = 0;
+        suspectRounds = attention.suspects().isEmpty() ? Math.max(0, suspectRounds - 1) : SUSPECT_ROUNDS;
+        boolean news = !suspects.containsAll(attention.suspects())
+                || (attention.urgent() && !attention.suspects().isEmpty());
+        suspects = attention.suspects();
+        closeRounds = news ? SUSPECT_ROUNDS : Math.max(0, closeRounds - 1);
+        urgentRounds = attention.urgent() ? SUSPECT_ROUNDS : Math.max(0, urgentRounds - 1);
+    }
+
+    public boolean heldBack(Cadence source) {
+        return config.gentle() && unwarranted(source) && suspectRounds == 0 && urgentRounds == 0;
+    }
+
+    /** A cadence that the user has set is left alone. */
+    public boolean rationed(Cadence source) {
+        return countersWork && unwarranted(source) && !config.userSet(source);
+    }
+
+    private boolean unwarranted(Cadence source) {
+        return closeRounds == 0 && (source == Cadence.MEMINFO || source == Cadence.BINDER_PROXIES);
+    }
+
+    /** The shortest cadence that keeps the source within its share in every hour. */
+    public int rationedRounds(Cadence source) {
+        int share = source == Cadence.MEMINFO ? MEMINFO_CALLS : PROXIES_CALLS;
+        int reads = share / calls(source);
+        return reads > 0 ? ROUNDS_AN_HOUR / reads : ROUNDS_AN_HOUR * calls(source) / share;
+    }
+
+    public boolean allowsExtra(Cadence source) {
+        return !rationed(source)
+                || urgentRounds > 0
+                || Arrays.stream(earlyCalls).sum() + calls(source) <= EARLY_CALLS;
+    }
+
+    /** Notes a read that comes {@code age} rounds after the one before. */
+    public void made(Cadence source, int age) {
+        if (unwarranted(source) && !config.userSet(source) && age < rationedRounds(source)) {
+            earlyCalls[round] += calls(source);
+        }
+    }
+
+    private int calls(Cadence source) {
+        return source == Cadence.MEMINFO ? processes : 1;
+    }
+}

@@ -1,0 +1,234 @@
+package dev.binderwatch.collect.sources;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.binderwatch.adb.Transport;
+import dev.binderwatch.collect.CollectionFailure;
+import dev.binderwatch.collect.CollectionFailure.Cause;
+import dev.binderwatch.collect.Dump;
+import dev.binderwatch.collect.device.Collector;
+import dev.binderwatch.collect.device.Profile;
+import dev.binderwatch.collect.device.Visit;
+import dev.binderwatch.config.Cadence;
+import dev.binderwatch.config.Config;
+import dev.binderwatch.parse.traces.Traces;
+import dev.binderwatch.snapshot.ProcessTable;
+import dev.binderwatch.snapshot.Snapshot;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Every Java process's JNI tables, from ART's trace counters. ART writes one at every 17th change of a table, which for
+ * a slow leak is minutes apart, so the trace runs all the time and a round takes what has come.
+ */
+public final class JniCountersCollector implements Collector {
+    private static final int ANDROID_12 = 31;
+    private static final int ANDROID_13 = 33;
+
+    /** Also the longest that a session can outlive a daemon that was killed. */
+    private static final Duration LONGEST_SESSION = Duration.ofSeconds(30);
+
+    private static final Duration SHORTEST_SESSION = Duration.ofMillis(20);
+    private static final Duration LONGEST_PROBE = Duration.ofSeconds(1);
+
+    /** Android 12 has the counters only with an updated ART. This many reads without any show that it has none. */
+    private static final int TRIAL_READS = 20;
+
+    /** How many reads are skipped before a device that lacked the counters is probed again. */
+    private static final int REST_READS = 240;
+
+    /** The process list is many times the size of the counters, so it is not read for each of them. */
+    private static final int READS_PER_PROCESS_LIST = 4;
+
+    private static final ProcessTable NOBODY = ProcessTable.of(List.of());
+
+    private final String serial;
+    private final Transport transport;
+    private final Config config;
+    private final Duration period;
+    private final Duration duration;
+
+    private @Nullable PerfettoCommand form;
+    private volatile @Nullable PerfettoSessions sessions;
+    private @Nullable String bootId;
+    private ProcessTable processes = NOBODY;
+    private int processesAge = READS_PER_PROCESS_LIST;
+    private Snapshot waiting = Snapshot.EMPTY;
+    private CounterWatch arrivals = new CounterWatch();
+    private int rest;
+    private String whyResting = "";
+
+    JniCountersCollector(String serial, Transport transport, Config config) {
+        this.serial = serial;
+        this.transport = transport;
+        this.config = config;
+        period = config.interval().multipliedBy(config.every(Cadence.JNI_COUNTERS));
+        duration = Collections.max(List.of(SHORTEST_SESSION, Collections.min(List.of(period, LONGEST_SESSION))));
+    }
+
+    @Override
+    public Cadence cadence() {
+        return Cadence.JNI_COUNTERS;
+    }
+
+    @Override
+    public @Nullable Obstacle obstacle(Profile profile, Config unused) {
+        return profile.sdk() < ANDROID_12
+                ? new Obstacle(
+                        "ART has these counters from Android 13",
+                        "With root, --allow sigquit measures watched processes")
+                : null;
+    }
+
+    @Override
+    public boolean needsProcesses() {
+        return rest == 0 && processesAge >= READS_PER_PROCESS_LIST - 1;
+    }
+
+    @Override
+    public void collect(Visit visit) throws CollectionFailure {
+        if (rest > 0) {
+            rest--;
+            throw new CollectionFailure(Cause.UNAVAILABLE, whyResting);
+        }
+        if (!Objects.equals(bootId, visit.snapshot().bootId())) {
+            close(); // What it has gathered is of another boot's pids.
+            forgetProcesses();
+            bootId = visit.snapshot().bootId();
+        }
+        ProcessTable table = visit.snapshot().processes();
+        processes = table != null ? table : processes;
+        processesAge = table != null ? 0 : processesAge + 1;
+        PerfettoSessions current = sessions;
+        if (current != null) {
+            take(visit, current);
+        }
+        if (sessions == null) {
+            start(visit);
+        }
+        checkArrivals(visit);
+    }
+
+    /** A trace that runs but carries no counters must not pass for a look at the tables. */
+    private void checkArrivals(Visit visit) throws CollectionFailure {
+        arrivals.note(visit.snapshot());
+        if (!arrivals.everSeen() && visit.profile.sdk() < ANDROID_13) {
+            String why = "no counter has come; Android 12 has them only with an updated ART";
+            throw arrivals.silentRounds() < TRIAL_READS ? new CollectionFailure(Cause.UNAVAILABLE, why) : giveUp(why);
+        }
+        if (arrivals.silentRounds() >= CounterWatch.MAX_SILENT_ROUNDS) {
+            throw new CollectionFailure(
+                    Cause.UNAVAILABLE,
+                    "the trace runs, but no process has written a counter in " + CounterWatch.MAX_SILENT_ROUNDS
+                            + " reads");
+        }
+    }
+
+    private void forgetProcesses() {
+        processes = NOBODY;
+        processesAge = READS_PER_PROCESS_LIST;
+        waiting = Snapshot.EMPTY;
+    }
+
+    private void take(Visit visit, PerfettoSessions current) throws CollectionFailure {
+        boolean ended = !current.running();
+        PerfettoSessions.Batch batch = current.take();
+        visit.streamed(batch.bytes());
+        if (ended || batch.failure() != null) {
+            close();
+        }
+        keep(visit, batch.counters());
+        if (batch.failure() != null) {
+            // Merely starting the next session would count as a good read, so a probe has to succeed first.
+            form = batch.failure().kind() == Cause.UNAVAILABLE ? form : null;
+            throw batch.failure();
+        }
+    }
+
+    /** The first read only probes, so that a single round, as the doctor's is, leaves nothing running. */
+    private void start(Visit visit) throws CollectionFailure {
+        if (PerfettoCommand.taken(visit.run("tracing", PerfettoCommand.TRACING_PROPERTIES))) {
+            throw PerfettoCommand.standingBack();
+        }
+        if (form == null) {
+            probe(visit);
+        } else {
+            PerfettoSessions started = new PerfettoSessions(serial, transport, config, form, duration, period);
+            sessions = started;
+            started.start();
+        }
+    }
+
+    private void probe(Visit visit) throws CollectionFailure {
+        for (PerfettoCommand candidate : PerfettoCommand.forms(visit.profile.sdk())) {
+            Dump output;
+            try {
+                output = visit.run("trace", candidate.line(Collections.min(List.of(duration, LONGEST_PROBE))));
+            } catch (CollectionFailure e) {
+                throw new CollectionFailure(e.kind(), String.valueOf(e.getMessage()));
+            }
+            if (output.exitCode() == 0) {
+                Snapshot counters = PerfettoCommand.counters(output);
+                form = candidate;
+                keep(visit, counters);
+                return;
+            }
+        }
+        throw arrivals.everSeen()
+                ? new CollectionFailure(Cause.BAD_OUTPUT, "perfetto no longer starts a session")
+                : giveUp("perfetto is missing, or its daemon is not running");
+    }
+
+    private CollectionFailure giveUp(String why) {
+        close();
+        form = null;
+        arrivals = new CounterWatch();
+        rest = REST_READS;
+        whyResting = why;
+        return new CollectionFailure(Cause.UNAVAILABLE, why);
+    }
+
+    /** The counters of a pid that is not listed yet wait for the next process list, and go if that lacks it too. */
+    private void keep(Visit visit, Snapshot trace) {
+        Snapshot.Builder listed = Snapshot.builder();
+        Snapshot.Builder unlisted = Snapshot.builder();
+        waiting.with(trace)
+                .counters()
+                .forEach((pid, counters) ->
+                        (processes.byPid().containsKey(pid) ? listed : unlisted).counters(pid, counters));
+        waiting = processesAge == 0 ? Snapshot.EMPTY : unlisted.build();
+        Snapshot part = listed.build();
+        if (!part.counters().isEmpty()) {
+            Snapshot named = part.toBuilder()
+                    .uptimeSeconds(visit.snapshot().uptimeSeconds())
+                    .processes(processes)
+                    .build();
+            visit.keep(Dump.of("jni-counters", Traces.text(named).getBytes(UTF_8)), part);
+        }
+    }
+
+    /** Sessions outlive a restart of system_server. If the connection broke them, that is no news any more. */
+    @Override
+    public void restart() {
+        PerfettoSessions current = sessions;
+        if (current == null || !current.running()) {
+            close();
+            form = null;
+            arrivals = new CounterWatch();
+        }
+        forgetProcesses();
+        rest = 0;
+    }
+
+    @Override
+    public void close() {
+        PerfettoSessions current = sessions;
+        sessions = null;
+        if (current != null) {
+            current.close();
+        }
+    }
+}

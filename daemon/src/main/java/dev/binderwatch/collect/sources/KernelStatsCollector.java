@@ -1,0 +1,28 @@
+package dev.binderwatch.collect.sources;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.binderwatch.collect.CollectionFailure;
+import dev.binderwatch.collect.device.Visit;
+import dev.binderwatch.config.Cadence;
+import dev.binderwatch.parse.Source;
+
+/** Refs and nodes per process. It runs no code in them and does not grow with a leak, so it is read every round. */
+public final class KernelStatsCollector extends KernelCollector {
+    /** Five sixths of the file are command counters, which stay on the device. */
+    static String filtered(String dir) {
+        return "grep -E '^(binder|proc|context|node:|ref:|death:|failed|  nodes:|  refs:)' " + dir + "/stats";
+    }
+
+    @Override
+    public Cadence cadence() {
+        return Cadence.BINDER_STATS;
+    }
+
+    @Override
+    public void collect(Visit visit) throws CollectionFailure {
+        String dir = requireNonNull(visit.profile.binderDir());
+        boolean filter = visit.profile.hasGrep() && !dir.startsWith("/proc/");
+        read(visit, "binder-stats", filter ? filtered(dir) : "cat " + dir + "/stats", Source.BINDER_STATS);
+    }
+}

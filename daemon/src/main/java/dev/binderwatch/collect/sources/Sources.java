@@ -1,0 +1,28 @@
+package dev.binderwatch.collect.sources;
+
+import dev.binderwatch.adb.Transport;
+import dev.binderwatch.collect.device.Collector;
+import dev.binderwatch.config.Config;
+import dev.binderwatch.registry.Registries;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The collectors of one device, in the order in which a round runs them. A new source is listed here. */
+public final class Sources {
+    private Sources() {}
+
+    /** The kernel's files come first, so that they are close in time to the process list that names their pids. */
+    public static List<Collector> of(String serial, Transport transport, Config config) {
+        List<Collector> collectors = new ArrayList<>(List.of(
+                new KernelStatsCollector(),
+                new KernelStateCollector(),
+                new JniCountersCollector(serial, transport, config),
+                new MeminfoCollector(),
+                new ProxiesCollector(),
+                new ServicesCollector(),
+                new ServiceListCollector(),
+                new GlobalRefsCollector()));
+        Registries.ALL.forEach(registry -> collectors.add(new RegistryCollector(registry)));
+        return List.copyOf(collectors);
+    }
+}
