@@ -8,7 +8,15 @@ public enum Resource {
     WEAK_GLOBAL_REFS("the JNI weak global reference limit"),
     CONNECTIONS("the limit on connections per client"),
     RECEIVERS("the limit on receivers per process"),
-    PENDING_INTENTS("the limit on PendingIntents per uid");
+    PENDING_INTENTS("the limit on PendingIntents per uid"),
+    NETWORK_CALLBACKS("the limit on network callbacks per uid"),
+    ALARMS("the limit on alarms per uid"),
+    TELEPHONY_LISTENERS("the limit on telephony listeners per process"),
+    SENSOR_LISTENERS("the limit on sensor listeners per process"),
+    JOBS("the limit on jobs per uid"),
+    DESCRIPTORS("the limit on open file descriptors"),
+    TRANSACTION_BUFFER("the size of the Binder transaction buffer"),
+    ONEWAY_BUFFER("the buffer space for oneway calls");
 
     private final String title;
 

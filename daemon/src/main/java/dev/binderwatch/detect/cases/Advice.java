@@ -51,6 +51,14 @@ public final class Advice {
             case CRASH -> "Attach the saved dump to the bug. " + crashHint(resource);
             case REGISTRY_GROWTH ->
                 "Look in " + sender + " for what it registers with system_server and never takes back.";
+            case DESCRIPTOR_GROWTH ->
+                "Look in " + holder + " for a ParcelFileDescriptor, Cursor, stream or socket that is never closed.";
+            case UNFREED_BUFFERS -> "Look in " + holder + " for a reply Parcel that is never recycled.";
+            case ONEWAY_BACKLOG ->
+                "Look at the Binder threads of " + holder
+                        + ": the one that handles these calls is blocked, or the process is frozen.";
+            case DEADLOCK ->
+                "Take the stacks of each process in the chain, and find the lock that is held during a Binder call.";
             case SERVICE_LOST ->
                 "Look in logcat and /data/tombstones for the death of the process that served it, and for why init did not start it again. If the service is lazy, ignore it by subject in the config.";
         };
@@ -68,7 +76,10 @@ public final class Advice {
         return switch (requireNonNullElse(resource, Resource.GLOBAL_REFS)) {
             case UID_PROXIES -> "at the limit, system_server kills every process of the uid.";
             case CONNECTIONS -> "at the limit, further binds fail.";
-            case RECEIVERS, PENDING_INTENTS -> "at the limit, the app's next call throws.";
+            case DESCRIPTORS -> "at the limit, the process can open no file or socket, and soon crashes.";
+            case TRANSACTION_BUFFER, ONEWAY_BUFFER -> "when it is full, calls to the process fail.";
+            case RECEIVERS, PENDING_INTENTS, NETWORK_CALLBACKS, ALARMS, TELEPHONY_LISTENERS, SENSOR_LISTENERS, JOBS ->
+                "at the limit, the app's next call throws.";
             case PROXY_MAP, GLOBAL_REFS, WEAK_GLOBAL_REFS ->
                 "at the limit, the process crashes, and for system_server that restarts Android.";
         };

@@ -140,7 +140,14 @@ final class Causes {
             case DEATH_RECIPIENT_GROWTH -> proxies && (inHolder || (inSender && !cause.isAboutProxies()));
             case LOCAL_BINDER_GROWTH -> (proxies && inSender) || (inHolder && OF_OWN_BINDERS.contains(cause.kind()));
             case GLOBAL_REF_GROWTH, NEAR_LIMIT, CRASH -> inHolder || (proxies && inSender);
-            case CONNECTION_GROWTH, REGISTRY_GROWTH, STUCK_DESTROYING, SERVICE_LOST -> false;
+            case CONNECTION_GROWTH,
+                    REGISTRY_GROWTH,
+                    STUCK_DESTROYING,
+                    SERVICE_LOST,
+                    DESCRIPTOR_GROWTH,
+                    UNFREED_BUFFERS,
+                    ONEWAY_BACKLOG,
+                    DEADLOCK -> false;
         };
     }
 
@@ -159,7 +166,8 @@ final class Causes {
         boolean proxies = OF_PROXIES.contains(cause.kind());
         return switch (table) {
             case CONNECTIONS -> cause.kind() == Kind.CONNECTION_GROWTH && sends;
-            case RECEIVERS, PENDING_INTENTS ->
+            case SENSOR_LISTENERS, JOBS, DESCRIPTORS, TRANSACTION_BUFFER, ONEWAY_BUFFER -> false;
+            case RECEIVERS, PENDING_INTENTS, NETWORK_CALLBACKS, ALARMS, TELEPHONY_LISTENERS ->
                 sends && (cause.kind() == Kind.REGISTRY_GROWTH ? capOf(cause) == table : cause.isAboutProxies());
             case UID_PROXIES, PROXY_MAP ->
                 proxies

@@ -78,11 +78,13 @@ public record LeakIdentity(
         return Match.when(
                 switch (kind) {
                     case CONNECTION_GROWTH, REGISTRY_GROWTH -> sameSubject && sameSender;
-                    case STUCK_DESTROYING, SERVICE_LOST, GLOBAL_REF_GROWTH -> sameSubject;
+                    case STUCK_DESTROYING, SERVICE_LOST, GLOBAL_REF_GROWTH, UNFREED_BUFFERS, ONEWAY_BACKLOG, DEADLOCK ->
+                        sameSubject;
                     case BINDER_CYCLE -> sameSender || !sender.isKnown() || !claim.sender.isKnown();
                     case NEAR_LIMIT -> resource == claim.resource && (!isLimitPerSender() || sameSender);
                     case CRASH -> resource == claim.resource && (isLimitPerSender() ? sameSender : isSameAbort(claim));
-                    case PROXY_GROWTH, DEAD_PROXIES, LOCAL_BINDER_GROWTH, DEATH_RECIPIENT_GROWTH -> true;
+                    case PROXY_GROWTH, DEAD_PROXIES, LOCAL_BINDER_GROWTH, DEATH_RECIPIENT_GROWTH, DESCRIPTOR_GROWTH ->
+                        true;
                 });
     }
 
@@ -199,8 +201,17 @@ public record LeakIdentity(
     boolean isLimitPerSender() {
         return resource != null
                 && switch (resource) {
-                    case UID_PROXIES, CONNECTIONS, RECEIVERS, PENDING_INTENTS -> true;
-                    case PROXY_MAP, GLOBAL_REFS, WEAK_GLOBAL_REFS -> false;
+                    case UID_PROXIES,
+                            CONNECTIONS,
+                            RECEIVERS,
+                            PENDING_INTENTS,
+                            NETWORK_CALLBACKS,
+                            ALARMS,
+                            TELEPHONY_LISTENERS,
+                            SENSOR_LISTENERS,
+                            JOBS -> true;
+                    case PROXY_MAP, GLOBAL_REFS, WEAK_GLOBAL_REFS, DESCRIPTORS, TRANSACTION_BUFFER, ONEWAY_BUFFER ->
+                        false;
                 };
     }
 

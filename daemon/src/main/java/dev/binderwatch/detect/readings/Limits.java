@@ -61,7 +61,12 @@ public final class Limits {
             case CONNECTIONS -> leastSdk >= ANDROID_14 ? Integer.valueOf(3_000) : null;
             case PROXY_MAP -> proxyMap();
             case RECEIVERS -> sdk == null || sdk >= ANDROID_9 ? Integer.valueOf(1_000) : null;
-            case PENDING_INTENTS -> null;
+            case NETWORK_CALLBACKS -> 100;
+            case ALARMS -> sdk == null || sdk >= 29 ? Integer.valueOf(500) : null;
+            case TELEPHONY_LISTENERS -> sdk == null || sdk >= 30 ? Integer.valueOf(50) : null;
+            case TRANSACTION_BUFFER -> 1_040_384;
+            case ONEWAY_BUFFER -> 520_192;
+            case PENDING_INTENTS, SENSOR_LISTENERS, JOBS, DESCRIPTORS -> null;
         };
     }
 
