@@ -1,30 +1,42 @@
 package dev.binderwatch.finding;
 
+import dev.binderwatch.text.Units;
+import java.util.Locale;
+
 /** The tables that a Binder leak can fill. The lower-case names are public. */
 public enum Resource {
-    UID_PROXIES("the per-uid proxy limit"),
-    PROXY_MAP("the ProxyMap limit"),
-    GLOBAL_REFS("the JNI global reference limit"),
-    WEAK_GLOBAL_REFS("the JNI weak global reference limit"),
-    CONNECTIONS("the limit on connections per client"),
-    RECEIVERS("the limit on receivers per process"),
-    PENDING_INTENTS("the limit on PendingIntents per uid"),
-    NETWORK_CALLBACKS("the limit on network callbacks per uid"),
-    ALARMS("the limit on alarms per uid"),
-    TELEPHONY_LISTENERS("the limit on telephony listeners per process"),
-    SENSOR_LISTENERS("the limit on sensor listeners per process"),
-    JOBS("the limit on jobs per uid"),
-    DESCRIPTORS("the limit on open file descriptors"),
-    TRANSACTION_BUFFER("the size of the Binder transaction buffer"),
-    ONEWAY_BUFFER("the buffer space for oneway calls");
+    UID_PROXIES("the per-uid proxy limit", "Android kills the app at %2$s proxies"),
+    PROXY_MAP("the ProxyMap limit", "%s crashes at %s proxies"),
+    GLOBAL_REFS("the JNI global reference limit", "%s crashes at %s JNI global references"),
+    WEAK_GLOBAL_REFS("the JNI weak global reference limit", "%s crashes at %s JNI weak global references"),
+    CONNECTIONS("the limit on connections per client", "Android refuses further binds at %2$s connections"),
+    RECEIVERS("the limit on receivers per process", "registerReceiver throws at %2$s receivers"),
+    PENDING_INTENTS("the limit on PendingIntents per uid", "Creating another throws at %2$s PendingIntents"),
+    NETWORK_CALLBACKS("the limit on network callbacks per uid", "Registering another throws at %2$s network callbacks"),
+    ALARMS("the limit on alarms per uid", "Setting another throws at %2$s alarms"),
+    TELEPHONY_LISTENERS(
+            "the limit on telephony listeners per process", "Registering another throws at %2$s telephony listeners"),
+    SENSOR_LISTENERS(
+            "the limit on sensor listeners per process", "Registering another throws at %2$s sensor listeners"),
+    JOBS("the limit on jobs per uid", "Scheduling another throws at %2$s jobs"),
+    DESCRIPTORS("the limit on open file descriptors", "%s runs out of file descriptors at %s"),
+    TRANSACTION_BUFFER("the size of the Binder transaction buffer", "Calls to %s fail at %s bytes"),
+    ONEWAY_BUFFER("the buffer space for oneway calls", "Oneway calls to %s fail at %s bytes");
 
     private final String title;
+    private final String atLimit;
 
-    Resource(String title) {
+    Resource(String title, String atLimit) {
         this.title = title;
+        this.atLimit = atLimit;
     }
 
     public String title() {
         return title;
+    }
+
+    /** What happens when the table of this process is full, such as "Android kills the app at 6,000 proxies". */
+    public String atLimit(String process, int limit) {
+        return String.format(Locale.ROOT, atLimit, process, Units.number(limit));
     }
 }

@@ -37,6 +37,25 @@ public final class Units {
         return String.format(Locale.ROOT, Math.abs(perHour) < 10 ? "%+.1f/h" : "%+,.0f/h", perHour);
     }
 
+    /** A rate for a sentence, such as {@code 2,400 an hour}. */
+    public static String perHour(double perHour) {
+        return String.format(Locale.ROOT, Math.abs(perHour) < 10 ? "%.1f an hour" : "%,.0f an hour", perHour);
+    }
+
+    /** An estimate for a sentence, in one unit, such as {@code about 15 minutes}. */
+    public static String about(double seconds) {
+        if (seconds < 60) {
+            return "under a minute";
+        }
+        if (seconds < 2 * 3_600) {
+            return "about " + count(Math.round(seconds / 60), "minute");
+        }
+        return "about "
+                + (seconds < 2 * 86_400
+                        ? count(Math.round(seconds / 3_600), "hour")
+                        : count(Math.round(seconds / 86_400), "day"));
+    }
+
     /** The two largest units, such as {@code 3d 4h} or {@code 12m}. */
     public static String duration(double seconds) {
         if (seconds > 0 && seconds < 1) {

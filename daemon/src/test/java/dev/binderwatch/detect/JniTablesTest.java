@@ -112,7 +112,7 @@ class JniTablesTest {
                 .singleElement()
                 .extracting(Finding::summary)
                 .asString()
-                .contains(binders ? "which its Binder counters explain" : "in native code");
+                .contains(binders ? "along with its Binder objects" : "in native code");
     }
 
     /** {@code every} is the rounds between counters; 0 for none. */

@@ -72,7 +72,7 @@ class LeakCasesTest {
         "33, NONE, CYCLE, BINDER_CYCLE, true, each other's objects",
         "34, ADBD, LISTENERS, PROXY_GROWTH, true, ILocationListener",
         "34, NONE, LISTENERS, PROXY_GROWTH, true, ILocationListener",
-        "28, NONE, LISTENERS, PROXY_GROWTH, true, per-uid proxy limit"
+        "28, NONE, LISTENERS, PROXY_GROWTH, true, Android kills the app at 6"
     })
     void eachLeakIsOneStoryWithItsCulpritRateAndEvidence(
             int sdk, Root root, Leak leak, Kind kind, boolean blamed, String words) throws Exception {

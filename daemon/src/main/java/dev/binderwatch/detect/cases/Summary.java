@@ -5,7 +5,7 @@ import dev.binderwatch.finding.Kind;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.text.Units;
 
-/** A case in one sentence: what is wrong, its figures, and where it stands. */
+/** A finding's summary: what is wrong, how large it is and how fast it grows, and what happens next. */
 final class Summary {
     private Summary() {}
 
@@ -28,25 +28,32 @@ final class Summary {
             return text;
         }
         Forecast forecast = measured.forecast();
-        return text + ": " + Units.number(measured.value())
-                + (leak.kind() == Kind.NEAR_LIMIT && forecast != null ? " of " + Units.number(forecast.limit()) : "")
-                + (measured.ratePerHour() == null ? "" : " at " + Units.rate(measured.ratePerHour()));
+        text += ": " + Units.number(measured.value())
+                + (leak.kind() == Kind.NEAR_LIMIT && forecast != null ? " of " + Units.number(forecast.limit()) : "");
+        if (measured.ratePerHour() == null) {
+            return text;
+        }
+        return text
+                + (leak.stage() instanceof Stage.Growing ? " now, growing by " : ", after growing by ")
+                + Units.perHour(measured.ratePerHour());
     }
 
+    /** The end of the first sentence, and a second one if there is more to say. */
     private static String standing(Case leak) {
         Stage stage = leak.stage();
         if (stage instanceof Stage.Withdrawn withdrawn) {
-            return switch (withdrawn.disproof()) {
-                case CAME_DOWN -> "; it came back down by itself";
-                case FILLED -> "; it levelled off by degrees, as a cache does";
-                case STEPPED -> "; it proved to be steps of load";
-                case CAUSE_WITHDRAWN -> "; its cause proved to be no leak";
-            };
+            return ". This was no leak: "
+                    + switch (withdrawn.disproof()) {
+                        case CAME_DOWN -> "it came back down by itself";
+                        case FILLED -> "it levelled off, as a cache does when it is full";
+                        case STEPPED -> "it rose in a few steps as the load changed";
+                        case CAUSE_WITHDRAWN -> "the finding that it followed from was withdrawn";
+                    };
         }
         if (stage instanceof Stage.Resolved resolved) {
             return switch (resolved.ending()) {
-                case RELEASED -> leak.kind() == Kind.SERVICE_LOST ? "; it is back" : "; since released";
-                case LAPSED, CUT_SHORT -> "; it did not go on";
+                case RELEASED -> leak.kind() == Kind.SERVICE_LOST ? ". It is back" : ". They have since been released";
+                case LAPSED, CUT_SHORT -> ". It has not been seen since";
             };
         }
         if (stage instanceof Stage.Interrupted interrupted) {
@@ -55,7 +62,7 @@ final class Summary {
         if (stage instanceof Stage.Growing) {
             return forecast(leak);
         }
-        return leak.measurement().ratePerHour() == null ? "" : ", no longer growing";
+        return leak.measurement().ratePerHour() == null ? "" : ". It is no longer growing";
     }
 
     private static String forecast(Case leak) {
@@ -63,9 +70,7 @@ final class Summary {
         if (forecast == null || forecast.seconds() == null) {
             return "";
         }
-        return (forecast.seconds() > 0 ? ", " + Units.duration(forecast.seconds()) + " from " : ", past ")
-                + (leak.kind() == Kind.NEAR_LIMIT
-                        ? "it"
-                        : forecast.resource().title() + " of " + Units.number(forecast.limit()));
+        return ". " + forecast.resource().atLimit(forecast.process(), forecast.limit())
+                + (forecast.seconds() > 0 ? ", in " + Units.about(forecast.seconds()) : ", and that is reached");
     }
 }

@@ -71,7 +71,10 @@ public final class CounterDetector implements Detector {
 
     private static @Nullable Claim localBinders(Observation round, Track track) {
         Claim claim = Claim.ofGrowthOrPile(
-                Kind.LOCAL_BINDER_GROWTH, track, PILE, track.holder() + " piles up Binder objects of its own");
+                Kind.LOCAL_BINDER_GROWTH,
+                track,
+                PILE,
+                track.holder() + " keeps creating Binder objects that are never freed");
         // Each ServiceRecord is a Binder, and shows here before it is old enough to count as stuck.
         Track records = track.growth() == null
                 ? null
@@ -102,8 +105,8 @@ public final class CounterDetector implements Detector {
             return "";
         }
         return !tooFew && Blame.keepsUp(binder.ratePerHour(climb.from()), climb)
-                ? ", which its Binder counters explain"
-                : " in native code, as its Binder counters do not explain them";
+                ? ", along with its Binder objects"
+                : " in native code, not through Binder";
     }
 
     /** A death recipient is the only Binder object that takes a weak reference: once fired, and from Android 15 always. */

@@ -63,7 +63,7 @@ public final class CycleDetector implements Detector {
                 forward,
                 growth,
                 forward.holder() + " and " + other + " hold more and more of each other's objects (" + other + " holds "
-                        + Units.number(back.value()) + "), as in a cycle that neither collector can free");
+                        + Units.number(back.value()) + "), a cycle that neither garbage collector can free");
         claim.culprit = other;
         claim.series.add(back.key);
         return claim;

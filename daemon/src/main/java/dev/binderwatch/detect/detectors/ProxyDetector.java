@@ -82,7 +82,8 @@ public final class ProxyDetector implements Detector {
                             Kind.PROXY_GROWTH,
                             total,
                             growth,
-                            total.holder() + " holds more and more Binder proxies, of no one known owner"),
+                            total.holder()
+                                    + " holds more and more Binder proxies, and no single app is known to send them"),
                     total,
                     growth));
         }
@@ -182,7 +183,7 @@ public final class ProxyDetector implements Detector {
     private static String deadWhat(Claim claim) {
         String owner = claim.culprit != null ? claim.culprit : claim.uid != null ? "uid " + claim.uid : null;
         return claim.holder + " keeps proxies to dead objects of "
-                + requireNonNullElse(owner, "processes that no sample saw alive");
+                + requireNonNullElse(owner, "processes that were never seen running");
     }
 
     private static Claim byUid(Observation round, Track uid, Climb growth) {
