@@ -1,6 +1,7 @@
 package dev.binderwatch.bench;
 
 import dev.binderwatch.bench.diagnosis.DiagnosisBenchmark;
+import dev.binderwatch.bench.diagnosis.RecordedFindings;
 import dev.binderwatch.bench.rounds.RepeatBenchmark;
 import dev.binderwatch.text.Names;
 import java.nio.file.Files;
@@ -29,6 +30,10 @@ public final class Benchmarks {
         all.put("cost", CostBenchmark::perHour);
         all.put("diagnosis", bench -> DiagnosisBenchmark.run(DiagnosisBenchmark.FIRST_UNSEEN_SEED, 1_000, bench.out));
         all.put("repeat", bench -> RepeatBenchmark.run(RepeatBenchmark.FIRST_UNSEEN_SEED, 300, bench.out));
+        all.put("findings", bench -> {
+            RecordedFindings.run(bench.out);
+            RepeatBenchmark.record(bench.out);
+        });
         all.put("month", MonthBenchmark::run);
         all.put("fleet", FleetBenchmark::run);
         for (String name : names.length == 0 ? all.keySet() : List.of(names)) {

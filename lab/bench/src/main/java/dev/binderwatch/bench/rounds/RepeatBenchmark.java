@@ -2,6 +2,7 @@ package dev.binderwatch.bench.rounds;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.binderwatch.bench.diagnosis.RecordedFindings;
 import dev.binderwatch.config.Cadence;
 import dev.binderwatch.config.Config;
 import dev.binderwatch.finding.Finding;
@@ -44,6 +45,9 @@ public final class RepeatBenchmark {
 
     private static final double RATE_TOLERANCE = 0.3;
 
+    private static final int RECORDED_SEEDS = 60;
+    private static final int RECORDED_KINDS = 6;
+
     private RepeatBenchmark() {}
 
     /** Takes the first seed and the number of runs. */
@@ -59,6 +63,19 @@ public final class RepeatBenchmark {
         leaking(firstSeed, runs, out);
         healthy(firstSeed + runs, runs, out);
         ownWork(out);
+    }
+
+    /** Prints the findings of fixed seeds, as {@link RecordedFindings} does for the test by time. */
+    public static void record(PrintWriter out) throws IOException {
+        List<SeededScenario.Leak> kinds = List.of(SeededScenario.Leak.values()).subList(0, RECORDED_KINDS);
+        for (int seed = 0; seed < RECORDED_SEEDS; seed++) {
+            SeededScenario scenario = new SeededScenario(seed, seed % 5 == 0 ? null : kinds.get(seed % kinds.size()));
+            RoundsResult result = repeat(scenario, new DirectDevice(scenario.phone.device()));
+            out.println("Scenario " + seed + " " + result.verdict().outcome()
+                    + RecordedFindings.lines(result.findings().stream()
+                            .map(RoundAnalysis.Leak::finding)
+                            .toList()));
+        }
     }
 
     private static void leaking(int firstSeed, int runs, PrintWriter out) throws IOException {

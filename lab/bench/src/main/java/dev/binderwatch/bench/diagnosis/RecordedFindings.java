@@ -1,0 +1,54 @@
+package dev.binderwatch.bench.diagnosis;
+
+import dev.binderwatch.finding.Finding;
+import java.io.PrintWriter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Prints the findings of fixed seeds without their wording, so that two builds can be compared with {@code diff}. */
+public final class RecordedFindings {
+    private static final int SEEDS = 40;
+
+    private RecordedFindings() {}
+
+    public static void run(PrintWriter out) {
+        for (Generator generator : Generator.values()) {
+            DiagnosisBenchmark.trials(0, SEEDS, seed -> findings(generator, seed))
+                    .forEach(out::println);
+        }
+    }
+
+    private static String findings(Generator generator, long seed) {
+        boolean healthy = seed % 4 == 0;
+        DeviceStory device =
+                new DeviceStory(generator, healthy ? DeviceStory.Plan.HEALTHY : DeviceStory.Plan.ANY_LEAK, seed);
+        Watch watch = new Watch(device, List.of());
+        for (int poll = healthy ? Shapes.ROUNDS : device.deadline(); poll > 0; poll--) {
+            watch.takeRound();
+        }
+        return generator + " " + seed + lines(watch.diagnosis.findings());
+    }
+
+    public static String lines(List<Finding> findings) {
+        return findings.stream()
+                .map(each -> "\n  "
+                        + Arrays.<Object>asList(
+                                each.id(),
+                                each.state(),
+                                each.severity(),
+                                each.kind(),
+                                each.holder(),
+                                each.culprit(),
+                                each.subject(),
+                                each.value(),
+                                each.ratePerHour(),
+                                each.perIteration(),
+                                each.resource(),
+                                each.limit(),
+                                each.iterationsToLimit(),
+                                each.causeId(),
+                                each.withdrawn()))
+                .collect(Collectors.joining());
+    }
+}
