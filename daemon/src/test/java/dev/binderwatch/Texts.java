@@ -24,6 +24,8 @@ public final class Texts {
             "state",
             "state-rust",
             "stats",
+            "transactions",
+            "descriptors",
             "services",
             "proxies",
             "meminfo",

@@ -4,7 +4,7 @@ package dev.binderwatch.parse;
 public enum Source {
     BINDER_STATE("binder state"),
     BINDER_STATS("binder stats"),
-    /** Kernel transaction lists and logs, which are too short for trends and are passed over. */
+    /** The kernel's calls in flight and buffers in use, or one of its transaction logs, which are passed over. */
     BINDER_TRANSACTIONS("binder transactions"),
     SERVICES("activity services"),
     PROXIES("binder-proxies"),
@@ -20,7 +20,9 @@ public enum Source {
     /** One of system_server's registries, such as its PendingIntents. */
     REGISTRY("registry"),
     /** A Perfetto trace, or atrace text. */
-    TRACE_COUNTERS("trace counters");
+    TRACE_COUNTERS("trace counters"),
+    /** What {@code /proc/PID} shows of the file descriptors of a process. */
+    DESCRIPTORS("descriptors");
 
     private final String title;
 

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param heap what a heap dump showed
  * @param counters trace counters by pid
  * @param registries the rows of each registry that was read, by its name
+ * @param descriptors file descriptors by pid
  */
 public record Snapshot(
         @Nullable Double uptimeSeconds,
@@ -34,7 +35,9 @@ public record Snapshot(
         List<Incident> incidents,
         @Nullable HeapSummary heap,
         Map<Integer, TraceCounters> counters,
-        Map<String, List<RegistryRow>> registries) {
+        Map<String, List<RegistryRow>> registries,
+        @Nullable BinderTransactions transactions,
+        Map<Integer, Descriptors> descriptors) {
 
     public static final Snapshot EMPTY = builder().build();
 
@@ -42,9 +45,49 @@ public record Snapshot(
         objects = Frozen.sorted(objects);
         globals = Frozen.sorted(globals);
         incidents = List.copyOf(incidents);
-        // Stored snapshots may lack these two.
+        // Stored snapshots may lack these.
         counters = Frozen.sorted(requireNonNullElse(counters, Map.of()));
         registries = Frozen.sortedLists(requireNonNullElse(registries, Map.of()));
+        descriptors = Frozen.sorted(requireNonNullElse(descriptors, Map.of()));
+    }
+
+    /** A snapshot without transactions and descriptors. */
+    public Snapshot(
+            @Nullable Double uptimeSeconds,
+            @Nullable String bootId,
+            @Nullable Build build,
+            @Nullable ProcessTable processes,
+            @Nullable Packages packages,
+            @Nullable ServiceList serviceList,
+            @Nullable BinderStats stats,
+            @Nullable BinderGraph graph,
+            @Nullable ServiceRecords services,
+            @Nullable ProxyCounts proxies,
+            Map<Integer, ObjectCounts> objects,
+            Map<Integer, GlobalRefs> globals,
+            List<Incident> incidents,
+            @Nullable HeapSummary heap,
+            Map<Integer, TraceCounters> counters,
+            Map<String, List<RegistryRow>> registries) {
+        this(
+                uptimeSeconds,
+                bootId,
+                build,
+                processes,
+                packages,
+                serviceList,
+                stats,
+                graph,
+                services,
+                proxies,
+                objects,
+                globals,
+                incidents,
+                heap,
+                counters,
+                registries,
+                null,
+                Map.of());
     }
 
     /** A snapshot without trace counters and registries. */
@@ -145,6 +188,8 @@ public record Snapshot(
         private @Nullable HeapSummary heap;
         private final Map<Integer, TraceCounters> counters = new TreeMap<>();
         private final Map<String, List<RegistryRow>> registries = new TreeMap<>();
+        private @Nullable BinderTransactions transactions;
+        private final Map<Integer, Descriptors> descriptors = new TreeMap<>();
 
         private Builder() {}
 
@@ -166,6 +211,10 @@ public record Snapshot(
             incidents.addAll(other.incidents);
             other.counters.forEach(this::counters);
             registries.putAll(other.registries);
+            transactions = transactions == null || other.transactions == null
+                    ? either(other.transactions, transactions)
+                    : transactions.plus(other.transactions);
+            other.descriptors.forEach(this::descriptors);
             return this;
         }
 
@@ -249,6 +298,17 @@ public record Snapshot(
             return this;
         }
 
+        public Builder transactions(@Nullable BinderTransactions value) {
+            transactions = value;
+            return this;
+        }
+
+        /** Adds to what is already known of the descriptors of that pid. */
+        public Builder descriptors(int pid, Descriptors value) {
+            descriptors.merge(pid, value, Descriptors::with);
+            return this;
+        }
+
         public Builder incident(Incident value) {
             incidents.add(value);
             return this;
@@ -271,7 +331,9 @@ public record Snapshot(
                     incidents,
                     heap,
                     counters,
-                    registries);
+                    registries,
+                    transactions,
+                    descriptors);
         }
     }
 }

@@ -20,6 +20,8 @@ final class GraphSection implements Section {
     private static final long NO_ID = Long.MIN_VALUE;
 
     private final boolean whole;
+    private final boolean headed;
+    private final TransactionRows transactions = new TransactionRows();
     private final Map<Integer, Holder> holders = new TreeMap<>();
     private final Set<String> blocks = new HashSet<>();
     private @Nullable Holder holder;
@@ -44,8 +46,10 @@ final class GraphSection implements Section {
         }
     }
 
-    GraphSection(boolean whole) {
+    /** {@code headed} is false if the text lacks the heading that says which file it is. */
+    GraphSection(boolean whole, boolean headed) {
         this.whole = whole;
+        this.headed = headed;
     }
 
     /** The pid of a {@code proc PID} line, or -1. */
@@ -55,7 +59,15 @@ final class GraphSection implements Section {
 
     @Override
     public Source source() {
-        return Source.BINDER_STATE;
+        return onlyTransactions() ? Source.BINDER_TRANSACTIONS : Source.BINDER_STATE;
+    }
+
+    /** An ANR file quotes one process's rows of {@code transactions}. They look like a state that lists no refs. */
+    private boolean onlyTransactions() {
+        return !headed
+                && !whole
+                && (!sawNode || !transactions.isEmpty())
+                && holders.values().stream().allMatch(each -> each.live.isEmpty() && each.dead.isEmpty());
     }
 
     /** {@code proc/PID} repeats its heading for each context. */
@@ -70,7 +82,15 @@ final class GraphSection implements Section {
             readRefs(line);
         } else if (line.startsWith("node ")) {
             readNode(line);
-        } else if (pidOf(line) >= 0) {
+        } else {
+            transactions.accept(line);
+            readOther(line);
+        }
+        return true;
+    }
+
+    private void readOther(Line line) {
+        if (pidOf(line) >= 0) {
             holder = holders.computeIfAbsent(pidOf(line), Holder::new);
             lastBlockEmpty = !line.terminated();
         } else if (line.startsWith("context ") && holder != null) {
@@ -85,7 +105,6 @@ final class GraphSection implements Section {
             // The rows of `stats` without their heading.
             understood = Integer.MIN_VALUE;
         }
-        return true;
     }
 
     private void startContext(Holder of, String context) {
@@ -160,6 +179,7 @@ final class GraphSection implements Section {
             cut = "the driver failed to generate it";
         } else if (line.has(index, "proc ") && line.intAt(index + 5) >= 0) {
             holder = holders.computeIfAbsent(line.intAt(index + 5), Holder::new);
+            transactions.enter(holder.pid, TransactionRows.DEFAULT_CONTEXT);
         } else if (!line.terminated() && sawNode && !rust) {
             broken(line);
         }
@@ -181,6 +201,9 @@ final class GraphSection implements Section {
         if (holders.isEmpty() || understood <= 0) {
             return null;
         }
+        if (onlyTransactions()) {
+            return Snapshot.builder().transactions(transactions.result(false)).build();
+        }
         IntIntHashMap owners = new IntIntHashMap(
                 holders.values().stream().mapToInt(each -> each.nodes.size()).sum());
         for (Holder owner : holders.values()) {
@@ -196,6 +219,8 @@ final class GraphSection implements Section {
         boolean listsDeadNodes = whole && !rust;
         return Snapshot.builder()
                 .graph(new BinderGraph(whole, listsDeadNodes ? Integer.valueOf(deadNodes) : null, byPid))
+                // The Rust driver prints no such rows, which does not mean that nothing waits.
+                .transactions(rust ? null : transactions.result(whole))
                 .build();
     }
 

@@ -32,12 +32,12 @@ public final class Openings {
             return null;
         }
         if (line.is("binder state:") || line.is("binder proc state:")) {
-            return new GraphSection(line.is("binder state:"));
+            return new GraphSection(line.is("binder state:"), true);
         }
         if (line.is("binder stats:")) {
             return new StatsSection();
         }
-        return line.is("binder transactions:") ? new TransactionsSection() : null;
+        return line.is(TransactionsSection.HEADING) ? new TransactionsSection(false) : null;
     }
 
     /** Dumps that have no heading, or were pasted without it. Only tried outside any other dump. */
@@ -58,7 +58,7 @@ public final class Openings {
             return new ServicesSection(false);
         }
         if (line.is("dead nodes:") || GraphSection.pidOf(line) >= 0) {
-            return new GraphSection(line.is("dead nodes:"));
+            return new GraphSection(line.is("dead nodes:"), false);
         }
         if (line.is("Currently running services:")) {
             return new ServiceListSection();
@@ -66,8 +66,11 @@ public final class Openings {
         if (line.startsWith(PackagesSection.PREFIX)) {
             return new PackagesSection();
         }
-        if (TransactionsSection.opens(line)) {
-            return new TransactionsSection();
+        if (TransactionsSection.opensLog(line)) {
+            return new TransactionsSection(true);
+        }
+        if (DescriptorsSection.opens(line)) {
+            return new DescriptorsSection();
         }
         return ClockSection.opens(line) ? new ClockSection() : null;
     }

@@ -4,15 +4,23 @@ import dev.binderwatch.parse.Source;
 import dev.binderwatch.parse.lines.Line;
 import dev.binderwatch.snapshot.BinderStats;
 import dev.binderwatch.snapshot.Snapshot;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The kernel's {@code stats} file, whole or filtered down to its counts. */
 final class StatsSection implements Section {
+    private static final String FREE_ONEWAY = "free async space ";
+    private static final String BUFFERS = "buffers: ";
+
     private final Map<Integer, BinderStats.Counts> byPid = new HashMap<>();
     private final Map<String, Integer> active = new HashMap<>();
+    private @Nullable List<BinderStats.Buffers> buffers;
     private int pid = -1;
+    private String context = TransactionRows.DEFAULT_CONTEXT;
+    private int freeOnewayBytes = -1;
     private int nodes = -1;
     private int blocks;
     private boolean blockOpen;
@@ -29,6 +37,8 @@ final class StatsSection implements Section {
             blockLost |= blockOpen;
             blockOpen = true;
             pid = GraphSection.pidOf(line);
+            context = TransactionRows.DEFAULT_CONTEXT;
+            freeOnewayBytes = -1;
             nodes = -1;
             blocks++;
         } else if (pid < 0) {
@@ -36,6 +46,12 @@ final class StatsSection implements Section {
             if (count >= 0) {
                 active.put(line.text(0, line.indexOf(':', 0)), count);
             }
+        } else if (line.startsWith(TransactionRows.CONTEXT)) {
+            context = TransactionRows.contextOf(line);
+        } else if (line.startsWith(FREE_ONEWAY)) {
+            freeOnewayBytes = line.intAt(FREE_ONEWAY.length());
+        } else if (line.startsWith(BUFFERS) && line.terminated() && freeOnewayBytes >= 0) {
+            addBuffers(line.intAt(BUFFERS.length()));
         } else if (line.startsWith("nodes: ")) {
             nodes = line.intAt(6);
         } else if (line.startsWith("refs: ")
@@ -51,11 +67,20 @@ final class StatsSection implements Section {
         return true;
     }
 
+    private void addBuffers(int inUse) {
+        buffers = buffers == null ? new ArrayList<>() : buffers;
+        if (inUse > 0) {
+            buffers.add(new BinderStats.Buffers(pid, context, inUse, freeOnewayBytes));
+        }
+    }
+
     @Override
     public @Nullable Snapshot result() {
         return byPid.isEmpty()
                 ? null
-                : Snapshot.builder().stats(new BinderStats(byPid, active)).build();
+                : Snapshot.builder()
+                        .stats(new BinderStats(byPid, active, buffers))
+                        .build();
     }
 
     @Override

@@ -4,9 +4,21 @@ import dev.binderwatch.parse.Source;
 import dev.binderwatch.parse.lines.Line;
 import dev.binderwatch.snapshot.Snapshot;
 
-/** The kernel's transaction list and logs: recognised so that they are not mistaken for a state, then passed over. */
+/**
+ * The kernel's {@code transactions} file. Its transaction logs hold only the last 32 calls, so they are recognised and
+ * passed over.
+ */
 final class TransactionsSection implements Section {
-    static boolean opens(Line line) {
+    static final String HEADING = "binder transactions:";
+
+    private final TransactionRows rows = new TransactionRows();
+    private final boolean isLog;
+
+    TransactionsSection(boolean isLog) {
+        this.isLog = isLog;
+    }
+
+    static boolean opensLog(Line line) {
         int colon = line.skipDigits(0);
         return colon > 0
                 && (line.has(colon, ": call  from ")
@@ -21,11 +33,14 @@ final class TransactionsSection implements Section {
 
     @Override
     public boolean accept(Line line) {
+        rows.accept(line);
         return true;
     }
 
     @Override
     public Snapshot result() {
-        return Snapshot.EMPTY;
+        return isLog
+                ? Snapshot.EMPTY
+                : Snapshot.builder().transactions(rows.result(true)).build();
     }
 }

@@ -19,7 +19,7 @@ import java.util.zip.ZipOutputStream;
 
 /** A group of parsers that is fuzzed together, with the samples that it starts from. */
 enum FuzzTarget {
-    KERNEL("state", "state-rust", "stats"),
+    KERNEL("state", "state-rust", "stats", "transactions", "descriptors"),
     SERVICES("services", "service-list"),
     COUNTS("proxies", "meminfo", "traces"),
     IDENTITY("ps", "getprop", "packages"),
