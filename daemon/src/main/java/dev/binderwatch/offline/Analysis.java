@@ -5,6 +5,8 @@ import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.status.Round;
 import dev.binderwatch.status.Verdict;
+import dev.binderwatch.status.judge.Criteria;
+import dev.binderwatch.status.judge.VerdictJudge;
 import dev.binderwatch.text.Printable;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -18,6 +20,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.apiguardian.api.API;
 
 /** Reads saved snapshots in turn, through the same diagnosis as a live device's. */
 public final class Analysis {
@@ -80,10 +83,16 @@ public final class Analysis {
     }
 
     public Verdict verdict(Result result, Severity threshold) {
-        return Verdict.of(
-                threshold,
+        return verdict(result, Criteria.of(threshold));
+    }
+
+    @API(status = API.Status.INTERNAL)
+    public Verdict verdict(Result result, Criteria criteria) {
+        return VerdictJudge.judge(
+                criteria,
                 devices.values().stream()
-                        .flatMap(series -> series.verdict(result.findings(), threshold).devices().stream())
-                        .toList());
+                        .map(series -> series.seen(result.findings()))
+                        .toList(),
+                null);
     }
 }

@@ -4,13 +4,13 @@ import dev.binderwatch.detect.Diagnosis;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Rules;
-import dev.binderwatch.finding.Severity;
 import dev.binderwatch.snapshot.Build;
 import dev.binderwatch.snapshot.Snapshot;
 import dev.binderwatch.status.DeviceStatus;
 import dev.binderwatch.status.Event;
 import dev.binderwatch.status.Round;
-import dev.binderwatch.status.Verdict;
+import dev.binderwatch.status.judge.Seen;
+import dev.binderwatch.text.Units;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -96,15 +96,10 @@ final class DeviceSeries {
                 .toList();
     }
 
-    /** Files pass only if at least one of them is whole and of a kind that can show a leak, and no climb is undecided. */
-    Verdict verdict(List<Finding> findings, Severity threshold) {
-        return Verdict.ofFiles(
-                device,
-                threshold,
-                findings,
-                snapshots,
-                sawUncut ? null : "no whole dump among them can show a leak.",
-                diagnosis.undecided(),
-                diagnosis.detectablePerHour());
+    /** Files can pass only if at least one of them is whole, and of a kind that can show a leak. */
+    Seen seen(List<Finding> findings) {
+        return new Seen(device, findings, Units.count(snapshots, "snapshot"))
+                .doubt(sawUncut ? null : "There is no whole dump among them that can show a leak.")
+                .byTime(diagnosis.undecided(), diagnosis.detectablePerHour());
     }
 }

@@ -9,8 +9,7 @@ import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.SeriesKey;
-import dev.binderwatch.finding.Severity;
-import dev.binderwatch.status.Verdict;
+import dev.binderwatch.status.judge.Seen;
 import dev.binderwatch.text.Units;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -113,18 +112,12 @@ public record RoundAnalysis(
         return leaks.stream().map(Leak::finding).toList();
     }
 
-    public Verdict.Device judge(Severity threshold) {
-        Optional<Double> figure = Optional.ofNullable(detectablePerIteration);
-        String seen = Units.count(rounds, "round")
-                + figure.map(rate -> " would have shown a leak of " + Wording.number(rate) + " a round")
-                        .orElse("");
-        return Verdict.Device.judged(device, findings(), threshold, doubt, seen)
-                .withDetectablePerIteration(detectablePerIteration);
-    }
-
-    /** The same with a doubt that only the caller can know of, which comes before any other. */
-    public RoundAnalysis doubting(String why) {
-        return new RoundAnalysis(device, rounds, leaks, null, why, notes, byRound, heap);
+    /** What the judge needs of it. */
+    public Seen seen() {
+        return new Seen(device, findings(), Units.count(rounds, "round"))
+                .doubt(doubt)
+                .notes(notes)
+                .byRound(detectablePerIteration);
     }
 
     /** The same with what needs no trend among some findings: crashes, and tables that are nearly full. */

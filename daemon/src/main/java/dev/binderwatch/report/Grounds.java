@@ -2,10 +2,12 @@ package dev.binderwatch.report;
 
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Undecided;
+import dev.binderwatch.repeat.Wording;
 import dev.binderwatch.status.Climbs;
 import dev.binderwatch.status.Cover;
 import dev.binderwatch.status.UnreadSource;
 import dev.binderwatch.status.Verdict;
+import dev.binderwatch.text.Names;
 import dev.binderwatch.text.Units;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,6 +40,8 @@ public final class Grounds {
             lines.add("Not covered: " + missing + ".");
         }
         device.withdrawn().forEach(finding -> lines.add("Withdrawn: " + finding.id() + ", " + finding.summary()));
+        lines.addAll(ignored(device));
+        lines.addAll(device.notes());
         detectable(device).ifPresent(lines::add);
         return lines;
     }
@@ -49,20 +53,38 @@ public final class Grounds {
                         device.notCovered().stream().map(unread -> unread.source() + ": not covered: " + unread.why()),
                         device.undecided().stream().map(climb -> "undecided: " + undecided(climb)),
                         device.withdrawn().stream().map(Finding::line),
+                        ignored(device).stream(),
+                        device.notes().stream(),
                         detectable(device).stream())
                 .flatMap(lines -> lines)
                 .toList();
+    }
+
+    /** How many findings the ignore rules hid, and a line for each. */
+    static List<String> ignored(Verdict.Device device) {
+        List<Finding> hidden = device.ignored();
+        return hidden.isEmpty()
+                ? List.of()
+                : Stream.concat(
+                                Stream.of("Ignore rules hid " + Units.count(hidden.size(), "finding") + ":"),
+                                hidden.stream()
+                                        .map(finding ->
+                                                "Ignored " + Names.of(finding.kind()) + ": " + finding.summary()))
+                        .toList();
     }
 
     private static String undecided(Undecided climb) {
         return Climbs.describe(climb) + "; it needs about " + Units.duration(climb.secondsNeeded()) + " longer";
     }
 
-    /** How much a pass is worth. A repeated scenario's figure is in its reason. */
+    /** How much a pass is worth.  */
     private static Optional<String> detectable(Verdict.Device device) {
         return Optional.ofNullable(device.detectablePerHour())
+                .map(Grounds::perHour)
+                .or(() -> Optional.ofNullable(device.detectablePerIteration())
+                        .map(rate -> Wording.number(rate) + " a round"))
                 .filter(unused -> device.outcome() == Verdict.Outcome.PASS)
-                .map(rate -> "The slowest leak that it would have caught: " + perHour(rate) + ".");
+                .map(rate -> "It would have shown a leak of " + rate + " or more.");
     }
 
     /** Rounded up, so that it never promises more than was measured. */

@@ -17,6 +17,7 @@ import dev.binderwatch.status.Controls;
 import dev.binderwatch.status.Event;
 import dev.binderwatch.status.RunInfo;
 import dev.binderwatch.status.Verdict;
+import dev.binderwatch.status.judge.CommandResult;
 import dev.binderwatch.store.Evidence;
 import dev.binderwatch.store.History;
 import dev.binderwatch.text.Threads;
@@ -31,6 +32,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -208,6 +210,12 @@ public final class Daemon implements Controls, AutoCloseable {
 
     public Verdict verdict() {
         return history.verdict(shared.clock().instant());
+    }
+
+    /** Records what became of the command that the run was watching. */
+    @API(status = API.Status.INTERNAL)
+    public void commandEnded(CommandResult result) {
+        history.updateRun(current -> current.commandEnded(result));
     }
 
     /** Whether a device that is being sampled has a climb that more time could decide. It asks no device and no disk. */

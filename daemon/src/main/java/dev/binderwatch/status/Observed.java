@@ -1,5 +1,8 @@
 package dev.binderwatch.status;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Undecided;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param validUntilSeconds how far into the run the shares hold without another round
  * @param problem the cause and the fix, while the device cannot be sampled
  * @param detectablePerHour the slowest leak that would have been found by now
+ * @param ignored the findings that ignore rules hide
  */
 public record Observed(
         double validUntilSeconds,
@@ -18,14 +22,25 @@ public record Observed(
         List<UnreadSource> notCovered,
         @Nullable String problem,
         List<Undecided> undecided,
-        @Nullable Double detectablePerHour) {
-    /** For a status that says no more than its own share. */
-    static final Observed NOTHING = until(Double.MAX_VALUE);
-
+        @Nullable Double detectablePerHour,
+        List<Finding> ignored) {
     public Observed {
         coverage = List.copyOf(coverage);
         notCovered = List.copyOf(notCovered);
         undecided = List.copyOf(undecided);
+        // Release 0.2.0 stored none.
+        ignored = List.copyOf(requireNonNullElse(ignored, List.of()));
+    }
+
+    /** The form of release 0.2.0. */
+    public Observed(
+            double validUntilSeconds,
+            List<Cover> coverage,
+            List<UnreadSource> notCovered,
+            @Nullable String problem,
+            List<Undecided> undecided,
+            @Nullable Double detectablePerHour) {
+        this(validUntilSeconds, coverage, notCovered, problem, undecided, detectablePerHour, List.of());
     }
 
     static Observed until(double seconds) {
@@ -45,6 +60,7 @@ public record Observed(
                 notCovered,
                 problem,
                 undecided,
-                detectablePerHour);
+                detectablePerHour,
+                ignored);
     }
 }

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Severity;
+import dev.binderwatch.status.judge.CommandResult;
+import dev.binderwatch.status.judge.Criteria;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -20,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * @param aliveAt when it was last known to be running, which is the end of a run that was killed
  * @param devices those that it had taken on by then, whether or not they had answered
  * @param verdict set if the run was judged by something other than its trends, as {@code repeat} is by its rounds
+ * @param criteria what it is judged against
+ * @param command what became of the command that it ran around, once that has ended
  */
 public record RunInfo(
         Instant started,
@@ -30,10 +34,38 @@ public record RunInfo(
         Map<String, Instant> inherited,
         @Nullable Instant aliveAt,
         List<String> devices,
-        @Nullable Verdict verdict) {
+        @Nullable Verdict verdict,
+        Criteria criteria,
+        @Nullable CommandResult command) {
     public RunInfo {
-        // Release 0.1.0 stored none.
+        // Earlier releases stored neither.
         devices = List.copyOf(requireNonNullElse(devices, List.of()));
+        criteria = requireNonNullElse(criteria, Criteria.of(failOn));
+    }
+
+    /** The form of release 0.2.0. */
+    public RunInfo(
+            Instant started,
+            @Nullable Instant ended,
+            double intervalSeconds,
+            @Nullable Double plannedSeconds,
+            @Nullable Severity failOn,
+            Map<String, Instant> inherited,
+            @Nullable Instant aliveAt,
+            List<String> devices,
+            @Nullable Verdict verdict) {
+        this(
+                started,
+                ended,
+                intervalSeconds,
+                plannedSeconds,
+                failOn,
+                inherited,
+                aliveAt,
+                devices,
+                verdict,
+                Criteria.of(failOn),
+                null);
     }
 
     public RunInfo(
@@ -67,16 +99,78 @@ public record RunInfo(
     }
 
     public RunInfo endedAt(Instant at) {
-        return new RunInfo(started, at, intervalSeconds, plannedSeconds, failOn, inherited, aliveAt, devices, verdict);
+        return new RunInfo(
+                started,
+                at,
+                intervalSeconds,
+                plannedSeconds,
+                failOn,
+                inherited,
+                aliveAt,
+                devices,
+                verdict,
+                criteria,
+                command);
     }
 
     public RunInfo stillAliveAt(Instant at, List<String> serials) {
-        return new RunInfo(started, ended, intervalSeconds, plannedSeconds, failOn, inherited, at, serials, verdict);
+        return new RunInfo(
+                started,
+                ended,
+                intervalSeconds,
+                plannedSeconds,
+                failOn,
+                inherited,
+                at,
+                serials,
+                verdict,
+                criteria,
+                command);
     }
 
     public RunInfo judged(Verdict judgement) {
         return new RunInfo(
-                started, ended, intervalSeconds, plannedSeconds, failOn, inherited, aliveAt, devices, judgement);
+                started,
+                ended,
+                intervalSeconds,
+                plannedSeconds,
+                failOn,
+                inherited,
+                aliveAt,
+                devices,
+                judgement,
+                criteria,
+                command);
+    }
+
+    public RunInfo judgedBy(Criteria asked) {
+        return new RunInfo(
+                started,
+                ended,
+                intervalSeconds,
+                plannedSeconds,
+                failOn,
+                inherited,
+                aliveAt,
+                devices,
+                verdict,
+                asked,
+                command);
+    }
+
+    public RunInfo commandEnded(CommandResult result) {
+        return new RunInfo(
+                started,
+                ended,
+                intervalSeconds,
+                plannedSeconds,
+                failOn,
+                inherited,
+                aliveAt,
+                devices,
+                verdict,
+                criteria,
+                result);
     }
 
     /** How long it has lasted: until its end, or until {@code moment} if it has none. */

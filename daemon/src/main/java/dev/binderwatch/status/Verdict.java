@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Severity;
-import dev.binderwatch.finding.Story;
 import dev.binderwatch.finding.Undecided;
-import dev.binderwatch.text.Names;
+import dev.binderwatch.status.judge.CommandResult;
+import dev.binderwatch.status.judge.Criteria;
+import dev.binderwatch.status.judge.Seen;
+import dev.binderwatch.status.judge.SeenInRun;
+import dev.binderwatch.status.judge.VerdictJudge;
 import dev.binderwatch.text.Units;
 import java.time.Instant;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -18,11 +20,13 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Whether a run passed, for the whole run and for each device. Its JSON form is public.
+ * Whether a run passed, for the whole run and for each device. {@link VerdictJudge} decides it, and every output prints
+ * it. Its JSON form is public.
  *
  * @param threshold the severity that fails a run
  * @param detectablePerHour the slowest leak that would have been caught on every device that has such a figure
  * @param detectablePerIteration the same for a repeated scenario, in objects a round
+ * @param command null if the run had none, or it has not ended
  */
 public record Verdict(
         Outcome outcome,
@@ -30,7 +34,8 @@ public record Verdict(
         Severity threshold,
         List<Device> devices,
         @Nullable Double detectablePerHour,
-        @Nullable Double detectablePerIteration) {
+        @Nullable Double detectablePerIteration,
+        @Nullable CommandResult command) {
     /** The share of a run in which a device and each of its sources must have been read, and of a planned run that must have happened. */
     public static final double MIN_COVERAGE = 0.9;
 
@@ -42,13 +47,30 @@ public record Verdict(
     }
 
     public Verdict(Outcome outcome, String reason, Severity threshold, List<Device> devices) {
+        this(outcome, reason, threshold, devices, null);
+    }
+
+    public Verdict(
+            Outcome outcome, String reason, Severity threshold, List<Device> devices, @Nullable CommandResult command) {
         this(
                 outcome,
                 reason,
                 threshold,
                 devices,
                 largest(devices, Device::detectablePerHour),
-                largest(devices, Device::detectablePerIteration));
+                largest(devices, Device::detectablePerIteration),
+                command);
+    }
+
+    /** The form of release 0.2.0. */
+    public Verdict(
+            Outcome outcome,
+            String reason,
+            Severity threshold,
+            List<Device> devices,
+            @Nullable Double detectablePerHour,
+            @Nullable Double detectablePerIteration) {
+        this(outcome, reason, threshold, devices, detectablePerHour, detectablePerIteration, null);
     }
 
     /** Best first. */
@@ -64,7 +86,9 @@ public record Verdict(
      * @param failing the findings that fail it
      * @param withdrawn the warnings of this run that later samples disproved
      * @param coverage of each thing that can leak, and of each process that the user named
-     * @param undecided the climbs that need more time, the one that needs most first
+     * @param undecided the rises that it is too early to call, the one that needs most time first
+     * @param ignored the findings that ignore rules hid
+     * @param notes limits of the result that do not block a pass, in whole sentences
      */
     public record Device(
             String serial,
@@ -76,170 +100,133 @@ public record Verdict(
             List<UnreadSource> notCovered,
             List<Undecided> undecided,
             @Nullable Double detectablePerHour,
-            @Nullable Double detectablePerIteration) {
+            @Nullable Double detectablePerIteration,
+            List<Finding> ignored,
+            List<String> notes) {
         public Device {
             failing = List.copyOf(failing);
-            // A daemon of release 0.1.0 answers without these.
+            // Earlier releases stored and served verdicts without these.
             withdrawn = List.copyOf(requireNonNullElse(withdrawn, List.of()));
             coverage = List.copyOf(requireNonNullElse(coverage, List.of()));
             notCovered = List.copyOf(requireNonNullElse(notCovered, List.of()));
             undecided = List.copyOf(requireNonNullElse(undecided, List.of()));
+            ignored = List.copyOf(requireNonNullElse(ignored, List.of()));
+            notes = List.copyOf(requireNonNullElse(notes, List.of()));
         }
 
         public Device(String serial, Outcome outcome, String reason, List<Finding> failing) {
             this(serial, outcome, reason, failing, List.of(), List.of(), List.of(), List.of(), null, null);
         }
 
-        /** Once a leak fails the device, the larger counters that it moves stay undecided for hours, and change nothing. */
+        /** The form of release 0.2.0. */
+        public Device(
+                String serial,
+                Outcome outcome,
+                String reason,
+                List<Finding> failing,
+                List<Finding> withdrawn,
+                List<Cover> coverage,
+                List<UnreadSource> notCovered,
+                List<Undecided> undecided,
+                @Nullable Double detectablePerHour,
+                @Nullable Double detectablePerIteration) {
+            this(
+                    serial,
+                    outcome,
+                    reason,
+                    failing,
+                    withdrawn,
+                    coverage,
+                    notCovered,
+                    undecided,
+                    detectablePerHour,
+                    detectablePerIteration,
+                    List.of(),
+                    List.of());
+        }
+
+        /** Whether it has an undecided rise that matters. Once a leak fails the device, the totals that it moves do not. */
         public boolean awaitsAClimb() {
             return outcome != Outcome.FAIL && !undecided.isEmpty();
         }
 
-        /**
-         * Judges a device by its findings. Without one that fails it, it is inconclusive if there is a {@code doubt},
-         * which is a sentence, and passes otherwise, on the grounds of {@code seen}, which is a phrase.
-         */
-        public static Device judged(
-                String serial, List<Finding> findings, Severity threshold, @Nullable String doubt, String seen) {
-            List<Finding> own = Story.ordered(findings).stream()
-                    .filter(finding -> finding.device().equals(serial))
-                    .toList();
-            List<Finding> failing =
-                    own.stream().filter(finding -> finding.fails(threshold)).toList();
-            List<Finding> withdrawn =
-                    own.stream().filter(Verdict::isWithdrawnWarning).toList();
-            String reached = " reached " + Names.of(threshold);
-            Device device;
-            if (!failing.isEmpty()) {
-                device = new Device(
-                        serial, Outcome.FAIL, Units.count(failing.size(), "finding") + reached + ".", failing);
-            } else if (doubt != null) {
-                device = new Device(serial, Outcome.INCONCLUSIVE, doubt, failing);
-            } else {
-                String none = withdrawn.isEmpty() ? "no finding" : "no finding that stands";
-                device = new Device(serial, Outcome.PASS, none + reached + "; " + seen + ".", failing);
-            }
-            return device.with(device.outcome, device.reason, failing, withdrawn);
-        }
-
-        public Device withCoverage(List<Cover> covers, List<UnreadSource> unread) {
-            return with(covers, unread, undecided, detectablePerHour, detectablePerIteration);
-        }
-
-        public Device withDetectablePerIteration(@Nullable Double objects) {
-            return with(coverage, notCovered, undecided, detectablePerHour, objects);
-        }
-
-        Device withTrends(List<Undecided> climbs, @Nullable Double perHour) {
-            List<Undecided> longestFirst = climbs.stream()
-                    .sorted(Comparator.comparingDouble(Undecided::secondsNeeded).reversed())
-                    .toList();
-            return with(coverage, notCovered, longestFirst, perHour, detectablePerIteration);
-        }
-
-        private Device with(Outcome judgement, String why, List<Finding> standing, List<Finding> disproved) {
+        private Device with(Outcome judged, String why, UnaryOperator<Finding> change) {
             return new Device(
                     serial,
-                    judgement,
+                    judged,
                     why,
-                    standing,
-                    disproved,
+                    failing.stream().map(change).toList(),
+                    withdrawn.stream().map(change).toList(),
                     coverage,
                     notCovered,
+                    undecided,
+                    detectablePerHour,
+                    detectablePerIteration,
+                    ignored,
+                    notes);
+        }
+
+        /** @deprecated use {@link VerdictJudge} */
+        @Deprecated
+        @SuppressWarnings("InlineMeSuggester")
+        public static Device judged(
+                String serial, List<Finding> findings, Severity threshold, @Nullable String doubt, String seen) {
+            return VerdictJudge.judge(Criteria.of(threshold), new Seen(serial, findings, seen).doubt(doubt));
+        }
+
+        /** @deprecated use {@link Seen#coverage} */
+        @Deprecated
+        @SuppressWarnings("InlineMeSuggester")
+        public Device withCoverage(List<Cover> covers, List<UnreadSource> unread) {
+            return new Device(
+                    serial,
+                    outcome,
+                    reason,
+                    failing,
+                    withdrawn,
+                    covers,
+                    unread,
                     undecided,
                     detectablePerHour,
                     detectablePerIteration);
         }
 
-        private Device with(
-                List<Cover> covers,
-                List<UnreadSource> unread,
-                List<Undecided> climbs,
-                @Nullable Double perHour,
-                @Nullable Double perIteration) {
+        /** @deprecated use {@link Seen#byRound} */
+        @Deprecated
+        @SuppressWarnings("InlineMeSuggester")
+        public Device withDetectablePerIteration(@Nullable Double objects) {
             return new Device(
-                    serial, outcome, reason, failing, withdrawn, covers, unread, climbs, perHour, perIteration);
+                    serial,
+                    outcome,
+                    reason,
+                    failing,
+                    withdrawn,
+                    coverage,
+                    notCovered,
+                    undecided,
+                    detectablePerHour,
+                    objects);
         }
-    }
-
-    /** Judges a run as of its end, or of {@code now} if it has none. Without {@code --fail-on}, warnings fail it. */
-    public static Verdict ofRun(RunInfo run, List<DeviceStatus> statuses, List<Finding> findings, Instant now) {
-        return new RunJudge(run, findings, now).verdict(statuses);
-    }
-
-    /** Judges saved dumps. {@code unseen} says why they cannot pass, if they cannot. */
-    public static Verdict ofFiles(
-            String device, Severity threshold, List<Finding> findings, int snapshots, @Nullable String unseen) {
-        return ofFiles(device, threshold, findings, snapshots, unseen, List.of(), null);
-    }
-
-    /** Judges a series of saved dumps, which cannot pass either while a climb in it is undecided. */
-    public static Verdict ofFiles(
-            String device,
-            Severity threshold,
-            List<Finding> findings,
-            int snapshots,
-            @Nullable String unseen,
-            List<Undecided> undecided,
-            @Nullable Double detectablePerHour) {
-        String doubt = unseen != null ? unseen : Doubts.ofClimbs(undecided);
-        return of(
-                threshold,
-                List.of(Device.judged(device, findings, threshold, doubt, Units.count(snapshots, "snapshot") + " read")
-                        .withTrends(undecided, detectablePerHour)));
-    }
-
-    /** The verdict of several devices is that of the worst. */
-    public static Verdict of(Severity threshold, List<Device> devices) {
-        if (devices.isEmpty()) {
-            return new Verdict(Outcome.INCONCLUSIVE, "No device was seen.", threshold, devices);
-        }
-        Outcome worst = Collections.max(devices.stream().map(Device::outcome).toList());
-        List<Device> deciding =
-                devices.stream().filter(device -> device.outcome() == worst).toList();
-        String share = deciding.size() + " of " + Units.count(devices.size(), "device");
-        String reason = deciding.size() == 1
-                ? deciding.get(0).serial() + ": " + deciding.get(0).reason()
-                : switch (worst) {
-                    case PASS ->
-                        "No finding reached " + Names.of(threshold) + " on " + Units.count(devices.size(), "device")
-                                + ".";
-                    case INCONCLUSIVE -> share + " were not seen well enough, or not for long enough.";
-                    case FAIL -> share + " have findings that reached " + Names.of(threshold) + ".";
-                };
-        return new Verdict(worst, reason, threshold, devices);
     }
 
     /** This verdict, with no device passing: {@code doubt} says why. */
     public Verdict doubted(String doubt) {
-        return of(
+        return VerdictJudge.combine(
                 threshold,
                 devices.stream()
                         .map(device -> device.outcome() != Outcome.PASS
                                 ? device
-                                : device.with(Outcome.INCONCLUSIVE, doubt, List.of(), device.withdrawn()))
-                        .toList());
+                                : device.with(Outcome.INCONCLUSIVE, doubt, UnaryOperator.identity()))
+                        .toList(),
+                command);
     }
 
     /** This verdict with each finding changed, as when its evidence has moved. */
     public Verdict mapFindings(UnaryOperator<Finding> change) {
-        return new Verdict(
-                outcome,
-                reason,
-                threshold,
-                devices.stream()
-                        .map(device -> device.with(
-                                device.outcome(),
-                                device.reason(),
-                                device.failing().stream().map(change).toList(),
-                                device.withdrawn().stream().map(change).toList()))
-                        .toList(),
-                detectablePerHour,
-                detectablePerIteration);
-    }
-
-    private static boolean isWithdrawnWarning(Finding finding) {
-        return finding.withdrawn() && finding.runSeverity().reaches(Severity.WARNING);
+        List<Device> changed = devices.stream()
+                .map(device -> device.with(device.outcome(), device.reason(), change))
+                .toList();
+        return new Verdict(outcome, reason, threshold, changed, detectablePerHour, detectablePerIteration, command);
     }
 
     private static @Nullable Double largest(List<Device> devices, Function<Device, @Nullable Double> figure) {
@@ -248,5 +235,41 @@ public record Verdict(
                 .filter(Objects::nonNull)
                 .max(Comparator.naturalOrder())
                 .orElse(null);
+    }
+
+    /** Judges a run as of its end, or of {@code now} if it has none. */
+    public static Verdict ofRun(RunInfo run, List<DeviceStatus> statuses, List<Finding> findings, Instant now) {
+        return VerdictJudge.judge(run.criteria(), SeenInRun.of(run, statuses, findings, now), run.command());
+    }
+
+    /** @deprecated use {@link VerdictJudge} */
+    @Deprecated
+    @SuppressWarnings("InlineMeSuggester")
+    public static Verdict ofFiles(
+            String device, Severity threshold, List<Finding> findings, int snapshots, @Nullable String unseen) {
+        return ofFiles(device, threshold, findings, snapshots, unseen, List.of(), null);
+    }
+
+    /** @deprecated use {@link VerdictJudge} */
+    @Deprecated
+    public static Verdict ofFiles(
+            String device,
+            Severity threshold,
+            List<Finding> findings,
+            int snapshots,
+            @Nullable String unseen,
+            List<Undecided> undecided,
+            @Nullable Double detectablePerHour) {
+        Seen seen = new Seen(device, findings, Units.count(snapshots, "snapshot"))
+                .doubt(unseen)
+                .byTime(undecided, detectablePerHour);
+        return VerdictJudge.judge(Criteria.of(threshold), List.of(seen), null);
+    }
+
+    /** @deprecated use {@link VerdictJudge} */
+    @Deprecated
+    @SuppressWarnings("InlineMeSuggester")
+    public static Verdict of(Severity threshold, List<Device> devices) {
+        return VerdictJudge.combine(threshold, devices, null);
     }
 }

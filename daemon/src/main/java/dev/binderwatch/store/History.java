@@ -221,7 +221,7 @@ public final class History implements AutoCloseable {
             verdict = verdict.mapFindings(finding -> EvidencePaths.within(dir, finding));
         }
         return backlog == Backlog.PART
-                ? verdict.doubted("part of the run could not be stored, as happens on a full disk.")
+                ? verdict.doubted("Part of the run could not be stored, as happens on a full disk.")
                 : verdict;
     }
 

@@ -1,16 +1,15 @@
 package dev.binderwatch.view;
 
-import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNullElseGet;
 
 import dev.binderwatch.finding.Finding;
-import dev.binderwatch.finding.Severity;
 import dev.binderwatch.repeat.RoundAnalysis;
 import dev.binderwatch.repeat.RoundReading;
 import dev.binderwatch.repeat.RoundsResult;
 import dev.binderwatch.status.Event;
 import dev.binderwatch.status.RunInfo;
-import dev.binderwatch.status.Verdict;
+import dev.binderwatch.status.judge.Criteria;
+import dev.binderwatch.status.judge.VerdictJudge;
 import dev.binderwatch.store.DeviceHistory;
 import dev.binderwatch.text.Names;
 import dev.binderwatch.text.UserError;
@@ -50,8 +49,8 @@ final class RoundViews {
                         new RoundAnalysis.Settings(warmup, question.rules(), Chart::title),
                         null)
                 .withIncidents(seenBetween(question, named.get(0), named.get(named.size() - 1)));
-        Severity threshold = requireNonNullElse(run == null ? null : run.failOn(), Severity.WARNING);
-        return RoundsResult.of(List.of(analysis), Verdict.of(threshold, List.of(analysis.judge(threshold))));
+        Criteria criteria = run == null ? Criteria.of(null) : run.criteria().withoutDetect();
+        return RoundsResult.of(List.of(analysis), VerdictJudge.judge(criteria, List.of(analysis.seen()), null));
     }
 
     private static List<Finding> seenBetween(Question question, Event first, Event last) {

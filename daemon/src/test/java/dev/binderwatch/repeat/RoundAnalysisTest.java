@@ -9,10 +9,11 @@ import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.SeriesKey;
-import dev.binderwatch.finding.Severity;
 import dev.binderwatch.snapshot.Build;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.status.Verdict;
+import dev.binderwatch.status.judge.Criteria;
+import dev.binderwatch.status.judge.VerdictJudge;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -141,7 +142,8 @@ class RoundAnalysisTest {
         appPid = round -> 500 + round / 3;
         count(Metric.UID_PROXIES, APP, "10100", round -> 10 + round % 3);
         count(Metric.PROXY_BINDERS, APP, "", round -> 10 + 4 * (round % 3));
-        assertThat(analyse(20).judge(Severity.WARNING).outcome()).isEqualTo(Verdict.Outcome.PASS);
+        assertThat(VerdictJudge.judge(Criteria.of(null), analyse(20).seen()).outcome())
+                .isEqualTo(Verdict.Outcome.PASS);
     }
 
     @Test
@@ -177,7 +179,8 @@ class RoundAnalysisTest {
         count(Metric.LOCAL_BINDERS, APP, "", round -> swept.test(round) ? 5 : null);
         count(Metric.LOCAL_BINDERS, SYSTEM, "", round -> 300 + round % 20);
         count(Metric.GLOBAL_REFS, SYSTEM, "", round -> 900 + Math.min(round, 19));
-        assertThat(analyse(20).judge(Severity.WARNING).outcome()).isEqualTo(Verdict.Outcome.PASS);
+        assertThat(VerdictJudge.judge(Criteria.of(null), analyse(20).seen()).outcome())
+                .isEqualTo(Verdict.Outcome.PASS);
         count(Metric.LOCAL_BINDERS, SYSTEM, "", round -> 300 + round);
         assertThat(analyse(20).findings().get(0).kind()).isEqualTo(Kind.LOCAL_BINDER_GROWTH);
     }
@@ -226,6 +229,7 @@ class RoundAnalysisTest {
         count(Metric.UID_PROXIES, APP, "10100", round -> round);
         count(Metric.DEATH_RECIPIENTS, SYSTEM, "", round -> round);
         rules = new Rules(Map.of(), List.of(new Rules.Ignore(Kind.PROXY_GROWTH, "com.*", null)));
-        assertThat(analyse(20).judge(Severity.WARNING).outcome()).isEqualTo(Verdict.Outcome.PASS);
+        assertThat(VerdictJudge.judge(Criteria.of(null), analyse(20).seen()).outcome())
+                .isEqualTo(Verdict.Outcome.PASS);
     }
 }

@@ -56,7 +56,7 @@ class VerdictTest {
 
     @ParameterizedTest
     @CsvSource({
-        "1, 120, 3600, PASS, sampled 120 times",
+        "1, 120, 3600, PASS, in 120 samples",
         "0, 0, 3600, INCONCLUSIVE, never sampled",
         "1, 4, 3600, INCONCLUSIVE, only 4 samples",
         "0.899, 120, 3600, INCONCLUSIVE, 89% of the run",
@@ -115,7 +115,7 @@ class VerdictTest {
         RunInfo run = RunInfo.begin(START, 30, null, null, List.of()).stillAliveAt(START, List.of("hung", "phone"));
 
         assertThat(Verdict.ofRun(run, List.of(status(1, 120)), List.of(), START).reason())
-                .isEqualTo("hung: its first round has not ended.");
+                .isEqualTo("hung: Its first poll has not ended.");
     }
 
     @Test

@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.binderwatch.catalogue.Catalogue;
 import dev.binderwatch.config.Config;
-import dev.binderwatch.finding.Severity;
 import dev.binderwatch.offline.Analysis;
 import dev.binderwatch.offline.FilePair;
 import dev.binderwatch.report.Report;
@@ -132,7 +131,7 @@ final class AnalyzeCommand implements Callable<Integer> {
             paths.forEach(analysis::add);
             Optional.ofNullable(series).ifPresent(analysis::addSeries);
             Analysis.Result result = analysis.finish();
-            Verdict verdict = analysis.verdict(result, requireNonNullElse(gate.failOn, Severity.WARNING));
+            Verdict verdict = analysis.verdict(result, gate.criteria());
             print(result, verdict);
             return gate.conclude(verdict, 0, () -> {
                 requireNonNull(history).recordFindings(result.findings());

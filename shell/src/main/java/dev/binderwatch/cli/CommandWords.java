@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.binderwatch.config.Config;
 import dev.binderwatch.text.UserError;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
@@ -23,6 +25,13 @@ final class CommandWords {
             paramLabel = "COMMAND",
             description = "After --: a program on this host, and its arguments. No shell reads them.")
     List<String> words = new ArrayList<>();
+
+    @Option(
+            names = "--timeout",
+            paramLabel = "DURATION",
+            description = "Stop the command if one run of it takes longer than this. It has then failed (exit 4).")
+    @Nullable
+    Duration timeout;
 
     @Spec(Spec.Target.MIXEE)
     @Nullable
@@ -38,6 +47,9 @@ final class CommandWords {
         }
         if (words.isEmpty() && all.contains(DELIMITER)) {
             throw new UserError("The command is missing after --. See `" + spec.qualifiedName() + " --help`.");
+        }
+        if (words.isEmpty() && timeout != null) {
+            throw new UserError("--timeout limits a command. Give one after --.");
         }
         return words.isEmpty() ? Optional.empty() : Optional.of(new HostCommand(words, keepOffStdout));
     }

@@ -1,6 +1,7 @@
 package dev.binderwatch.cli;
 
 import dev.binderwatch.status.Verdict;
+import dev.binderwatch.status.judge.CommandResult;
 
 /** The exit codes, which are public. */
 final class ExitCode {
@@ -15,16 +16,18 @@ final class ExitCode {
 
     private ExitCode() {}
 
-    /** A finding comes before the failure of the user's command, which it may well have caused. */
-    static int withCommand(int code, boolean commandFailed) {
-        return commandFailed && code != FINDING ? COMMAND_FAILED : code;
-    }
-
-    static int of(Verdict verdict) {
-        return switch (verdict.outcome()) {
-            case PASS -> DONE;
-            case FAIL -> FINDING;
-            case INCONCLUSIVE -> INCONCLUSIVE;
-        };
+    /**
+     * Without {@code --fail-on}, which {@code gated} stands for, only the command counts. A finding comes before the failure
+     * of the command, which it may well have caused.
+     */
+    static int of(Verdict verdict, boolean gated) {
+        CommandResult command = verdict.command();
+        if (gated && verdict.outcome() == Verdict.Outcome.FAIL) {
+            return FINDING;
+        }
+        if (command != null && (command.failed() || (!gated && command.state() == CommandResult.State.DEVICE_LOST))) {
+            return COMMAND_FAILED;
+        }
+        return gated && verdict.outcome() == Verdict.Outcome.INCONCLUSIVE ? INCONCLUSIVE : DONE;
     }
 }

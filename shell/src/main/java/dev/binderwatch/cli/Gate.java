@@ -3,6 +3,7 @@ package dev.binderwatch.cli;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.report.JunitReport;
 import dev.binderwatch.status.Verdict;
+import dev.binderwatch.status.judge.Criteria;
 import dev.binderwatch.text.Names;
 import dev.binderwatch.text.TextFile;
 import dev.binderwatch.text.UserError;
@@ -39,6 +40,10 @@ final class Gate {
         return Names.parse(Severity.class, word);
     }
 
+    Criteria criteria() {
+        return Criteria.of(failOn);
+    }
+
     void checkFiles() {
         Stream.of(report, junit).filter(Objects::nonNull).forEach(TextFile::checkWritable);
     }
@@ -54,6 +59,6 @@ final class Gate {
                 TextFile.write(report, html.get());
             }
         }
-        return failOn == null ? ExitCode.DONE : ExitCode.of(verdict);
+        return ExitCode.of(verdict, failOn != null);
     }
 }

@@ -1,5 +1,6 @@
 package dev.binderwatch.cli;
 
+import com.android.ddmlib.TimeoutException;
 import dev.binderwatch.terminal.Screen;
 import dev.binderwatch.text.Threads;
 import dev.binderwatch.text.UserError;
@@ -76,8 +77,12 @@ final class HostCommand {
         return program.contains(" ") ? " It is not passed through a shell; for that, write -- sh -c '...'." : "";
     }
 
-    /** Runs it to its end, with more variables in its environment, and returns its exit code. */
-    int run(Map<String, String> environment) throws InterruptedException {
+    /**
+     * Runs it, with more variables in its environment, and returns its exit code.
+     *
+     * @throws TimeoutException if it was still running after {@code limit}; it has been stopped, with all that it started
+     */
+    int run(Map<String, String> environment, @Nullable Duration limit) throws InterruptedException, TimeoutException {
         ProcessBuilder builder = new ProcessBuilder(words).inheritIO();
         builder.environment().putAll(environment);
         if (keepOffStdout) {
@@ -93,21 +98,43 @@ final class HostCommand {
             }
             process = started;
         }
-        return started == null ? CANNOT_START : await(started);
+        return started == null ? CANNOT_START : await(started, limit);
     }
 
-    private int await(Process running) throws InterruptedException {
+    private int await(Process running, @Nullable Duration limit) throws InterruptedException, TimeoutException {
+        long started = System.nanoTime();
         Thread copier = keepOffStdout ? Threads.start("command output", () -> copyToStderr(running)) : null;
         while (!running.waitFor(POLL.toMillis(), TimeUnit.MILLISECONDS)) {
             Long since = signalledAt;
             if (since != null && System.nanoTime() - since > GRACE.toNanos()) {
                 family(running).forEach(ProcessHandle::destroyForcibly);
+            } else if (since == null && limit != null && System.nanoTime() - started > limit.toNanos()) {
+                stop(family(running));
+                throw new TimeoutException();
             }
         }
         if (copier != null) {
             copier.join(POLL.toMillis()); // A server that the command left running may keep the pipe open.
         }
         return running.exitValue();
+    }
+
+    /** The processes are listed beforehand, since a child that outlives its parent can no longer be found. */
+    private static void stop(List<ProcessHandle> family) throws InterruptedException {
+        family.forEach(ProcessHandle::destroy);
+        long asked = System.nanoTime();
+        while (family.stream().anyMatch(HostCommand::runs) && System.nanoTime() - asked < GRACE.toNanos()) {
+            Thread.sleep(POLL.toMillis());
+        }
+        family.stream()
+                .flatMap(each -> Stream.concat(Stream.of(each), each.descendants()))
+                .toList()
+                .forEach(ProcessHandle::destroyForcibly);
+    }
+
+    /** In a container whose first process reaps no orphans, one that has ended stays as a zombie, which has no command. */
+    private static boolean runs(ProcessHandle process) {
+        return process.isAlive() && process.info().command().isPresent();
     }
 
     private static void copyToStderr(Process running) {

@@ -192,7 +192,10 @@ final class RepeatCommand implements Callable<Integer> {
                 .resolve("repeat");
         settings.dataDir = requireNonNullElse(dataDir, requireNonNullElse(settings.dataDir, own));
         Config config = settings.build(System.getenv());
-        return repeat((serial, round) -> command.run(CommandWords.environment(config, serial)), config, SETTLE);
+        return repeat(
+                (serial, round) -> command.run(CommandWords.environment(config, serial), words.timeout),
+                config,
+                SETTLE);
     }
 
     private int repeatDemo(Config.Builder settings) throws IOException, InterruptedException {
@@ -226,7 +229,8 @@ final class RepeatCommand implements Callable<Integer> {
                 warmup,
                 requireNonNullElse(settle, usualSettle),
                 heap == null ? null : ProcessInfo.canonical(heap),
-                requireNonNullElse(gate.failOn, Severity.WARNING));
+                gate.criteria(),
+                words.timeout);
         PrintWriter progress = Screen.writer(System.err);
         long started = System.nanoTime();
         try (History history = History.open(config.dataDir());
@@ -246,11 +250,10 @@ final class RepeatCommand implements Callable<Integer> {
             } else {
                 RoundsText.print(Screen.standardOutput(), run.result());
             }
-            int code = gate.conclude(
+            return gate.conclude(
                     run.result().verdict(),
                     (System.nanoTime() - started) / 1e9,
                     () -> RoundsReport.html(run.result(), facts(plan), demo != null));
-            return ExitCode.withCommand(code, run.scenarioFailed());
         }
     }
 
@@ -259,7 +262,7 @@ final class RepeatCommand implements Callable<Integer> {
         facts.put("Scenario", demo != null ? "the " + demo + " demo" : String.join(" ", words.words));
         facts.put("Rounds", plan.times() + " after a warm-up of " + plan.warmup());
         facts.put("Settling", Units.duration(plan.settle().toMillis() / 1000.0));
-        facts.put("Fails on", Names.of(plan.failOn()));
+        facts.put("Fails on", Names.of(plan.criteria().failOn()));
         return facts;
     }
 }

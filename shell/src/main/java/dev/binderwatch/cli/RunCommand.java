@@ -70,7 +70,7 @@ class RunCommand implements Callable<Integer> {
     @Option(
             names = "--interval",
             paramLabel = "DURATION",
-            description = "The time between rounds, down to 100ms. Default: 30s.")
+            description = "The time between polls, down to 100ms. Default: 30s.")
     @Nullable
     Duration interval;
 
@@ -128,14 +128,15 @@ class RunCommand implements Callable<Integer> {
                 command.isPresent() ? null : duration,
                 gate.failOn)) {
             long started = System.nanoTime();
+            daemon.history().updateRun(run -> run.judgedBy(gate.criteria()));
             Watching watching = new Watching(daemon, config, stop);
-            boolean commandFailed = false;
+
             try (Shell prompt = shell ? new Shell(Backend.of(daemon.api(), true), null) : null) {
                 if (prompt != null) {
                     Threads.start("shell", () -> attend(prompt, daemon, config, endsWithShell));
                 }
                 if (command.isPresent()) {
-                    commandFailed = !watching.around(command.get(), duration);
+                    watching.around(command.get(), duration, words.timeout);
                 } else {
                     watching.during(duration);
                 }
@@ -147,9 +148,8 @@ class RunCommand implements Callable<Integer> {
             Verdict verdict = daemon.verdict();
             RunInfo run = requireNonNull(daemon.history().run());
             summarise(daemon.history().findings().stream().filter(run::saw).toList(), verdict);
-            int code = gate.conclude(
+            return gate.conclude(
                     verdict, (System.nanoTime() - started) / 1e9, () -> Report.html(daemon.history(), verdict, false));
-            return ExitCode.withCommand(code, commandFailed);
         }
     }
 

@@ -1,21 +1,24 @@
 package dev.binderwatch.cli;
 
+import static java.util.Objects.requireNonNull;
+
+import com.android.ddmlib.TimeoutException;
 import com.google.common.base.Suppliers;
 import dev.binderwatch.config.Config;
 import dev.binderwatch.run.Daemon;
 import dev.binderwatch.status.DeviceStatus;
 import dev.binderwatch.status.RunInfo;
 import dev.binderwatch.status.Verdict;
+import dev.binderwatch.status.judge.CommandResult;
 import dev.binderwatch.store.DeviceHistory;
 import dev.binderwatch.text.Threads;
 import dev.binderwatch.text.Units;
 import dev.binderwatch.text.UserError;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -44,32 +47,38 @@ record Watching(Daemon daemon, Config config, CountDownLatch stop) {
         LOG.info(interrupted ? "Stopping." : "The duration is over.");
     }
 
-    /**
-     * From a first sample before the command to a last one after it. At the end of {@code limit} the command is told to
-     * end, which is then no failure of its own. Returns whether it went well.
-     */
-    boolean around(HostCommand command, @Nullable Duration limit) throws InterruptedException {
+    /** Watches from a first sample before the command to a last one after it, and records what became of the command. */
+    void around(HostCommand command, @Nullable Duration duration, @Nullable Duration timeout)
+            throws InterruptedException {
         await(FOR_A_DEVICE, () -> !serials().isEmpty());
         await(FOR_A_SAMPLE, this::eachHadItsFirstRound);
         if (stop.getCount() == 0) {
             LOG.info("Stopping before the command has started.");
-            return true;
+            return;
         }
-        AtomicBoolean timeUp = new AtomicBoolean();
-        if (limit != null) {
-            CompletableFuture.delayedExecutor(limit.toMillis(), TimeUnit.MILLISECONDS)
-                    .execute(() -> {
-                        timeUp.set(true);
-                        command.signal("TERM");
-                    });
-        }
-        int code = command.run(CommandWords.environment(config, soleSerial()));
-        boolean ended = timeUp.get();
-        LOG.info(
-                ended ? "The duration is over, and the command was stopped." : "The command ended with exit code {}.",
-                code);
+        List<String> before = online();
+        CommandResult result = run(command, duration, timeout);
+        LOG.info("{}", result.summary());
         sampleAll();
-        return ended || code == 0;
+        List<String> after = online();
+        Optional<String> lost = before.stream()
+                .filter(serial -> result.failed() && !after.contains(serial))
+                .findFirst();
+        daemon.commandEnded(lost.map(result::without).orElse(result));
+    }
+
+    /** Whichever limit comes first stops the command. Only at the timeout has it failed. */
+    private CommandResult run(HostCommand command, @Nullable Duration duration, @Nullable Duration timeout)
+            throws InterruptedException {
+        boolean timeoutFirst = timeout != null && (duration == null || timeout.compareTo(duration) <= 0);
+        Duration limit = timeoutFirst ? timeout : duration;
+        try {
+            return CommandResult.exited(command.run(CommandWords.environment(config, soleSerial()), limit), "");
+        } catch (TimeoutException e) {
+            return timeoutFirst
+                    ? CommandResult.timedOut(requireNonNull(limit), "")
+                    : CommandResult.stopped(requireNonNull(limit));
+        }
     }
 
     /** The devices that the daemon has taken on. One has a status only when its first round has ended. */
@@ -89,16 +98,14 @@ record Watching(Daemon daemon, Config config, CountDownLatch stop) {
     /** Of several devices the command has to choose, as with adb. One that is offline is no rival. */
     private @Nullable String soleSerial() {
         List<String> serials = serials();
-        List<String> candidates = serials.size() == 1
-                ? serials
-                : online().stream().map(DeviceStatus::serial).toList();
+        List<String> candidates = serials.size() == 1 ? serials : online();
         return candidates.size() == 1 ? candidates.get(0) : null;
     }
 
     /** The last sample, of every device at once. */
     private void sampleAll() throws InterruptedException {
         List<Thread> samplers = online().stream()
-                .map(device -> Threads.start("last sample " + device.serial(), () -> sample(device)))
+                .map(serial -> Threads.start("last sample " + serial, () -> sample(serial)))
                 .toList();
         long deadline = System.nanoTime() + (stop.getCount() == 0 ? FOR_A_DEVICE : FOR_A_SAMPLE).toNanos();
         for (Thread sampler : samplers) {
@@ -106,9 +113,9 @@ record Watching(Daemon daemon, Config config, CountDownLatch stop) {
         }
     }
 
-    private void sample(DeviceStatus device) {
+    private void sample(String serial) {
         try {
-            daemon.sample(device.serial());
+            daemon.sample(serial);
         } catch (UserError e) {
             LOG.warn("No last sample: {}", e.getMessage());
         }
@@ -150,9 +157,10 @@ record Watching(Daemon daemon, Config config, CountDownLatch stop) {
                 .toList();
     }
 
-    private List<DeviceStatus> online() {
+    private List<String> online() {
         return devices().stream()
                 .filter(device -> device.state() == DeviceStatus.State.ONLINE)
+                .map(DeviceStatus::serial)
                 .toList();
     }
 }

@@ -33,7 +33,6 @@ public final class RoundsText {
             if (device.heap() != null) {
                 heap(screen, device.heap());
             }
-            device.notes().forEach(note -> screen.note(device.serial() + ": " + note));
         }
         VerdictText.print(screen, result.verdict());
     }

@@ -8,19 +8,25 @@ import dev.binderwatch.run.Doctor;
 import dev.binderwatch.status.DeviceStatus;
 import dev.binderwatch.status.RunInfo;
 import dev.binderwatch.status.Verdict;
+import dev.binderwatch.status.judge.CommandResult;
+import dev.binderwatch.status.judge.Criteria;
+import dev.binderwatch.status.judge.Seen;
+import dev.binderwatch.status.judge.VerdictJudge;
 import dev.binderwatch.store.Evidence;
 import dev.binderwatch.store.History;
 import dev.binderwatch.text.UserError;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
 /** One run of {@code repeat}: its devices in turn, with the findings and the verdict stored as a daemon's are. */
-public record RepeatRun(RoundsResult result, boolean scenarioFailed) {
+public record RepeatRun(RoundsResult result) {
     public static RepeatRun of(
             Scenario scenario,
             Plan plan,
@@ -32,31 +38,37 @@ public record RepeatRun(RoundsResult result, boolean scenarioFailed) {
         List<String> serials = config.serials().isEmpty()
                 ? theOnlyDevice(devices.list())
                 : config.serials().stream().map(devices::nameOf).distinct().toList();
+        Criteria criteria = plan.criteria();
         history.recordRun(RunInfo.begin(
-                Instant.now(), plan.settle().toMillis() / 1000.0, null, plan.failOn(), history.findings()));
+                Instant.now(), plan.settle().toMillis() / 1000.0, null, criteria.failOn(), history.findings()));
         Evidence evidence = new Evidence(config.dataDir(), config.evidenceBudget(), history::findings);
         Repetition.Context context = new Repetition.Context(config, devices, history, evidence, stop, progress);
         List<RoundAnalysis> analyses = new ArrayList<>();
-        List<Verdict.Device> judged = new ArrayList<>();
-        boolean failed = false;
+        List<Seen> seen = new ArrayList<>();
+        List<CommandResult> commands = new ArrayList<>();
         for (String serial : serials) {
             Repetition.Outcome outcome = Repetition.run(serial, scenario, plan, context);
             history.recordFindings(outcome.analysis().findings());
             analyses.add(outcome.analysis());
-            judged.add(outcome.verdict());
-            failed |= outcome.scenarioFailed();
+            seen.add(outcome.seen());
+            Optional.ofNullable(outcome.command()).ifPresent(commands::add);
         }
         Verdict verdict = analyses.isEmpty()
                 ? new Verdict(
                         Verdict.Outcome.INCONCLUSIVE,
                         Objects.requireNonNullElse(devices.problem(), Doctor.NO_DEVICE),
-                        plan.failOn(),
+                        criteria.failOn(),
                         List.of())
-                : Verdict.of(plan.failOn(), judged);
+                : VerdictJudge.judge(
+                        criteria,
+                        seen,
+                        commands.stream()
+                                .max(Comparator.comparing(CommandResult::state))
+                                .orElse(null));
         history.recordVerdict(verdict);
         history.updateRun(run -> run.endedAt(Instant.now()));
         history.keepWithin(config.historyBudget(), stop::requested);
-        return new RepeatRun(RoundsResult.of(analyses, verdict), failed);
+        return new RepeatRun(RoundsResult.of(analyses, verdict));
     }
 
     /** A scenario changes a device, so like adb this never picks one of several. */

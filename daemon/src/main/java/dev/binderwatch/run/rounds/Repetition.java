@@ -1,5 +1,8 @@
 package dev.binderwatch.run.rounds;
 
+import static java.util.Objects.requireNonNull;
+
+import com.android.ddmlib.TimeoutException;
 import dev.binderwatch.adb.Devices;
 import dev.binderwatch.config.Config;
 import dev.binderwatch.finding.Metric;
@@ -8,9 +11,9 @@ import dev.binderwatch.repeat.RoundAnalysis;
 import dev.binderwatch.repeat.RoundAnalysis.Leak;
 import dev.binderwatch.repeat.RoundReading;
 import dev.binderwatch.snapshot.ProcessInfo;
-import dev.binderwatch.status.Cover;
 import dev.binderwatch.status.DeviceStatus;
-import dev.binderwatch.status.Verdict;
+import dev.binderwatch.status.judge.CommandResult;
+import dev.binderwatch.status.judge.Seen;
 import dev.binderwatch.store.Evidence;
 import dev.binderwatch.store.History;
 import dev.binderwatch.text.Units;
@@ -37,14 +40,15 @@ public final class Repetition {
     private final Context context;
     private final List<RoundReading> readings = new ArrayList<>();
     private final @Nullable HeapPair heaps;
-    private boolean scenarioFailed;
+    private @Nullable CommandResult command;
 
     /** What the repetitions of one run share. {@code progress} is told a line at a time. */
     public record Context(
             Config config, Devices devices, History history, Evidence evidence, Stop stop, Consumer<String> progress) {}
 
-    /** The analysis, its verdict, and whether the rounds ended because the scenario failed. */
-    public record Outcome(RoundAnalysis analysis, Verdict.Device verdict, boolean scenarioFailed) {}
+    /** The analysis, what the judge needs of it, and what became of the command unless the run ended first. */
+    public record Outcome(
+            RoundAnalysis analysis, Seen seen, @Nullable CommandResult command) {}
 
     private Repetition(String serial, Plan plan, Context context) {
         this.serial = serial;
@@ -59,51 +63,68 @@ public final class Repetition {
         Repetition repetition = new Repetition(serial, plan, context);
         try (RoundRecorder recorder = new RoundRecorder(
                 serial, context.devices(), context.config(), context.history(), context.evidence(), context.stop())) {
-            Optional<String> cutShort;
+            String cutShort;
             try {
                 cutShort = repetition.play(scenario, recorder);
             } catch (InterruptedException e) {
-                cutShort = Optional.of(
-                        "stopped after " + repetition.counted() + " of " + Units.count(plan.times(), "round") + ".");
+                cutShort = "The run was stopped after " + repetition.roundsDone() + ".";
             }
-            RoundAnalysis analysis = repetition.analyse(recorder, cutShort);
-            Verdict.Device verdict = analysis.judge(plan.failOn()).withCoverage(recorder.covers(), recorder.unread());
-            return new Outcome(analysis, verdict, repetition.scenarioFailed);
+            RoundAnalysis analysis = repetition.analyse(recorder);
+            Seen seen = analysis.seen().coverage(recorder.covers(), recorder.unread());
+            if (cutShort != null) {
+                seen.cutShort(cutShort);
+            }
+            return new Outcome(analysis, seen, repetition.command);
         }
     }
 
-    /** Returns why the rounds ended early, if they did. */
-    private Optional<String> play(Scenario scenario, RoundRecorder recorder) throws InterruptedException {
-        if (!read(recorder, 0)) {
-            return Optional.of("never read. " + whyUnread());
+    /** Returns why the rounds ended early, or null if they did not. */
+    private @Nullable String play(Scenario scenario, RoundRecorder recorder) throws InterruptedException {
+        if (!read(recorder, 0, FIRST_READING)) {
+            return "It was never read. " + whyUnread();
         }
-        for (int round = 1; round <= plan.warmup() + plan.times(); round++) {
+        int rounds = plan.warmup() + plan.times();
+        for (int round = 1; round <= rounds; round++) {
             if (round == plan.warmup() + 1) {
                 dumpHeap(recorder);
             }
             context.stop().sleep(Duration.ZERO);
             long started = System.nanoTime();
-            int code = scenario.play(serial, round);
-            if (code != 0 && !context.stop().requested()) {
-                scenarioFailed = true;
-                return Optional.of("the command failed with exit code " + code + " in " + name(round) + ".");
+            CommandResult result = playRound(scenario, round);
+            // A command that our own signal ended has not failed.
+            context.stop().sleep(Duration.ZERO);
+            if (result.failed()) {
+                command = result;
+                if (context.stop().during(recorder::answers)) {
+                    return "Only " + roundsDone() + " were run.";
+                }
+                command = result.without(serial);
+                return "There was no reading after " + name(round) + ". " + whyUnread();
             }
             context.stop().sleep(plan.settle());
-            if (!read(recorder, round)) {
-                return Optional.of("no reading after " + name(round) + ". " + whyUnread());
+            // A round may have rebooted the phone, and adb then needs a while to find it again.
+            if (!read(recorder, round, context.config().commandTimeout())) {
+                return "There was no reading after " + name(round) + ". " + whyUnread();
             }
             context.progress()
                     .accept(serial + ": " + name(round) + " took " + Units.duration((System.nanoTime() - started) / 1e9)
                             + proxiesHeld());
         }
+        command = CommandResult.exited(0, " in " + Units.count(rounds, "round"));
         dumpHeap(recorder);
-        return Optional.empty();
+        return null;
+    }
+
+    private CommandResult playRound(Scenario scenario, int round) throws InterruptedException {
+        try {
+            return CommandResult.exited(scenario.play(serial, round), " in " + name(round));
+        } catch (TimeoutException e) {
+            return CommandResult.timedOut(requireNonNull(plan.timeout()), " in " + name(round));
+        }
     }
 
     /** Returns whether there was a reading. */
-    private boolean read(RoundRecorder recorder, int round) throws InterruptedException {
-        // A round may have rebooted the phone, and adb then needs a while to find it again.
-        Duration patience = round == 0 ? FIRST_READING : context.config().commandTimeout();
+    private boolean read(RoundRecorder recorder, int round, Duration patience) throws InterruptedException {
         boolean sweep = SWEPT_ROUNDS.contains(round) || round == plan.warmup() || round == plan.warmup() + plan.times();
         Optional<RoundReading> reading = recorder.read(patience, sweep, () -> context.progress()
                 .accept(serial + ": waiting for a reading; the device is away, starting, or not answering."));
@@ -117,8 +138,8 @@ public final class Repetition {
                 : "round " + (round - plan.warmup()) + " of " + plan.times();
     }
 
-    private int counted() {
-        return Math.max(0, readings.size() - 1 - plan.warmup());
+    private String roundsDone() {
+        return Math.max(0, readings.size() - 1 - plan.warmup()) + " of " + Units.count(plan.times(), "round");
     }
 
     private String whyUnread() {
@@ -153,7 +174,7 @@ public final class Repetition {
         }
     }
 
-    private RoundAnalysis analyse(RoundRecorder recorder, Optional<String> cutShort) {
+    private RoundAnalysis analyse(RoundRecorder recorder) {
         RoundAnalysis analysis = RoundAnalysis.of(
                 serial,
                 readings.subList(Math.min(plan.warmup(), readings.size()), readings.size()),
@@ -165,16 +186,7 @@ public final class Repetition {
             leaks.add(leads ? new Leak(recorder.withEvidence(leak.finding()), leak.survivors(), leak.byRound()) : leak);
         }
 
-        RoundAnalysis whole = analysis.with(
-                        leaks, heaps != null && heaps.failed() ? List.of(heaps.problem()) : List.of())
+        return analysis.with(leaks, heaps != null && heaps.failed() ? List.of(heaps.problem()) : List.of())
                 .withIncidents(recorder.findings());
-        return cutShort.or(() -> unseen(recorder.covers())).map(whole::doubting).orElse(whole);
-    }
-
-    private static Optional<String> unseen(List<Cover> covers) {
-        return covers.stream()
-                .filter(cover -> cover.state() == Cover.State.UNSEEN)
-                .findFirst()
-                .map(cover -> cover.name() + " " + cover.describe());
     }
 }

@@ -29,6 +29,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -104,6 +105,16 @@ final class RoundRecorder implements AutoCloseable {
             }
             stop.sleep(RETRY_EVERY);
         }
+    }
+
+    /** Whether the device still runs commands. adb's list can lag behind a pulled cable, so the device is asked. */
+    boolean answers() {
+        if (devices.list().get(serial) != DeviceStatus.State.ONLINE) {
+            return false;
+        }
+        Sample sample = sampler.read(Set.of(), List.of());
+        record(sample, false);
+        return sample.snapshot().uptimeSeconds() != null;
     }
 
     private Round record(Sample sample, boolean isRound) {

@@ -1,0 +1,89 @@
+package dev.binderwatch.status.judge;
+
+import dev.binderwatch.finding.Finding;
+import dev.binderwatch.finding.Story;
+import dev.binderwatch.finding.Undecided;
+import dev.binderwatch.status.Cover;
+import dev.binderwatch.status.UnreadSource;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What a run, a repeated scenario or some files showed of one device. {@link VerdictJudge} decides what that is worth. */
+public final class Seen {
+    final String serial;
+    final List<Finding> findings;
+    final String readings;
+    final List<String> doubts = new ArrayList<>();
+    final List<String> notes = new ArrayList<>();
+    List<Finding> ignored = List.of();
+    List<Cover> coverage = List.of();
+    List<UnreadSource> notCovered = List.of();
+    List<Undecided> undecided = List.of();
+
+    @Nullable
+    Double detectablePerHour;
+
+    @Nullable
+    Double detectablePerRound;
+
+    /**
+     * Findings of other devices are left out.
+     *
+     * @param readings how much was read, such as {@code 120 samples}
+     */
+    public Seen(String serial, List<Finding> findings, String readings) {
+        this.serial = serial;
+        this.findings = Story.ordered(findings).stream()
+                .filter(finding -> finding.device().equals(serial))
+                .toList();
+        this.readings = readings;
+    }
+
+    /** Adds a reason why the device cannot pass, in whole sentences. Null adds none. */
+    public Seen doubt(@Nullable String sentences) {
+        Optional.ofNullable(sentences).ifPresent(doubts::add);
+        return this;
+    }
+
+    /** Adds limits of the result that do not block a pass, in whole sentences. */
+    public Seen notes(List<String> sentences) {
+        notes.addAll(sentences);
+        return this;
+    }
+
+    /** The findings that ignore rules hid. */
+    public Seen ignored(List<Finding> hidden) {
+        ignored = hidden;
+        return this;
+    }
+
+    public Seen coverage(List<Cover> covers, List<UnreadSource> unread) {
+        coverage = covers;
+        notCovered = unread;
+        return this;
+    }
+
+    /** What the test by time leaves open: the undecided rises, and the slowest leak that it would have caught. */
+    public Seen byTime(List<Undecided> rises, @Nullable Double perHour) {
+        undecided = rises.stream()
+                .sorted(Comparator.comparingDouble(Undecided::secondsNeeded).reversed())
+                .toList();
+        detectablePerHour = perHour;
+        return this;
+    }
+
+    /** The smallest leak that the test by rounds would have caught. */
+    public Seen byRound(@Nullable Double perRound) {
+        detectablePerRound = perRound;
+        return this;
+    }
+
+    /** The readings ended early. That is then the one doubt, since having too few of them follows from it. */
+    public Seen cutShort(String sentences) {
+        doubts.clear();
+        return byRound(null).doubt(sentences);
+    }
+}

@@ -1,0 +1,92 @@
+package dev.binderwatch.status.judge;
+
+import dev.binderwatch.finding.Finding;
+import dev.binderwatch.finding.Severity;
+import dev.binderwatch.status.Verdict;
+import dev.binderwatch.text.Names;
+import dev.binderwatch.text.Units;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one place that decides an outcome. A device fails on a finding, and passes only if what was seen of it leaves no
+ * {@link Doubts}. The run has the outcome of its worst device, and does not pass if its command failed.
+ */
+public final class VerdictJudge {
+    private VerdictJudge() {}
+
+    public static Verdict judge(Criteria criteria, List<Seen> devices, @Nullable CommandResult command) {
+        return combine(
+                criteria.failOn(),
+                devices.stream().map(seen -> judge(criteria, seen)).toList(),
+                command);
+    }
+
+    public static Verdict.Device judge(Criteria criteria, Seen seen) {
+        List<Finding> failing = seen.findings.stream()
+                .filter(finding -> finding.fails(criteria.failOn()))
+                .toList();
+        List<Finding> withdrawn = seen.findings.stream()
+                .filter(finding -> finding.withdrawn() && finding.runSeverity().reaches(Severity.WARNING))
+                .toList();
+        List<String> doubts = Doubts.of(seen);
+        Verdict.Outcome outcome = !failing.isEmpty()
+                ? Verdict.Outcome.FAIL
+                : doubts.isEmpty() ? Verdict.Outcome.PASS : Verdict.Outcome.INCONCLUSIVE;
+        String reached = " reached " + Names.of(criteria.failOn());
+        String reason =
+                switch (outcome) {
+                    case FAIL -> Units.count(failing.size(), "finding") + reached + ".";
+                    case INCONCLUSIVE -> String.join(" ", doubts);
+                    case PASS ->
+                        (withdrawn.isEmpty() ? "No finding" : "No finding that stands") + reached + " in "
+                                + seen.readings + ".";
+                };
+        return new Verdict.Device(
+                seen.serial,
+                outcome,
+                reason,
+                failing,
+                withdrawn,
+                seen.coverage,
+                seen.notCovered,
+                seen.undecided,
+                seen.detectablePerHour,
+                seen.detectablePerRound,
+                seen.ignored,
+                seen.notes);
+    }
+
+    /** The verdict of a run whose devices have been judged. */
+    public static Verdict combine(Severity failOn, List<Verdict.Device> devices, @Nullable CommandResult command) {
+        Verdict.Outcome outcome = devices.stream()
+                .map(Verdict.Device::outcome)
+                .max(Comparator.naturalOrder())
+                .orElse(Verdict.Outcome.INCONCLUSIVE);
+        String reason = reason(outcome, failOn, devices);
+        if (command != null && command.state() != CommandResult.State.SUCCEEDED) {
+            reason = command.summary() + " " + reason;
+            // A test that broke off did not put its whole load on the device.
+            boolean brokeOff = command.state() != CommandResult.State.STOPPED;
+            outcome = brokeOff && outcome == Verdict.Outcome.PASS ? Verdict.Outcome.INCONCLUSIVE : outcome;
+        }
+        return new Verdict(outcome, reason, failOn, devices, command);
+    }
+
+    private static String reason(Verdict.Outcome worst, Severity failOn, List<Verdict.Device> devices) {
+        List<Verdict.Device> deciding =
+                devices.stream().filter(device -> device.outcome() == worst).toList();
+        if (deciding.size() <= 1) {
+            return deciding.isEmpty()
+                    ? "No device was seen."
+                    : deciding.get(0).serial() + ": " + deciding.get(0).reason();
+        }
+        String all = Units.count(devices.size(), "device");
+        return switch (worst) {
+            case PASS -> "No finding reached " + Names.of(failOn) + " on " + all + ".";
+            case INCONCLUSIVE -> deciding.size() + " of " + all + " were not seen well enough, or not for long enough.";
+            case FAIL -> deciding.size() + " of " + all + " have findings that reached " + Names.of(failOn) + ".";
+        };
+    }
+}

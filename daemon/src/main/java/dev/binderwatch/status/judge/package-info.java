@@ -1,0 +1,7 @@
+/** The one judge of {@code run}, {@code repeat} and {@code analyze}. docs/soak-test.md states its rules. */
+@NullMarked
+@API(status = API.Status.INTERNAL)
+package dev.binderwatch.status.judge;
+
+import org.apiguardian.api.API;
+import org.jspecify.annotations.NullMarked;
