@@ -12,6 +12,7 @@ import dev.binderwatch.collect.device.WatchList;
 import dev.binderwatch.collect.health.Attempts;
 import dev.binderwatch.collect.health.HealthBook;
 import dev.binderwatch.collect.logs.CrashWatch;
+import dev.binderwatch.collect.logs.TestLog;
 import dev.binderwatch.collect.schedule.Poller;
 import dev.binderwatch.collect.sources.CounterWatch;
 import dev.binderwatch.collect.sources.ProfileKeeper;
@@ -55,6 +56,7 @@ public final class Sampler implements AutoCloseable {
     private final ProcessLister processes = new ProcessLister();
     private final PackageLister packages = new PackageLister();
     private final CounterWatch counters = new CounterWatch();
+    private final List<TestLog.Change> tests = new ArrayList<>();
     private boolean wasBooting;
 
     /** A read that may fail. */
@@ -142,6 +144,9 @@ public final class Sampler implements AutoCloseable {
         if (!attempts.disconnected() && !booting && packages.due(visit.profile)) {
             attempts.run("packages", () -> packages.collect(visit));
         }
+        if (!attempts.disconnected()) {
+            tests.addAll(crashes.tests(visit));
+        }
         crashes.drain(false, visit::keep);
         // The reads that the end of the run cut short did not fail.
         if (!booting && !Thread.currentThread().isInterrupted()) {
@@ -207,6 +212,14 @@ public final class Sampler implements AutoCloseable {
     /** Updates the health of the log stream, which a round only learns of in the next one. */
     public void checkLog() {
         crashes.checkLog();
+    }
+
+    /** The instrumented tests that have started or ended since this was last asked. */
+    @API(status = API.Status.INTERNAL)
+    public List<TestLog.Change> takeTests() {
+        List<TestLog.Change> taken = List.copyOf(tests);
+        tests.clear();
+        return taken;
     }
 
     public List<SourceHealth> health() {

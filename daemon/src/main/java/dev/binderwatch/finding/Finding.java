@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param withdrawn whether later readings showed that it was no leak; it is then resolved
  * @param perIteration the objects that each round of a repeated scenario leaves behind
  * @param iterationsToLimit the rounds left until {@code limit}
+ * @param tests the instrumented tests during which it grew; null if none ran, or none stands out
  */
 public record Finding(
         String id,
@@ -53,13 +54,74 @@ public record Finding(
         Severity runSeverity,
         boolean withdrawn,
         @Nullable Double perIteration,
-        @Nullable Double iterationsToLimit) {
+        @Nullable Double iterationsToLimit,
+        @Nullable SuspectTests tests) {
 
     public Finding {
         evidence = List.copyOf(evidence);
         series = List.copyOf(series);
         // Release 0.1.0 stored none.
         runSeverity = requireNonNullElse(runSeverity, severity);
+    }
+
+    /** A finding that names no tests. */
+    public Finding(
+            String id,
+            String device,
+            State state,
+            Kind kind,
+            Severity severity,
+            String holder,
+            @Nullable String culprit,
+            @Nullable String subject,
+            @Nullable Integer value,
+            @Nullable Double ratePerHour,
+            @Nullable Integer limit,
+            @Nullable Double secondsToLimit,
+            @Nullable Resource resource,
+            String summary,
+            String advice,
+            List<String> evidence,
+            @Nullable String causeId,
+            List<SeriesKey> series,
+            double openedDeviceSeconds,
+            Instant openedAt,
+            Instant updatedAt,
+            Instant lastSeenAt,
+            @Nullable Instant resolvedAt,
+            Severity runSeverity,
+            boolean withdrawn,
+            @Nullable Double perIteration,
+            @Nullable Double iterationsToLimit) {
+        this(
+                id,
+                device,
+                state,
+                kind,
+                severity,
+                holder,
+                culprit,
+                subject,
+                value,
+                ratePerHour,
+                limit,
+                secondsToLimit,
+                resource,
+                summary,
+                advice,
+                evidence,
+                causeId,
+                series,
+                openedDeviceSeconds,
+                openedAt,
+                updatedAt,
+                lastSeenAt,
+                resolvedAt,
+                runSeverity,
+                withdrawn,
+                perIteration,
+                iterationsToLimit,
+                null);
     }
 
     /** A finding of one run that stands, and is not counted in rounds. */
@@ -132,6 +194,7 @@ public record Finding(
     public String line() {
         String lead = state == State.OPEN ? Names.of(runSeverity) : withdrawn ? "withdrawn" : "resolved";
         return Printable.line(lead + " " + Names.of(kind) + " " + id + " on " + device + ": " + summary
+                + (tests == null ? "" : " " + tests.describe())
                 + (causeId == null ? "" : " Follows from " + causeId + "."));
     }
 
@@ -163,7 +226,8 @@ public record Finding(
                 runSeverity,
                 withdrawn,
                 perIteration,
-                iterationsToLimit);
+                iterationsToLimit,
+                tests);
     }
 
     public Finding withIterations(double objectsPerRound, @Nullable Double roundsLeft) {
@@ -194,7 +258,40 @@ public record Finding(
                 runSeverity,
                 withdrawn,
                 objectsPerRound,
-                roundsLeft);
+                roundsLeft,
+                tests);
+    }
+
+    public Finding withTests(@Nullable SuspectTests suspects) {
+        return new Finding(
+                id,
+                device,
+                state,
+                kind,
+                severity,
+                holder,
+                culprit,
+                subject,
+                value,
+                ratePerHour,
+                limit,
+                secondsToLimit,
+                resource,
+                summary,
+                advice,
+                evidence,
+                causeId,
+                series,
+                openedDeviceSeconds,
+                openedAt,
+                updatedAt,
+                lastSeenAt,
+                resolvedAt,
+                runSeverity,
+                withdrawn,
+                perIteration,
+                iterationsToLimit,
+                suspects);
     }
 
     public Finding resolved(Instant at) {
@@ -225,6 +322,7 @@ public record Finding(
                 runSeverity,
                 withdrawn,
                 perIteration,
-                null);
+                null,
+                tests);
     }
 }

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -55,6 +56,13 @@ public record Story(Finding cause, List<Finding> consequences) {
 
     public List<Finding> findings() {
         return Stream.concat(Stream.of(cause), consequences.stream()).toList();
+    }
+
+    /** The tests during which the cause grew, or else the first consequence that has any. */
+    public Optional<SuspectTests> tests() {
+        return findings().stream()
+                .flatMap(finding -> Stream.ofNullable(finding.tests()))
+                .findFirst();
     }
 
     public Severity severity() {

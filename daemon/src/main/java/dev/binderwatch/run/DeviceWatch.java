@@ -11,6 +11,7 @@ import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Readings;
 import dev.binderwatch.finding.Story;
 import dev.binderwatch.run.rounds.RoundReader;
+import dev.binderwatch.run.tests.TestWatch;
 import dev.binderwatch.snapshot.HeapSummary;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.snapshot.Snapshot;
@@ -34,6 +35,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +52,7 @@ final class DeviceWatch implements History.State {
     private final Diagnosis diagnosis;
     private final Sampler sampler;
     private final DeviceCoverage coverage;
+    private final TestWatch tests;
     private final Announcer announcer;
     private final Board board;
     private final Consumer<Finding> onCritical;
@@ -69,7 +72,18 @@ final class DeviceWatch implements History.State {
             Evidence evidence,
             Clock clock,
             long startNanos,
-            Consumer<Finding> onCritical) {}
+            Consumer<Finding> onCritical,
+            AtomicReference<List<String>> userCommand) {
+        Shared(
+                Config config,
+                History history,
+                Evidence evidence,
+                Clock clock,
+                long startNanos,
+                Consumer<Finding> onCritical) {
+            this(config, history, evidence, clock, startNanos, onCritical, new AtomicReference<>(List.of()));
+        }
+    }
 
     DeviceWatch(String serial, Transport transport, Shared shared) {
         this.serial = serial;
@@ -83,6 +97,7 @@ final class DeviceWatch implements History.State {
         tracked.addAll(resumed.notes().tracked());
         sampler = new Sampler(serial, transport, config, resumed.notes().bookmarks(), clock);
         coverage = new DeviceCoverage(config.intervalSeconds(), shared.startNanos(), config.watch());
+        tests = new TestWatch(serial, shared.userCommand()::get);
         announcer = new Announcer(diagnosis.findings());
         roundNanos = config.interval().toNanos();
         board = new Board(config, status(), announcer.open());
@@ -173,10 +188,19 @@ final class DeviceWatch implements History.State {
         events.clear();
         Event set = mark == null ? null : new Event(serial, Event.Type.MARK, at, now, mark);
         Optional.ofNullable(set).ifPresent(happened::add);
-        List<Finding> findings = evidence.keep(sample, result, announcer::opensOrWorsens);
+        happened.addAll(tests.add(sampler.takeTests(), sample.snapshot(), result, at));
+        List<Finding> findings = evidence.keep(sample, result, announcer::opensOrWorsens).stream()
+                .map(this::withTests)
+                .toList();
         publish(new Round(
                 status(), at, now, sample.snapshot(), result.readings(), result.headrooms(), findings, happened));
         return set;
+    }
+
+    /** The diagnosis is told, so that it keeps the tests when the finding next changes. */
+    private Finding withTests(Finding finding) {
+        Finding explained = tests.explain(finding);
+        return explained.equals(finding) ? finding : diagnosis.attach(explained, finding.evidence());
     }
 
     /** What was read but could not be judged was not seen. */

@@ -6,7 +6,7 @@ import java.time.Instant;
  * Something that happened to a device and is not a leak.
  *
  * @param deviceSeconds on the device's timeline
- * @param text a mark's name, or one sentence
+ * @param text a mark's or a test's name, or one sentence
  */
 public record Event(String device, Type type, Instant at, double deviceSeconds, String text) {
     /** The lower-case names are public. */
@@ -20,6 +20,9 @@ public record Event(String device, Type type, Instant at, double deviceSeconds, 
         MARK,
         HEAP_DUMP,
         /** A log line worth keeping that is no crash. */
-        LOG
+        LOG,
+        /** An instrumented test, whose name is the text: {@code Class#method}. */
+        TEST_STARTED,
+        TEST_FINISHED
     }
 }

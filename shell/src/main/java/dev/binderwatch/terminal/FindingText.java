@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.finding.Story;
+import dev.binderwatch.finding.SuspectTests;
 import dev.binderwatch.offline.Analysis;
 import dev.binderwatch.status.Verdict;
 import dev.binderwatch.terminal.Screen.Style;
@@ -12,6 +13,7 @@ import dev.binderwatch.text.Names;
 import dev.binderwatch.text.Units;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Findings as people read them. */
@@ -33,10 +35,19 @@ public final class FindingText {
             first = false;
             title(screen, story.cause(), story.severity());
             screen.wrapped(Style.PLAIN, "  ", story.cause().summary());
+            story.tests().ifPresent(tests -> tests(screen, tests));
             story.consequences().forEach(next -> screen.wrapped(Style.DIM, "  ↳ ", brief(next)));
             if (advice && !story.cause().withdrawn()) {
-                screen.wrapped(Style.PLAIN, "  Next: ", story.cause().advice());
+                screen.wrapped(Style.PLAIN, "  What to do: ", story.cause().advice());
             }
+        }
+    }
+
+    /** The command is never wrapped, so that it can be pasted. */
+    private static void tests(Screen screen, SuspectTests tests) {
+        screen.wrapped(Style.PLAIN, "  ", tests.describe() + (tests.repeatCommand() == null ? "" : " To prove it:"));
+        if (tests.repeatCommand() != null) {
+            screen.verbatim("    " + tests.repeatCommand());
         }
     }
 
@@ -67,6 +78,7 @@ public final class FindingText {
             Screen screen, Finding finding, @Nullable Finding cause, List<Finding> consequences, Runnable charts) {
         title(screen, finding, finding.severity());
         screen.line(finding.summary());
+        Optional.ofNullable(finding.tests()).ifPresent(tests -> tests(screen, tests));
         screen.blank();
         charts.run();
         field(screen, "culprit", requireNonNullElse(finding.culprit(), "not known"));

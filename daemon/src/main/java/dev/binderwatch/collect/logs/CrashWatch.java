@@ -164,6 +164,11 @@ public final class CrashWatch implements AutoCloseable {
         }
     }
 
+    /** The instrumented tests that have started or ended since the last call. */
+    public List<TestLog.Change> tests(Visit visit) {
+        return log.tests.changes(visit, stamp -> readingBacklog && runStart.loggedBefore(stamp));
+    }
+
     public Bookmarks bookmarks() {
         return new Bookmarks(bootId, log.time(), postMortem.known());
     }

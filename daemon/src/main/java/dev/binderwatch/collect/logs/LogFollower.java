@@ -20,6 +20,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Follows a device's logcat, filtered on the device, and takes up where it left off after a reconnect. */
@@ -37,6 +38,7 @@ final class LogFollower implements AutoCloseable {
 
     private final String serial;
     private final Transport transport;
+    final TestLog tests = new TestLog();
     private final ByteArrayOutputStream pending = new ByteArrayOutputStream();
     private final long[] recent = new long[REMEMBERED_LINES];
     private int lines;
@@ -107,7 +109,7 @@ final class LogFollower implements AutoCloseable {
         String buffers = Catalogue.logBuffers().stream()
                 .filter(buffer -> sdk >= ANDROID_5 || !buffer.equals("crash"))
                 .collect(Collectors.joining(" -b ", "-b ", sdk >= ANDROID_5 ? from : ""));
-        String filter = Catalogue.logFilter().stream()
+        String filter = Stream.concat(Stream.of(TestLog.FILTER), Catalogue.logFilter().stream())
                 .map(spec -> spec.startsWith("*") ? CommandRunner.quote(spec) : spec)
                 .collect(Collectors.joining(" "));
         InputStream in = transport.open("logcat " + buffers + " -v threadtime " + filter + " 2>&1");
@@ -159,6 +161,9 @@ final class LogFollower implements AutoCloseable {
         } else {
             time = stamp.group();
             recent[Math.floorMod(lines++, recent.length)] = hash;
+            if (tests.take(line)) {
+                return;
+            }
         }
         settle();
         lastLineAt = System.nanoTime();

@@ -21,7 +21,7 @@ final class RunStart {
     private static final Pattern TIME = Pattern.compile("\\d\\d-\\d\\d \\d\\d:\\d\\d(?::\\d\\d(?:\\.\\d{3})?)?");
     private static final DateTimeFormatter LOGCAT = DateTimeFormatter.ofPattern("MM-dd HH:mm:ss.SSS", Locale.ROOT);
     private static final String LEAP_YEAR = "2024-";
-    private static final long YEAR_MILLIS = Duration.ofDays(366).toMillis();
+    static final long YEAR_MILLIS = Duration.ofDays(366).toMillis();
 
     /** {@code date} drops the fraction of its second. */
     private static final Duration DATE_STEP = Duration.ofSeconds(1);
@@ -93,7 +93,7 @@ final class RunStart {
                 && Math.floorMod(Duration.between(start, then).toMillis(), YEAR_MILLIS) <= span.toMillis();
     }
 
-    private static @Nullable LocalDateTime parse(@Nullable String text) {
+    static @Nullable LocalDateTime parse(@Nullable String text) {
         Matcher time = TIME.matcher(text == null ? "" : text);
         try {
             return time.find() ? LocalDateTime.parse(LEAP_YEAR + time.group().replace(' ', 'T')) : null;

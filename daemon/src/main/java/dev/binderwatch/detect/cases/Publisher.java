@@ -27,7 +27,7 @@ public final class Publisher {
     private final Rules rules;
     private final Ledger ledger;
 
-    /** The form in which each finding was last handed out. It alone has the evidence. */
+    /** The form in which each finding was last handed out. It alone has the evidence and the tests. */
     private final Map<String, Finding> published = new HashMap<>();
 
     public Publisher(String device, Rules rules, Ledger ledger, List<Finding> published) {
@@ -79,9 +79,11 @@ public final class Publisher {
         if (ignored || leak.measurement().what().isEmpty()) {
             return wasOpen && (ignored || !leak.isOpen()) ? before.resolved(at) : before;
         }
-        return finding(leak, before.evidence(), before.updatedAt()).equals(before)
+        return finding(leak, before.evidence(), before.updatedAt())
+                        .withTests(before.tests())
+                        .equals(before)
                 ? before
-                : finding(leak, before.evidence(), at);
+                : finding(leak, before.evidence(), at).withTests(before.tests());
     }
 
     /** Those that have been handed out, the oldest first. */

@@ -1,0 +1,124 @@
+package dev.binderwatch.run.tests;
+
+import dev.binderwatch.status.TestSpan;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/**
+ * Finds the few tests during which most of a rise came. What came between two readings is never split among the tests
+ * that ran between them: it counts for all of them together, or for none.
+ */
+final class TestBlame {
+    private static final int MAX_NAMES = 5;
+
+    /** Once most of the rise is explained, other tests are named only for this much of it. */
+    private static final double SECOND_LEAK = 0.2;
+
+    /** A leak that goes on whatever runs is no test's. The counter must grow this much faster during the named ones. */
+    private static final double FASTER = 3;
+
+    private TestBlame() {}
+
+    /** The tests or classes, and their share of the rise. */
+    record Result(List<String> names, double share) {}
+
+    /** The time between two readings, with the tests or classes that ran in it. */
+    private record Gap(Set<String> names, double seconds, int rise) {
+        Gap plus(Gap other) {
+            return new Gap(names, seconds + other.seconds, rise + other.rise);
+        }
+
+        Gap byClass() {
+            return new Gap(names.stream().map(TestSpan::classOf).collect(Collectors.toSet()), seconds, rise);
+        }
+
+        boolean touches(Set<String> chosen) {
+            return !Collections.disjoint(names, chosen);
+        }
+
+        boolean isWithin(Set<String> chosen) {
+            return !names.isEmpty() && chosen.containsAll(names);
+        }
+    }
+
+    /** {@code tests} are in the order of their starts. */
+    static Optional<Result> of(List<Trace.Step> steps, List<TestSpan> tests) {
+        List<Gap> gaps = steps.stream()
+                .map(step -> new Gap(during(step, tests), step.to() - step.from(), step.rise()))
+                .toList();
+        List<Gap> byClass = gaps.stream().map(Gap::byClass).toList();
+        int total = rise(gaps, gap -> true);
+        Set<String> classes = choose(byClass, total);
+        Set<String> methods = choose(
+                gaps.stream()
+                        .filter(gap -> classes.isEmpty() || gap.byClass().isWithin(classes))
+                        .toList(),
+                total);
+        Set<String> names = methods.isEmpty() ? classes : methods;
+        int explained = rise(methods.isEmpty() ? byClass : gaps, gap -> gap.isWithin(names));
+        return names.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Result(List.copyOf(names), (double) explained / total));
+    }
+
+    private static Set<String> during(Trace.Step step, List<TestSpan> tests) {
+        int found = Collections.binarySearch(
+                tests, new TestSpan("", step.from(), step.from()), Comparator.comparingDouble(TestSpan::fromSeconds));
+        Set<String> names = new TreeSet<>();
+        for (int i = Math.max(0, found < 0 ? -found - 2 : found);
+                i < tests.size() && tests.get(i).fromSeconds() < step.to();
+                i++) {
+            if (tests.get(i).toSeconds() >= step.from()) {
+                names.add(tests.get(i).name());
+            }
+        }
+        return names;
+    }
+
+    /** Takes the names that explain the most for their number, until that is over half. Empty if no few stand out. */
+    private static Set<String> choose(List<Gap> gaps, int total) {
+        Map<Set<String>, Gap> merged = new LinkedHashMap<>();
+        gaps.forEach(gap -> merged.merge(gap.names(), gap, Gap::plus));
+        List<Gap> groups = List.copyOf(merged.values());
+        Set<String> chosen = new TreeSet<>();
+        while (chosen.size() <= MAX_NAMES) {
+            boolean most = 2L * rise(groups, gap -> gap.isWithin(chosen)) > total;
+            Optional<Gap> next = groups.stream()
+                    .filter(gap -> gap.rise() > 0 && added(gap, chosen) > 0)
+                    .filter(gap -> !most || (!gap.touches(chosen) && gap.rise() >= SECOND_LEAK * total))
+                    .max(Comparator.comparingDouble(gap -> (double) gap.rise() / added(gap, chosen)));
+            if (next.isEmpty()) {
+                return most && standsOut(groups, chosen) ? chosen : Set.of();
+            }
+            chosen.addAll(next.get().names());
+        }
+        return Set.of();
+    }
+
+    private static long added(Gap gap, Set<String> chosen) {
+        return gap.names().stream().filter(name -> !chosen.contains(name)).count();
+    }
+
+    /** Time in which no test ran is no comparison: a leak that every test feeds stands still then too. */
+    private static boolean standsOut(List<Gap> gaps, Set<String> chosen) {
+        Predicate<Gap> inside = gap -> gap.isWithin(chosen);
+        Predicate<Gap> others = gap -> !gap.names().isEmpty() && !gap.touches(chosen);
+        return rise(gaps, inside) * seconds(gaps, others) > FASTER * rise(gaps, others) * seconds(gaps, inside);
+    }
+
+    private static int rise(List<Gap> gaps, Predicate<Gap> which) {
+        return gaps.stream().filter(which).mapToInt(Gap::rise).sum();
+    }
+
+    private static double seconds(List<Gap> gaps, Predicate<Gap> which) {
+        return gaps.stream().filter(which).mapToDouble(Gap::seconds).sum();
+    }
+}

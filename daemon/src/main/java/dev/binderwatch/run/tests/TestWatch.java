@@ -1,0 +1,107 @@
+package dev.binderwatch.run.tests;
+
+import dev.binderwatch.collect.logs.TestLog;
+import dev.binderwatch.detect.Diagnosis;
+import dev.binderwatch.finding.Finding;
+import dev.binderwatch.finding.Readings;
+import dev.binderwatch.finding.SeriesKey;
+import dev.binderwatch.finding.SuspectTests;
+import dev.binderwatch.snapshot.ProcessTable;
+import dev.binderwatch.snapshot.Snapshot;
+import dev.binderwatch.status.Event;
+import dev.binderwatch.status.TestSpan;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps one device's tests beside its readings, to tell during which of them a finding grew. */
+public final class TestWatch {
+    private static final int MAX_TESTS = 50_000;
+
+    private final String serial;
+    private final Supplier<List<String>> userCommand;
+    private final List<TestSpan> tests = new ArrayList<>();
+    private final Map<SeriesKey, Trace> traces = new HashMap<>();
+    private @Nullable Integer runningPid;
+    private double bootSeconds;
+    private double latest;
+
+    /** {@code userCommand} gives the words after {@code run --}, if there are any. */
+    public TestWatch(String serial, Supplier<List<String>> userCommand) {
+        this.serial = serial;
+        this.userCommand = userCommand;
+    }
+
+    /** Takes a poll, and returns the tests that started and finished since the last as events. */
+    public List<Event> add(List<TestLog.Change> changes, Snapshot snapshot, Diagnosis.Result result, Instant at) {
+        double now = result.deviceSeconds();
+        List<Event> events = new ArrayList<>();
+        if (snapshot.uptimeSeconds() != null) {
+            bootSeconds = now - snapshot.uptimeSeconds();
+        }
+        for (TestLog.Change change : changes) {
+            // A test that sets the date must not put the lines out of order.
+            latest = Math.max(latest, bootSeconds + change.uptimeSeconds());
+            finish(latest, at, events);
+            if (change.started() != null) {
+                String name = TestSpan.nameOf(change.started());
+                tests.add(new TestSpan(name, latest, Double.MAX_VALUE));
+                runningPid = change.pid();
+                events.add(new Event(serial, Event.Type.TEST_STARTED, at, latest, name));
+            }
+        }
+        // A test that crashes its process logs no end.
+        ProcessTable processes = snapshot.processes();
+        if (processes != null
+                && runningPid != null
+                && latest < now
+                && !processes.byPid().containsKey(runningPid)) {
+            latest = now;
+            finish(now, at, events);
+        }
+        if (tests.size() > MAX_TESTS) {
+            tests.subList(0, MAX_TESTS / 10).clear();
+        }
+        trace(now, result.readings());
+        return events;
+    }
+
+    private void finish(double seconds, Instant at, List<Event> events) {
+        if (runningPid != null) {
+            TestSpan test = tests.get(tests.size() - 1).until(seconds);
+            tests.set(tests.size() - 1, test);
+            events.add(new Event(serial, Event.Type.TEST_FINISHED, at, seconds, test.name()));
+            runningPid = null;
+        }
+    }
+
+    private void trace(double now, Readings readings) {
+        traces.keySet().removeIf(readings::lacks);
+        readings.values().forEach((key, value) -> {
+            Trace trace = traces.computeIfAbsent(key, unused -> new Trace());
+            if (tests.isEmpty()) {
+                trace.clear(); // Only the last reading before the first test is needed.
+            }
+            trace.add(now, value);
+        });
+    }
+
+    /** The finding with the tests during which it grew. Once its counter is gone, it keeps those that it has. */
+    public Finding explain(Finding finding) {
+        Trace trace = tests.isEmpty() || finding.series().isEmpty()
+                ? null
+                : traces.get(finding.series().get(0));
+        return trace == null
+                ? finding
+                : finding.withTests(TestBlame.of(trace.steps(), tests)
+                        .map(blamed -> new SuspectTests(
+                                blamed.names(),
+                                blamed.share(),
+                                ProofCommand.of(serial, blamed.names(), userCommand.get())))
+                        .orElse(null));
+    }
+}
