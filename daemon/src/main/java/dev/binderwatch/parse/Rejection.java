@@ -2,6 +2,7 @@ package dev.binderwatch.parse;
 
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.apiguardian.api.API;
 
 /**
  * Why a command's output is not the dump that was asked for.
@@ -31,7 +32,8 @@ public record Rejection(Reason reason, String words) {
     }
 
     /** Classifies the line that a device printed in place of a dump. */
-    static Rejection ofRefusal(String line) {
+    @API(status = API.Status.INTERNAL)
+    public static Rejection ofRefusal(String line) {
         for (Reason reason : Reason.values()) {
             Pattern form = REFUSALS.get(reason);
             if (form != null && form.matcher(line).find()) {

@@ -46,7 +46,7 @@ final class Router implements Consumer<Line> {
             close(null);
             inExitInfo = line.startsWith(EXIT_INFO);
         }
-        if (Refusals.interrupts(line)) {
+        if (Refusals.interrupts(line) || (section != null && Refusals.breaksInto(section.source(), line))) {
             refuse(line);
             return;
         }

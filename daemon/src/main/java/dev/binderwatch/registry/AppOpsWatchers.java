@@ -21,12 +21,19 @@ final class AppOpsWatchers implements Registry {
 
     @Override
     public @Nullable Command command(int sdk) {
-        return sdk < ANDROID_9 ? null : new Command(sdk < ANDROID_10 ? "appops" : "appops --watchers", Lock.OWN, false);
+        return sdk < ANDROID_9
+                ? null
+                : new Command(sdk < ANDROID_10 ? "appops" : "appops --watchers", Polling.ON_SUSPICION);
     }
 
     @Override
     public String neededLines() {
         return "All op [a-z]+ watchers:|[0-9a-f]+: ModeCallback";
+    }
+
+    @Override
+    public List<String> grepStrings() {
+        return List.of(" watchers:", ": ModeCallback");
     }
 
     @Override

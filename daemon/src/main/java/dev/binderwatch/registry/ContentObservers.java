@@ -21,12 +21,17 @@ final class ContentObservers implements Registry {
 
     @Override
     public Command command(int sdk) {
-        return new Command("content", Lock.OWN, false);
+        return new Command("content", Polling.ON_SUSPICION);
     }
 
     @Override
     public String neededLines() {
         return "Observer tree:|pid [0-9]+: [0-9]+ observers|Total number of observers: [0-9]";
+    }
+
+    @Override
+    public List<String> grepStrings() {
+        return List.of("Observer tree:", " observers");
     }
 
     @Override

@@ -8,6 +8,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Each open statistics session is a Binder of system_server. The dump counts the calls that opened one, not those still open. */
@@ -23,13 +25,22 @@ final class NetstatsCalls implements Registry {
 
     @Override
     public @Nullable Command command(int sdk) {
-        return sdk < ANDROID_9 ? null : new Command("netstats", Lock.OWN, false);
+        return sdk < ANDROID_9 ? null : new Command("netstats", Polling.ON_SUSPICION);
     }
 
     /** The other lines hold subscriber ids and network names. A plain heading ends the list. */
     @Override
     public String neededLines() {
         return "Top openSession callers|([{]uid=[0-9]+,[^ ]*[}]|[0-9]+)=[0-9]+ *$|[A-Z][A-Za-z ]*: *$";
+    }
+
+    /** A caller is "UID=CALLS", or from Android 13 "{uid=...}=CALLS". The heading after the list differs by release. */
+    @Override
+    public List<String> grepStrings() {
+        return Stream.concat(
+                        Stream.of("Top openSession callers", " stats:", "Stats Providers:", "Poll counts", "}="),
+                        IntStream.range(0, 10).mapToObj(digit -> digit + "="))
+                .toList();
     }
 
     @Override

@@ -27,13 +27,19 @@ final class PendingIntents implements Registry {
     @Override
     public Command command(int sdk) {
         return sdk < ANDROID_12
-                ? new Command("activity intents", Lock.ACTIVITY_MANAGER, false)
-                : new Command("activity intents no.such.package", Lock.OWN, true);
+                ? new Command("activity intents", Polling.ON_SUSPICION)
+                : new Command("activity intents no.such.package", Polling.TOTALS);
     }
 
     @Override
     public String neededLines() {
         return "ACTIVITY MANAGER PENDING|[*] (UID: [0-9]|[^ ]+: [0-9]+ items|PendingIntentRecord|WEAK REFS)|[(]nothing[)]";
+    }
+
+    @Override
+    public List<String> grepStrings() {
+        return List.of(
+                "ACTIVITY MANAGER PENDING", "* UID: ", " items", "* PendingIntentRecord", "* WEAK REFS", "(nothing)");
     }
 
     @Override
@@ -45,6 +51,12 @@ final class PendingIntents implements Registry {
     @Override
     public Resource cap() {
         return Resource.PENDING_INTENTS;
+    }
+
+    /** ActivityManager holds each record weakly, so it goes only after the last proxy of it has been collected. */
+    @Override
+    public boolean keptByGarbage() {
+        return true;
     }
 
     /** Where Android itself logs "Too many PendingIntent created". */

@@ -7,7 +7,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Each connection from a client to a content provider is a Binder of system_server. */
+/**
+ * Each connection from a client to a content provider is a Binder of system_server. A process has one for each provider
+ * that it uses, however many Cursors it leaves open (ActivityManager's {@code incProviderCountLocked}).
+ */
 final class ProviderConnections implements Registry {
     /** A process that runs under another uid than its app's, as an SDK sandbox does, ends in such as {@code i-78769}. */
     private static final Pattern CONNECTION =
@@ -20,7 +23,7 @@ final class ProviderConnections implements Registry {
 
     @Override
     public Command command(int sdk) {
-        return new Command("activity providers", Lock.ACTIVITY_MANAGER, false);
+        return new Command("activity providers", Polling.ON_SUSPICION);
     }
 
     @Override
@@ -29,11 +32,22 @@ final class ProviderConnections implements Registry {
     }
 
     @Override
+    public List<String> grepStrings() {
+        return List.of("ACTIVITY MANAGER CONTENT PROVIDERS", "  -> ", "(nothing)");
+    }
+
+    @Override
     public List<String> headings() {
         return List.of("ACTIVITY MANAGER CONTENT PROVIDERS");
     }
 
-    /** A process needs one for each provider that it uses, and a phone has a few hundred providers. */
+    /** The dump holds ActivityManager's lock, and an app that leaks Cursors adds nothing to it. */
+    @Override
+    public boolean readByDefault() {
+        return false;
+    }
+
+    /** A phone has a few hundred providers. */
     @Override
     public int pile() {
         return 1_000;
@@ -41,13 +55,14 @@ final class ProviderConnections implements Registry {
 
     @Override
     public String habit() {
-        return "connects to content providers and never lets go";
+        return "holds connections to more and more content providers";
     }
 
     @Override
     public String advice() {
-        return "Close every ContentProviderClient, Cursor and file descriptor that a provider gave. "
-                + "`adb shell dumpsys activity providers` shows which providers they are.";
+        return "A process has one connection for each provider that it uses, so unclosed Cursors of one provider do not "
+                + "cause this. Look for code that acquires many different providers and never closes their "
+                + "ContentProviderClients. `adb shell dumpsys activity providers` shows which they are.";
     }
 
     @Override

@@ -26,14 +26,17 @@ final class Receivers implements Registry {
     @Override
     public Command command(int sdk) {
         return new Command(
-                sdk < ANDROID_14 ? "activity broadcasts" : "activity broadcasts receivers",
-                Lock.ACTIVITY_MANAGER,
-                false);
+                sdk < ANDROID_14 ? "activity broadcasts" : "activity broadcasts receivers", Polling.ON_SUSPICION);
     }
 
     @Override
     public String neededLines() {
         return "Registered Receivers:|[*] ReceiverList|Receiver Resolver Table:";
+    }
+
+    @Override
+    public List<String> grepStrings() {
+        return List.of("Registered Receivers:", "* ReceiverList", "Receiver Resolver Table:");
     }
 
     @Override

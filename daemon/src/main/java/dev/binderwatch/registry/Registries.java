@@ -13,9 +13,6 @@ public final class Registries {
             new Receivers(),
             new ProviderConnections());
 
-    /** Starts the line that stands for dumpsys's exit code, which a filter behind it would hide. */
-    public static final String DUMPSYS_FAILED = "dumpsys ended with exit code ";
-
     private Registries() {}
 
     public static @Nullable Registry named(String name) {

@@ -6,21 +6,20 @@ import org.jspecify.annotations.Nullable;
 
 /** A list in system_server whose entries each hold a Binder, and whose dump says which app they belong to. */
 public interface Registry {
-    /** The lock that system_server holds while it writes the dump. */
-    enum Lock {
-        /** ActivityManager's global lock: app starts, binds and broadcasts wait. */
-        ACTIVITY_MANAGER,
-        /** One that only this service's callers wait for. */
-        OWN
+    /** When a registry is read. */
+    enum Polling {
+        /** When another counter rises, and at marks: the dump is large, or holds ActivityManager's lock. */
+        ON_SUSPICION,
+        /** Regularly, at the cadence of {@code pending_intents}. */
+        TOTALS
     }
 
     /**
      * How one release is asked.
      *
      * @param dumpsys the arguments to dumpsys
-     * @param polled whether the dump is small enough to read without a suspicion
      */
-    record Command(String dumpsys, Lock lock, boolean polled) {}
+    record Command(String dumpsys, Polling polling) {}
 
     /** The name in JSON, metrics and findings. */
     String name();
@@ -29,9 +28,12 @@ public interface Registry {
     @Nullable
     Command command(int sdk);
 
+    /** Fixed strings for {@code grep -F} on the device. Each needed line holds one, and few other lines should. */
+    List<String> grepStrings();
+
     /**
-     * A POSIX extended regular expression for the lines that are needed, from their first character past the indent.
-     * No other line leaves the device or reaches the evidence, so it must not match what may be personal.
+     * A regular expression for the lines that are needed, from their first character past the indent. The host stores no
+     * other line, so it must not match what may be personal.
      */
     String neededLines();
 
@@ -51,6 +53,16 @@ public interface Registry {
     /** Whether the rows are the top callers' calls since boot rather than live entries, and so can only explain growth. */
     default boolean countsCalls() {
         return false;
+    }
+
+    /** Whether an entry stays listed while any process holds a proxy of it, even one that is garbage. */
+    default boolean keptByGarbage() {
+        return false;
+    }
+
+    /** Whether the list can show a leak. One that cannot is read only when the user sets {@code every.registries}. */
+    default boolean readByDefault() {
+        return true;
     }
 
     /** What a leaking app does, to follow its name in a sentence. */

@@ -1,5 +1,6 @@
 package dev.binderwatch.collect;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -31,6 +32,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The commands for the registries and the trace counters, in Android's own mksh and toybox grep. Scripts are the rest. */
 @Tag("real")
@@ -100,6 +103,7 @@ class ShellSourcesTest implements Transport {
         Config.Builder config = new Config.Builder();
         config.interval = Duration.ofMillis(50);
         config.followLog = false;
+        config.every.put(Cadence.REGISTRIES, 5);
         sampler = new Sampler("phone", this, config.build(Map.of()), Bookmarks.NONE, Clock.systemUTC());
     }
 
@@ -197,6 +201,60 @@ class ShellSourcesTest implements Transport {
                     assertThat(health(name).outcome()).as(name).isEqualTo(Outcome.FAILED);
                     assertThat(health(name).problem()).contains(words);
                 });
+    }
+
+    @Test
+    void noDumpsWriterWaitsForASlowGrep() throws IOException {
+        // Far more than a pipe holds, so a writer that feeds grep cannot end before grep reads.
+        dump("activity broadcasts receivers", Texts.sample("receivers") + PERSONAL.repeat(20_000));
+        program("dumpsys", "shift 2; [ \"$2\" = broadcasts ] || exit 0; cat \"dump $*\"; touch released");
+        program(
+                "grep",
+                "case \"$*\" in *ReceiverList*) [ -e released ] || touch waited; sleep 3;; esac; exec toybox grep \"$@\"");
+
+        assertThat(registries().snapshot().registries()).containsOnlyKeys("receivers");
+        assertThat(dir.resolve("waited")).doesNotExist();
+    }
+
+    @Test
+    void aNulAndBytesThatAreNotUtf8HideNoRow() throws IOException {
+        String odd = "  extras: \0 caf\u00e9 \u00ff\n";
+        Files.writeString(
+                dir.resolve("dump activity broadcasts receivers"), odd + Texts.sample("receivers") + odd, ISO_8859_1);
+
+        assertThat(registries().snapshot().registries().get("receivers"))
+                .isEqualTo(Texts.parse(Texts.sample("receivers"))
+                        .whole()
+                        .registries()
+                        .get("receivers"));
+    }
+
+    @Test
+    void aGrepThatCrashesHalfWayIsAFailedRead() throws IOException {
+        dump("activity broadcasts receivers", Texts.sample("receivers"));
+        program("grep", "toybox grep \"$@\" | head -n 2; exit 139");
+
+        assertThat(registries().snapshot().registries()).isEmpty();
+        assertThat(health("receivers").problem()).contains("exit code 139");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+receivers | receivers | activity broadcasts receivers | Filter #0: BroadcastFil
+services  | services  | activity services             | intent={dat=mailto:owner@example.com
+""")
+    void aDeathInTheMiddleOfALineIsAFailedRead(String source, String sample, String arguments, String lastLine)
+            throws IOException {
+        dump(arguments, Texts.sample(sample) + "    " + lastLine);
+        String death = "Error with service 'activity' while dumping: DEAD_OBJECT";
+        program("dumpsys", "shift 2; cat \"dump $*\"; echo \"" + death + "\" >&2");
+
+        Sample read = sampler.read(Set.of(Cadence.REGISTRIES, Cadence.SERVICES), List.of());
+
+        assertThat(read.snapshot().registries()).isEmpty();
+        assertThat(read.snapshot().services()).isNull();
+        assertThat(health(source).problem()).contains(death);
+        assertThat(read.rejected()).noneMatch(dump -> dump.text().contains("example.com"));
     }
 
     @Test

@@ -114,6 +114,8 @@ class RealRegistriesTest {
                 Snapshot whole = Texts.parse(file).snapshot();
                 String name = whole.registries().keySet().iterator().next();
                 String needed = Files.readAllLines(file).stream()
+                        .filter(line ->
+                                Registries.named(name).grepStrings().stream().anyMatch(line::contains))
                         .filter(Pattern.compile("^ *(" + Registries.named(name).neededLines() + ")")
                                 .asPredicate())
                         .collect(joining("\n", "", "\n"));

@@ -6,11 +6,13 @@ import dev.binderwatch.Texts;
 import dev.binderwatch.parse.Parsed;
 import dev.binderwatch.parse.Source;
 import dev.binderwatch.snapshot.RegistryRow;
+import dev.binderwatch.snapshot.Snapshot;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Lines that the framework can print but no capture holds, and lines that it might print one day. */
 class RegistryFormatsTest {
@@ -69,5 +71,16 @@ class RegistryFormatsTest {
                 .as("a failed read, not fewer entries")
                 .isNotNull();
         assertThat(parsed.whole().registries()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"receivers", "services", "proxies", "meminfo"})
+    void aSavedDumpThatDumpsysBrokeOffInsideALineIsCut(String sample) {
+        String death = "Error with service 'activity' while dumping: DEAD_OBJECT";
+        List<String> lines = Texts.sample(sample).lines().toList();
+        Parsed parsed = Texts.parse(String.join("\n", lines.subList(0, lines.size() - 2)) + death + "\n");
+
+        assertThat(parsed.refusal()).isEqualTo(death);
+        assertThat(parsed.whole()).isEqualTo(Snapshot.EMPTY);
     }
 }

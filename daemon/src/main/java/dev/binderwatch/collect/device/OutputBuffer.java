@@ -3,6 +3,7 @@ package dev.binderwatch.collect.device;
 import dev.binderwatch.collect.CollectionFailure;
 import dev.binderwatch.collect.CommandRunner;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,8 +11,9 @@ import org.jspecify.annotations.Nullable;
  * while it writes then never waits for the host, and no file is needed, so none can be left behind or lack room.
  *
  * @param printer the builtin that prints the variable; an external program could not take so long an argument
+ * @param grepStrings if there are any, only the lines that hold one of them are sent
  */
-public record OutputBuffer(String printer) {
+public record OutputBuffer(String printer, List<String> grepStrings) {
     /** The variable that holds the command's exit code. */
     public static final String EXIT_CODE = "$code";
 
@@ -21,7 +23,7 @@ public record OutputBuffer(String printer) {
     /** Returns null if the shell takes none of the forms. */
     public static @Nullable OutputBuffer probe(CommandRunner runner) throws CollectionFailure {
         for (String printer : PRINTERS) {
-            OutputBuffer buffer = new OutputBuffer(printer);
+            OutputBuffer buffer = new OutputBuffer(printer, List.of());
             String said = runner.run("shell", buffer.around("echo held") + "; echo \"" + EXIT_CODE + "\"")
                     .text();
             if (said.lines().filter(line -> !line.isEmpty()).toList().equals(List.of("held", "0"))) {
@@ -31,7 +33,24 @@ public record OutputBuffer(String printer) {
         return null;
     }
 
+    public OutputBuffer sendingOnly(List<String> strings) {
+        return new OutputBuffer(printer, strings);
+    }
+
     public String around(String command) {
-        return "out=$(" + command + " 2>&1); code=$?; " + printer + " \"$out\"";
+        return "out=$(" + command + " 2>&1); code=$?; " + printer + " \"$out\"" + filter();
+    }
+
+    /**
+     * Android's grep gets no regular expression: it reads only 1 MB/s with one, and on x86_64 from Android 14 a bracket
+     * range crashes it at any non-ASCII byte. On 8 to 10 it needs {@code -a} to print lines of text that holds a NUL. If it
+     * fails, or finds nothing, its exit code replaces the command's.
+     */
+    private String filter() {
+        return grepStrings.isEmpty()
+                ? ""
+                : grepStrings.stream()
+                        .map(string -> " -e " + CommandRunner.quote(string))
+                        .collect(Collectors.joining("", " | grep -a -F", " 2>&1 || code=$?"));
     }
 }

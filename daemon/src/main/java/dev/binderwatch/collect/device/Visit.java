@@ -9,6 +9,7 @@ import dev.binderwatch.collect.device.ReadBook.Standing;
 import dev.binderwatch.parse.Parsed;
 import dev.binderwatch.parse.Rejection;
 import dev.binderwatch.parse.Source;
+import dev.binderwatch.parse.dumps.Refusals;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.snapshot.ProcessTable;
 import dev.binderwatch.snapshot.Snapshot;
@@ -61,8 +62,22 @@ public final class Visit {
 
     /** Runs a command that holds a lock on the device while it writes. It ends there before anything is sent. */
     public Dump runLocked(String name, String command) throws CollectionFailure {
+        return runLocked(name, command, List.of());
+    }
+
+    /**
+     * The same, but the device then sends only the lines that hold one of the strings. A shell that cannot hold the output
+     * sends it all, since a pipe would make the lock wait for grep.
+     */
+    public Dump runLocked(String name, String command, List<String> grepStrings) throws CollectionFailure {
         OutputBuffer buffer = profile.buffer();
-        return buffer == null ? run(name, command) : runner.run(name, command, buffer);
+        Dump dump = buffer == null ? run(name, command) : runner.run(name, command, buffer.sendingOnly(grepStrings));
+        // This comes before any blanking or filtering of the text, which could take the words with it.
+        String breakOff = Refusals.breakOff(dump.text());
+        if (breakOff != null) {
+            throw new CollectionFailure(cause(Rejection.ofRefusal(breakOff).reason()), breakOff, dump.excerpt());
+        }
+        return dump;
     }
 
     /** Counts what a collector's own stream has brought in towards that source's bytes. */

@@ -2,10 +2,10 @@ package dev.binderwatch.collect.sources;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.binderwatch.collect.CollectionFailure;
 import dev.binderwatch.collect.CollectionFailure.Cause;
-import dev.binderwatch.collect.CommandRunner;
 import dev.binderwatch.collect.Dump;
 import dev.binderwatch.collect.device.Collector;
 import dev.binderwatch.collect.device.Profile;
@@ -13,34 +13,47 @@ import dev.binderwatch.collect.device.Visit;
 import dev.binderwatch.config.Cadence;
 import dev.binderwatch.config.Config;
 import dev.binderwatch.parse.Source;
-import dev.binderwatch.registry.Registries;
+import dev.binderwatch.parse.dumps.Refusals;
 import dev.binderwatch.registry.Registry;
 import dev.binderwatch.snapshot.Snapshot;
+import java.util.List;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads one {@link Registry}. Its dump can hold accounts and intents, so the device sends only the lines that are
- * needed, and the host filters them again before anything is kept, also when the read has failed.
+ * Reads one {@link Registry}. Its dump can hold accounts and intents, so the device sends only the lines that hold
+ * certain strings, and the host picks the needed ones before anything is kept, also when the read has failed.
  */
 public final class RegistryCollector implements Collector {
+    private static final int NO_MATCH = 1;
     private static final int NOT_FOUND = 127;
-    private static final String TIMEOUT_BANNER = "*** SERVICE";
 
-    /** What tells a failed dump from a short one. */
-    private static final String FAILURES = Registries.DUMPSYS_FAILED
-            + "|.*[*][*][*] SERVICE .*EXPIRED|Can.t find service|Permission Denial|Bad activity command|Unknown "
-            + "(command|argument)|Exception occurred while dumping|Error (dumping|with) service|Security exception";
+    /** How the lines start that a device prints in place of a dump, or of the rest of it. */
+    private static final List<String> FAILURES = List.of(
+            "Can't find service",
+            "Permission Denial",
+            "Bad activity command",
+            "Unknown command",
+            "Unknown argument",
+            "Exception occurred while dumping",
+            "Security exception");
 
-    private static final Pattern NO_PROGRAM = Pattern.compile("[/\\w]*sh: .*not found|\\w+: not found");
+    /** The shell's words when there is no dumpsys. If grep found no line at all, its exit code would hide the shell's. */
+    private static final String NO_PROGRAM = "not found";
 
     private final Registry registry;
     private final Pattern needed;
+    private final List<String> grepStrings;
 
     RegistryCollector(Registry registry) {
         this.registry = registry;
-        this.needed = Pattern.compile("^ *(" + registry.neededLines() + "|" + FAILURES + ")");
+        needed = Pattern.compile(" *(" + registry.neededLines() + "|" + String.join("|", FAILURES) + ")");
+        grepStrings = Stream.of(registry.grepStrings(), FAILURES, Refusals.BREAK_OFF_STARTS, List.of(NO_PROGRAM))
+                .flatMap(List::stream)
+                .toList();
     }
 
     @Override
@@ -60,7 +73,14 @@ public final class RegistryCollector implements Collector {
 
     private Cadence cadenceOn(int sdk) {
         Registry.Command command = registry.command(sdk);
-        return command != null && command.polled() ? Cadence.PENDING_INTENTS : Cadence.REGISTRIES;
+        return switch (requireNonNullElse(command, newest()).polling()) {
+            case ON_SUSPICION -> Cadence.REGISTRIES;
+            case TOTALS -> Cadence.PENDING_INTENTS;
+        };
+    }
+
+    private Registry.Command newest() {
+        return requireNonNull(registry.command(Integer.MAX_VALUE));
     }
 
     @Override
@@ -82,20 +102,21 @@ public final class RegistryCollector implements Collector {
                 requireNonNull(registry.command(visit.profile.sdk())).dumpsys());
         Dump sent;
         try {
-            sent = visit.runLocked(
-                    name(),
-                    "{ " + dumpsys + " 2>&1 || echo \"" + Registries.DUMPSYS_FAILED + "$?\"; } | grep -E "
-                            + CommandRunner.quote(needed.pattern()));
+            sent = visit.runLocked(name(), dumpsys, grepStrings);
         } catch (CollectionFailure e) {
             throw new CollectionFailure(
                     e.kind(), String.valueOf(e.getMessage()), filter(new String(e.output(), UTF_8)));
         }
+        if (sent.exitCode() == NOT_FOUND) {
+            throw new CollectionFailure(Cause.UNAVAILABLE, "the device has no dumpsys or no grep");
+        }
         byte[] lines = filter(sent.text());
-        if (lines.length == 0) {
+        if (lines.length == 0 && sent.exitCode() <= NO_MATCH) {
             throw new CollectionFailure(Cause.UNRECOGNISED, "no line of `" + dumpsys + "` is in a known format");
         }
-        if (new String(lines, UTF_8).contains(Registries.DUMPSYS_FAILED + NOT_FOUND)) {
-            throw new CollectionFailure(Cause.UNAVAILABLE, "the device has no dumpsys");
+        if (sent.exitCode() != 0) {
+            throw new CollectionFailure(
+                    Cause.BAD_OUTPUT, "dumpsys or grep ended with exit code " + sent.exitCode(), lines);
         }
         Dump dump = new Dump(name().replace('_', '-'), lines, lines.length, sent.exitCode());
         Snapshot part = Visit.check(dump, Source.REGISTRY);
@@ -104,11 +125,18 @@ public final class RegistryCollector implements Collector {
 
     private byte[] filter(String text) {
         return text.lines()
-                .map(line -> line.substring(Math.max(0, line.indexOf(TIMEOUT_BANNER))))
-                .filter(line ->
-                        needed.matcher(line).find() || NO_PROGRAM.matcher(line).matches())
+                .map(this::keptOf)
+                .filter(Objects::nonNull)
                 .map(line -> line + "\n")
                 .collect(Collectors.joining())
                 .getBytes(UTF_8);
+    }
+
+    private @Nullable String keptOf(String line) {
+        String breakOff = Refusals.breakOff(line);
+        if (breakOff != null) {
+            return breakOff;
+        }
+        return needed.matcher(line).lookingAt() ? line : null;
     }
 }

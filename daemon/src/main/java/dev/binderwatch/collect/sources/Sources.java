@@ -2,6 +2,7 @@ package dev.binderwatch.collect.sources;
 
 import dev.binderwatch.adb.Transport;
 import dev.binderwatch.collect.device.Collector;
+import dev.binderwatch.config.Cadence;
 import dev.binderwatch.config.Config;
 import dev.binderwatch.registry.Registries;
 import java.util.ArrayList;
@@ -22,7 +23,9 @@ public final class Sources {
                 new ServicesCollector(),
                 new ServiceListCollector(),
                 new GlobalRefsCollector()));
-        Registries.ALL.forEach(registry -> collectors.add(new RegistryCollector(registry)));
+        Registries.ALL.stream()
+                .filter(registry -> registry.readByDefault() || config.userSet(Cadence.REGISTRIES))
+                .forEach(registry -> collectors.add(new RegistryCollector(registry)));
         return List.copyOf(collectors);
     }
 }

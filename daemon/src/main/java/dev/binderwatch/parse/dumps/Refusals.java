@@ -1,8 +1,11 @@
 package dev.binderwatch.parse.dumps;
 
+import dev.binderwatch.parse.Source;
 import dev.binderwatch.parse.lines.Line;
-import dev.binderwatch.registry.Registries;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** What a device prints in place of a dump. Most of these exit 0, so only the text tells. */
 public final class Refusals {
@@ -26,6 +29,21 @@ public final class Refusals {
             ": Operation not permitted");
     private static final String DRIVER_FAILED = "failed to generate ";
 
+    /** Stands for dumpsys's exit code in the files that {@code doctor --save} wrote in 0.2.0. */
+    private static final String DUMPSYS_FAILED = "dumpsys ended with exit code ";
+
+    /**
+     * What dumpsys itself prints when the service dies or times out; it still exits 0. Another thread copies the dump, so
+     * these can land in the middle of a line, and more of the dump can follow them there.
+     */
+    private static final Pattern BREAK_OFF = Pattern.compile(
+            "Error with service '(?:[\\w.]+' while dumping(?:: [A-Z_]+)?)?|Error dumping service info(?: status_t: [A-Z_]+)?"
+                    + "|\\*\\*\\* SERVICE (?:'[\\w.]+' )?DUMP TIMEOUT (?:\\(\\w+\\) )?EXPIRED \\*\\*\\*");
+
+    /** How each {@link #breakOff} starts. */
+    public static final List<String> BREAK_OFF_STARTS =
+            List.of("Error with service '", "Error dumping service info", "*** SERVICE ");
+
     private Refusals() {}
 
     /** Failures that can come in the middle of a dump. */
@@ -40,8 +58,25 @@ public final class Refusals {
                         || line.startsWith("Error with service ");
             case 'G' -> line.startsWith("Got IoException") || line.startsWith("Got RemoteException");
             case 'S' -> line.startsWith("Security exception");
-            case 'd' -> line.startsWith(Registries.DUMPSYS_FAILED);
+            case 'd' -> line.startsWith(DUMPSYS_FAILED);
             case 'f' -> line.startsWith(DRIVER_FAILED);
+            default -> false;
+        };
+    }
+
+    /** The words with which dumpsys broke off, wherever they stand in the text; null if it did not. */
+    public static @Nullable String breakOff(String text) {
+        if (BREAK_OFF_STARTS.stream().noneMatch(text::contains)) {
+            return null;
+        }
+        Matcher words = BREAK_OFF.matcher(text);
+        return words.find() ? words.group() : null;
+    }
+
+    /** Whether dumpsys broke off inside this line of a dump. */
+    public static boolean breaksInto(Source dump, Line line) {
+        return switch (dump) {
+            case SERVICES, PROXIES, MEMINFO, REGISTRY -> line.indexOf("Error ", 1) > 0 && breakOff(line.text()) != null;
             default -> false;
         };
     }
@@ -61,7 +96,7 @@ public final class Refusals {
     }
 
     public static String words(Line line) {
-        int banner = line.indexOf("*** SERVICE", 0);
-        return banner > 0 ? line.text(banner, banner + 160) : line.excerpt();
+        String breakOff = breakOff(line.text());
+        return breakOff != null ? breakOff : line.excerpt();
     }
 }
