@@ -32,6 +32,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -75,7 +76,14 @@ public final class Daemon implements Controls, AutoCloseable {
         this.run = run;
         Evidence evidence = new Evidence(config.dataDir(), config.evidenceBudget(), history::findings);
         heapJobs = new HeapJobs(config, evidence);
-        shared = new DeviceWatch.Shared(config, history, evidence, clock, System.nanoTime(), this::dumpOnCritical);
+        shared = new DeviceWatch.Shared(
+                config,
+                history,
+                evidence,
+                clock,
+                System.nanoTime(),
+                this::dumpOnCritical,
+                new AtomicReference<>(List.of()));
         watched = new WatchedDevices(devices, shared);
     }
 
@@ -190,6 +198,11 @@ public final class Daemon implements Controls, AutoCloseable {
     @Override
     public HeapJob heapDump(String id) {
         return heapJobs.get(id);
+    }
+
+    /** The command that runs the tests. Findings derive from it one that repeats only the leaking tests. */
+    public void testsRunBy(List<String> command) {
+        shared.userCommand().set(List.copyOf(command));
     }
 
     public Api api() {

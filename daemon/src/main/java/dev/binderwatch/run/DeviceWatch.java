@@ -73,17 +73,7 @@ final class DeviceWatch implements History.State {
             Clock clock,
             long startNanos,
             Consumer<Finding> onCritical,
-            AtomicReference<List<String>> userCommand) {
-        Shared(
-                Config config,
-                History history,
-                Evidence evidence,
-                Clock clock,
-                long startNanos,
-                Consumer<Finding> onCritical) {
-            this(config, history, evidence, clock, startNanos, onCritical, new AtomicReference<>(List.of()));
-        }
-    }
+            AtomicReference<List<String>> userCommand) {}
 
     DeviceWatch(String serial, Transport transport, Shared shared) {
         this.serial = serial;

@@ -129,6 +129,7 @@ class RunCommand implements Callable<Integer> {
                 gate.failOn)) {
             long started = System.nanoTime();
             daemon.history().updateRun(run -> run.judgedBy(gate.criteria()));
+            daemon.testsRunBy(words.words);
             Watching watching = new Watching(daemon, config, stop);
 
             try (Shell prompt = shell ? new Shell(Backend.of(daemon.api(), true), null) : null) {
