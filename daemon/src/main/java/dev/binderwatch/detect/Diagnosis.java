@@ -2,6 +2,7 @@ package dev.binderwatch.detect;
 
 import static dev.binderwatch.snapshot.ProcessInfo.SYSTEM_SERVER;
 
+import dev.binderwatch.counter.Limits;
 import dev.binderwatch.detect.attention.Suspicion;
 import dev.binderwatch.detect.cases.Publisher;
 import dev.binderwatch.detect.checkpoint.Checkpoint;
@@ -18,7 +19,6 @@ import dev.binderwatch.detect.detectors.RegistryDetector;
 import dev.binderwatch.detect.readings.Census;
 import dev.binderwatch.detect.readings.Gauges;
 import dev.binderwatch.detect.readings.Identities;
-import dev.binderwatch.detect.readings.Limits;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Finding;

@@ -2,6 +2,7 @@ package dev.binderwatch.finding;
 
 import dev.binderwatch.text.Units;
 import java.util.Locale;
+import org.apiguardian.api.API;
 
 /** The tables that a Binder leak can fill. The lower-case names are public. */
 public enum Resource {
@@ -38,5 +39,22 @@ public enum Resource {
     /** What happens when the table of this process is full, such as "Android kills the app at 6,000 proxies". */
     public String atLimit(String process, int limit) {
         return String.format(Locale.ROOT, atLimit, process, Units.number(limit));
+    }
+
+    /** Whether each app has a limit of its own in system_server, rather than each process one for all that it holds. */
+    @API(status = API.Status.INTERNAL)
+    public boolean isPerSender() {
+        return switch (this) {
+            case UID_PROXIES,
+                    CONNECTIONS,
+                    RECEIVERS,
+                    PENDING_INTENTS,
+                    NETWORK_CALLBACKS,
+                    ALARMS,
+                    TELEPHONY_LISTENERS,
+                    SENSOR_LISTENERS,
+                    JOBS -> true;
+            case PROXY_MAP, GLOBAL_REFS, WEAK_GLOBAL_REFS, DESCRIPTORS, TRANSACTION_BUFFER, ONEWAY_BUFFER -> false;
+        };
     }
 }

@@ -1,6 +1,8 @@
 package dev.binderwatch.metrics;
 
 import com.google.common.collect.Ordering;
+import dev.binderwatch.counter.Counter;
+import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Headroom;
 import dev.binderwatch.finding.Metric;
@@ -33,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 /** The samples that one device puts on the page: the top N of each kind, and whatever is watched or has a finding. */
 final class DeviceSamples {
     /** A name without the common prefix, and labels as name, value, name, value. */
-    record Id(Family family, List<String> labels) {}
+    record Id(String name, String help, List<String> labels) {}
 
     /** With this many open findings the page is read no further; the API has them all. */
     private static final int MAX_FINDINGS = 50;
@@ -142,60 +144,26 @@ final class DeviceSamples {
     }
 
     private void addReadings() {
-        for (Family family : List.of(
-                Family.BINDER_REFS,
-                Family.BINDER_NODES,
-                Family.BINDER_DEAD_REFS,
-                Family.PROXY_BINDERS,
-                Family.TRACED_PROXIES,
-                Family.LOCAL_BINDERS,
-                Family.DEATH_RECIPIENTS)) {
-            chosen(Metric.valueOf(family.name()), (key, value) -> put(family, value, "process", key.process()));
-        }
-        chosen(
-                Metric.GLOBAL_REFS,
-                (key, value) -> put(
-                        Family.GLOBAL_REFS, value, "process", key.process(), "table", "global", "method", "measured"));
-        chosen(
-                Metric.WEAK_GLOBAL_REFS,
-                (key, value) -> put(
-                        Family.GLOBAL_REFS, value, "process", key.process(), "table", "weak", "method", "measured"));
-        chosen(
-                Metric.ESTIMATED_GLOBAL_REFS,
-                (key, value) -> put(
-                        Family.GLOBAL_REFS, value, "process", key.process(), "table", "global", "method", "estimated"));
-        chosen(
-                Metric.UID_PROXIES,
-                (key, value) -> put(Family.UID_PROXIES, value, "uid", key.subject(), "package", key.process()));
-        chosen(
-                Metric.INTERFACE_PROXIES,
-                (key, value) -> put(
-                        Family.INTERFACE_PROXIES,
-                        value,
-                        "interface",
-                        key.subject().isEmpty() ? "<token>" : key.subject()));
-        byMetric.getOrDefault(Metric.SERVICE_RECORDS, List.of())
-                .forEach(entry -> put(
-                        Family.SERVICE_RECORDS,
-                        entry.getValue(),
-                        "state",
-                        entry.getKey().subject()));
-        for (Family family :
-                List.of(Family.SERVICE_CONNECTIONS, Family.DESTROYING_RECORDS, Family.DESTROYING_OLDEST_SECONDS)) {
-            chosen(Metric.valueOf(family.name()), (key, value) -> put(family, value, "component", key.subject()));
-        }
-        byMetric.getOrDefault(Metric.REGISTRY_ENTRIES, List.of()).stream()
-                .collect(Collectors.groupingBy(entry -> entry.getKey().subject(), TreeMap::new, Collectors.toList()))
-                .forEach((registry, rows) -> chosen(
-                        rows,
-                        (top + 1) / 2,
-                        (key, value) ->
-                                put(Family.REGISTRY_ENTRIES, value, "registry", registry, "process", key.process())));
-        chosen(Metric.REGISTERED_SERVICES, (key, value) -> put(Family.REGISTERED_SERVICES, value));
-    }
-
-    private void chosen(Metric metric, BiConsumer<SeriesKey, Integer> action) {
-        chosen(byMetric.getOrDefault(metric, List.of()), top, action);
+        byMetric.forEach((metric, entries) -> {
+            Counter counter = Counters.of(metric);
+            Counter.Export export = counter.export();
+            if (export == null) {
+                return;
+            }
+            BiConsumer<SeriesKey, Integer> put = (key, value) ->
+                    put(export.name(), export.help(), value, export.labels().apply(key));
+            if (counter.names() == Counter.Names.DEVICE) {
+                entries.forEach(entry -> put.accept(entry.getKey(), entry.getValue()));
+            } else if (metric == Metric.REGISTRY_ENTRIES) {
+                entries.stream()
+                        .collect(Collectors.groupingBy(
+                                entry -> entry.getKey().subject(), TreeMap::new, Collectors.toList()))
+                        .values()
+                        .forEach(rows -> chosen(rows, (top + 1) / 2, put));
+            } else {
+                chosen(entries, top, put);
+            }
+        });
     }
 
     private void chosen(List<Map.Entry<SeriesKey, Integer>> entries, int most, BiConsumer<SeriesKey, Integer> action) {
@@ -204,7 +172,8 @@ final class DeviceSamples {
         for (Map.Entry<SeriesKey, Integer> entry : entries) {
             SeriesKey key = entry.getKey();
             if (named.contains(
-                    key.metric() == Metric.INTERFACE_PROXIES || key.process().isEmpty()
+                    Counters.of(key).names() == Counter.Names.SUBJECT_IN_SYSTEM_SERVER
+                                    || key.process().isEmpty()
                             ? key.subject()
                             : key.process())) {
                 ranks.put(entry, 0);
@@ -267,15 +236,19 @@ final class DeviceSamples {
     }
 
     private void put(Family family, double value, String... labels) {
+        put(Names.of(family), family.help, value, List.of(labels));
+    }
+
+    private void put(String name, String help, double value, List<String> labels) {
         if (samples.size() >= (long) SERIES_PER_TOP * Math.max(top, DEFAULT_TOP)) {
             return;
         }
-        List<String> all = new ArrayList<>(labels.length + 2);
+        List<String> all = new ArrayList<>(labels.size() + 2);
         all.add("device");
         all.add(Printable.line(figures.status().serial()));
         for (String label : labels) {
             all.add(Printable.line(label.length() > MAX_LABEL ? label.substring(0, MAX_LABEL) : label));
         }
-        samples.merge(new Id(family, all), value, Math::max);
+        samples.merge(new Id(name, help, all), value, Math::max);
     }
 }

@@ -36,15 +36,16 @@ public final class MetricsPage {
         double value;
 
         Cell(DeviceSamples.Id id) {
-            Family family = id.family();
+            // Micrometer spells names with dots, and drops the suffix of an info metric unless that comes after one.
+            String name = "binderwatch." + id.name().replace('_', '.');
             String[] labels = id.labels().toArray(String[]::new);
-            meter = family.counter()
-                    ? FunctionCounter.builder(family.meterName(), this, cell -> cell.value)
-                            .description(family.help)
+            meter = name.endsWith(".total")
+                    ? FunctionCounter.builder(name, this, cell -> cell.value)
+                            .description(id.help())
                             .tags(labels)
                             .register(registry)
-                    : Gauge.builder(family.meterName(), this, cell -> cell.value)
-                            .description(family.help)
+                    : Gauge.builder(name, this, cell -> cell.value)
+                            .description(id.help())
                             .tags(labels)
                             .register(registry);
         }

@@ -2,6 +2,8 @@ package dev.binderwatch.repeat;
 
 import static dev.binderwatch.snapshot.ProcessInfo.SYSTEM_SERVER;
 
+import dev.binderwatch.counter.Counters;
+import dev.binderwatch.counter.Leak;
 import dev.binderwatch.detect.readings.Identities;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Metric;
@@ -11,9 +13,11 @@ import dev.binderwatch.snapshot.ProxyCounts;
 import dev.binderwatch.snapshot.ServiceRecord;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +27,17 @@ import org.jspecify.annotations.Nullable;
  * either joins a leak that is already known, follows from one, or is a leak of its own.
  */
 final class Attribution {
+
+    /** The leaks that show in several counters at once, which the rules below sort out. */
+    private static final Set<Kind> BINDER_OBJECTS = EnumSet.of(
+            Kind.STUCK_DESTROYING,
+            Kind.CONNECTION_GROWTH,
+            Kind.REGISTRY_GROWTH,
+            Kind.PROXY_GROWTH,
+            Kind.DEAD_PROXIES,
+            Kind.LOCAL_BINDER_GROWTH,
+            Kind.DEATH_RECIPIENT_GROWTH,
+            Kind.GLOBAL_REF_GROWTH);
 
     private final RoundTable table;
     private final SeriesJudge judge;
@@ -49,7 +64,29 @@ final class Attribution {
         all.leaks(Metric.LOCAL_BINDERS, Metric.BINDER_NODES).forEach(all::localBinders);
         all.leaks(Metric.DEATH_RECIPIENTS).forEach(all::deathRecipients);
         all.leaks(Metric.GLOBAL_REFS, Metric.WEAK_GLOBAL_REFS).forEach(all::globals);
+        all.others();
         return all.suspects;
+    }
+
+    /** A counter that needs no rule of its own is a leak of the kind that its entry names, in the part that grew with it. */
+    private void others() {
+        for (Growing total : leaks(Metric.values())) {
+            Leak leak = Counters.leak(total.key());
+            if (leak != null && !BINDER_OBJECTS.contains(leak.kind())) {
+                Optional<SeriesKey> part = partner(
+                                total,
+                                each -> leak.parts().contains(each.metric())
+                                        && each.holder().equals(total.holder()))
+                        .map(Growing::key);
+                String culprit = part.map(Counters::owner).orElse(null);
+                Suspect suspect = add(
+                        leak.kind(),
+                        total,
+                        culprit,
+                        culprit == null ? part.map(SeriesKey::subject).orElse(null) : null);
+                part.ifPresent(suspect.series::add);
+            }
+        }
     }
 
     /** The leaking series of some metrics, in the order of the metrics, and within each the fastest first. */
@@ -85,16 +122,12 @@ final class Attribution {
         for (Growing entries : leaks(Metric.CLIENT_CONNECTIONS, Metric.REGISTRY_ENTRIES)) {
             Kind kind = entries.metric() == Metric.CLIENT_CONNECTIONS ? Kind.CONNECTION_GROWTH : Kind.REGISTRY_GROWTH;
             if (!RoundTable.countsCalls(entries.key()) || eachCallLeavesABinder(entries)) {
-                add(
-                        kind,
-                        entries,
-                        RoundTable.owner(entries.key()),
-                        entries.key().subject());
+                add(kind, entries, Counters.owner(entries.key()), entries.key().subject());
             }
         }
         // A client that binds to another service in each round shows only in its total.
         for (Growing total : leaks(Metric.CLIENT_TOTAL_CONNECTIONS)) {
-            String client = RoundTable.owner(total.key());
+            String client = Counters.owner(total.key());
             if (first(known -> known.kind == Kind.CONNECTION_GROWTH && Objects.equals(known.culprit, client))
                     .isEmpty()) {
                 add(Kind.CONNECTION_GROWTH, total, client, null);
@@ -113,7 +146,7 @@ final class Attribution {
     private void edges() {
         leaks(Metric.EDGE_REFS).forEach(this::edge);
         for (Growing dead : leaks(Metric.DEAD_EDGE_REFS)) {
-            String owner = RoundTable.owner(dead.key());
+            String owner = Counters.owner(dead.key());
             first(known -> known.holdsProxies()
                             && known.holder().equals(dead.holder())
                             && Objects.equals(known.culprit, owner))
@@ -156,7 +189,7 @@ final class Attribution {
     }
 
     private void uid(Growing row) {
-        String app = RoundTable.owner(row.key());
+        String app = Counters.owner(row.key());
         Predicate<Suspect> inSystem = known -> known.holdsProxies()
                 && known.holder().equals(SYSTEM_SERVER)
                 && known.main.metric() != Metric.UID_PROXIES;

@@ -2,6 +2,7 @@ package dev.binderwatch.repeat;
 
 import static dev.binderwatch.snapshot.ProcessInfo.SYSTEM_SERVER;
 
+import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.status.Verdict;
@@ -61,7 +62,7 @@ final class Caveats {
     /** Each restart of system_server empties every table, so the rounds between them must be enough. */
     private Optional<String> restarting() {
         boolean enough = table.keys().stream()
-                .filter(key -> RoundTable.holder(key).equals(SYSTEM_SERVER))
+                .filter(key -> Counters.holder(key).equals(SYSTEM_SERVER))
                 .anyMatch(key ->
                         Sensitivity.reachesFarEnough(table, table.views(key).get(0)));
         return table.restarts(SYSTEM_SERVER) == 0 || enough

@@ -1,5 +1,6 @@
 package dev.binderwatch.repeat;
 
+import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.SeriesKey;
 import java.util.HashSet;
@@ -31,11 +32,11 @@ final class GarbageCollections {
 
     /** A proxy goes when its holder is collected. A Binder goes only when all its holders are, whoever they are. */
     boolean cleared(SeriesKey key, int round) {
-        boolean holderCollected = !readings.get(round).uncollected().contains(RoundTable.holder(key));
-        return switch (key.metric()) {
-            case CLIENT_CONNECTIONS, CLIENT_TOTAL_CONNECTIONS, DESTROYING_RECORDS -> true;
-            case LOCAL_BINDERS, BINDER_NODES -> holderCollected && swept[round];
-            default -> holderCollected;
+        boolean holderCollected = !readings.get(round).uncollected().contains(Counters.holder(key));
+        return switch (Counters.of(key).inRounds()) {
+            case EXACT, LEFT_OUT -> true;
+            case AFTER_ALL_COLLECT -> holderCollected && swept[round];
+            case AFTER_HOLDER_COLLECTS, ROUGHLY -> holderCollected;
         };
     }
 }

@@ -1,5 +1,6 @@
 package dev.binderwatch.repeat;
 
+import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.repeat.RoundGrowth.Outcome;
@@ -80,7 +81,7 @@ record Growing(SeriesKey key, RoundSeries series, RoundGrowth growth, boolean ou
     }
 
     String holder() {
-        return RoundTable.holder(key);
+        return Counters.holder(key);
     }
 
     boolean leaks() {

@@ -2,7 +2,8 @@ package dev.binderwatch.repeat;
 
 import static dev.binderwatch.snapshot.ProcessInfo.SYSTEM_SERVER;
 
-import dev.binderwatch.detect.readings.Limits;
+import dev.binderwatch.counter.Counters;
+import dev.binderwatch.counter.Limits;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.SeriesKey;
@@ -58,7 +59,7 @@ record NearestLimit(Resource resource, int used, int limit) {
             case CLIENT_TOTAL_CONNECTIONS -> used.put(Resource.CONNECTIONS, own);
             case REGISTRY_ENTRIES -> {
                 used.put(Resource.GLOBAL_REFS, globals);
-                RoundTable.registry(main).map(Registry::cap).ifPresent(cap -> used.put(cap, own));
+                Counters.registry(main).map(Registry::cap).ifPresent(cap -> used.put(cap, own));
             }
             case WEAK_GLOBAL_REFS -> used.put(Resource.WEAK_GLOBAL_REFS, own);
             default -> used.put(Resource.GLOBAL_REFS, globals);

@@ -4,6 +4,7 @@ import static dev.binderwatch.snapshot.ProcessInfo.SYSTEM_SERVER;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Metric;
@@ -87,7 +88,7 @@ public record RoundAnalysis(
         // A doubt about a total is left to its parts, and one about a process with a finding to that finding.
         List<Growing> undecided = growing.stream()
                 .filter(each -> each.outcome() == RoundGrowth.Outcome.UNDECIDED && !table.isSecondary(each.key()))
-                .filter(each -> !accountedFor.contains(requireNonNullElse(RoundTable.owner(each.key()), each.holder())))
+                .filter(each -> !accountedFor.contains(requireNonNullElse(Counters.owner(each.key()), each.holder())))
                 .toList();
         Caveats caveats = new Caveats(table, judge, settings.titles());
         Optional<String> doubt = caveats.doubt(undecided);

@@ -2,8 +2,9 @@ package dev.binderwatch.repeat;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.binderwatch.detect.cases.Advice;
-import dev.binderwatch.detect.readings.Limits;
+import dev.binderwatch.counter.Advice;
+import dev.binderwatch.counter.Counters;
+import dev.binderwatch.counter.Limits;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.Rules;
@@ -78,7 +79,7 @@ final class RoundFindings {
     }
 
     private static String advice(Suspect leak, @Nullable Resource resource) {
-        return RoundTable.registry(leak.main.key()).map(Registry::advice).orElseGet(() -> Advice.of(
+        return Counters.registry(leak.main.key()).map(Registry::advice).orElseGet(() -> Advice.of(
                         leak.kind, leak.holder(), leak.culprit, resource)
                 .replace("`heap " + leak.holder() + "` in the shell", "`repeat --heap " + leak.holder() + "`"));
     }

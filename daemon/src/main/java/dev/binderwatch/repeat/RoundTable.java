@@ -2,17 +2,17 @@ package dev.binderwatch.repeat;
 
 import static dev.binderwatch.snapshot.ProcessInfo.SYSTEM_SERVER;
 
+import dev.binderwatch.counter.Counter;
+import dev.binderwatch.counter.Counters;
+import dev.binderwatch.counter.Leak;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.SeriesKey;
-import dev.binderwatch.registry.Registries;
 import dev.binderwatch.registry.Registry;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
@@ -28,23 +28,6 @@ final class RoundTable {
     /** {@code binder-proxies} lists no more interfaces than this, of which one may be that of cleared proxies. */
     private static final int FULL_HISTOGRAM = 49;
 
-    /** What system_server holds, whichever process the series is named after. */
-    private static final Set<Metric> IN_SYSTEM_SERVER = EnumSet.of(
-            Metric.UID_PROXIES,
-            Metric.INTERFACE_PROXIES,
-            Metric.CLIENT_CONNECTIONS,
-            Metric.DESTROYING_RECORDS,
-            Metric.REGISTRY_ENTRIES);
-
-    /** Ages, sums of other series, and lists that no round adds Binder objects to. */
-    private static final Set<Metric> LEFT_OUT = EnumSet.of(
-            Metric.ESTIMATED_GLOBAL_REFS,
-            Metric.BINDER_DEAD_REFS,
-            Metric.SERVICE_RECORDS,
-            Metric.SERVICE_CONNECTIONS,
-            Metric.DESTROYING_OLDEST_SECONDS,
-            Metric.REGISTERED_SERVICES);
-
     private final List<RoundReading> readings;
     private final int warmup;
     private final GarbageCollections collections;
@@ -57,7 +40,7 @@ final class RoundTable {
         collections = new GarbageCollections(readings);
         for (int round = 0; round < readings.size(); round++) {
             for (RoundReading.Count count : readings.get(round).counts()) {
-                if (!LEFT_OUT.contains(count.key().metric())) {
+                if (Counters.of(count.key()).inRounds() != Counter.InRounds.LEFT_OUT) {
                     row(count.key())[round] = count.value();
                 }
             }
@@ -77,13 +60,7 @@ final class RoundTable {
     }
 
     static boolean countsCalls(SeriesKey key) {
-        return registry(key).filter(Registry::countsCalls).isPresent();
-    }
-
-    static Optional<Registry> registry(SeriesKey key) {
-        return key.metric() == Metric.REGISTRY_ENTRIES
-                ? Optional.ofNullable(Registries.named(key.subject()))
-                : Optional.empty();
+        return Counters.registry(key).filter(Registry::countsCalls).isPresent();
     }
 
     private int[] row(SeriesKey key) {
@@ -106,31 +83,20 @@ final class RoundTable {
                     ? reading.registries().contains(key.subject())
                     : reading.complete().contains(key.metric())
                             && !(key.metric() == Metric.INTERFACE_PROXIES && cutHistogram);
-            boolean held = IN_SYSTEM_SERVER.contains(key.metric()) || reading.pidOf(key.process()) != null;
+            boolean held = isInSystemServer(key) || reading.pidOf(key.process()) != null;
             if (row[round] == UNREAD && listed && held) {
                 row[round] = 0;
             }
         });
     }
 
+    private static boolean isInSystemServer(SeriesKey key) {
+        Counter.Names names = Counters.of(key).names();
+        return names == Counter.Names.OWNER_IN_SYSTEM_SERVER || names == Counter.Names.SUBJECT_IN_SYSTEM_SERVER;
+    }
+
     static SeriesKey deadPart(SeriesKey edge) {
         return new SeriesKey(Metric.DEAD_EDGE_REFS, edge.process(), edge.subject());
-    }
-
-    /** The process whose table the series counts in. */
-    static String holder(SeriesKey key) {
-        return IN_SYSTEM_SERVER.contains(key.metric()) ? SYSTEM_SERVER : key.process();
-    }
-
-    /** The process or package whose objects the series counts, where it says. */
-    static @Nullable String owner(SeriesKey key) {
-        String owner =
-                switch (key.metric()) {
-                    case EDGE_REFS, DEAD_EDGE_REFS, CLIENT_TOTAL_CONNECTIONS -> key.subject();
-                    case UID_PROXIES, CLIENT_CONNECTIONS, REGISTRY_ENTRIES -> key.process();
-                    default -> "";
-                };
-        return owner.isEmpty() || owner.startsWith("uid ") ? null : owner;
     }
 
     Set<SeriesKey> keys() {
@@ -180,16 +146,13 @@ final class RoundTable {
 
     /** Whether a series can only add to what others show: it counts calls, or is also read in parts, where load hides less. */
     boolean isSecondary(SeriesKey key) {
-        Set<Metric> complete = last().complete();
-        boolean byUid = complete.contains(Metric.UID_PROXIES) && holder(key).equals(SYSTEM_SERVER);
-        return switch (key.metric()) {
-            case BINDER_REFS, PROXY_BINDERS, TRACED_PROXIES, INTERFACE_PROXIES ->
-                byUid || complete.contains(Metric.EDGE_REFS);
-            case BINDER_NODES -> complete.contains(Metric.EDGE_REFS);
-            case CLIENT_TOTAL_CONNECTIONS -> true;
-            case REGISTRY_ENTRIES -> countsCalls(key);
-            default -> false;
-        };
+        Leak leak = Counters.leak(key);
+        return leak == null
+                || leak.parts().stream()
+                        // Only system_server counts proxies by uid.
+                        .filter(part -> part != Metric.UID_PROXIES
+                                || Counters.holder(key).equals(SYSTEM_SERVER))
+                        .anyMatch(last().complete()::contains);
     }
 
     /**
@@ -197,11 +160,11 @@ final class RoundTable {
      * the owner restarted, a second starts afresh each time, and shows what piles up within one life.
      */
     List<RoundSeries> views(SeriesKey key) {
-        RoundSeries through = series(key, List.of(holder(key)));
-        String owner = owner(key);
+        RoundSeries through = series(key, List.of(Counters.holder(key)));
+        String owner = Counters.owner(key);
         return owner == null || restarts(owner) == 0
                 ? List.of(through)
-                : List.of(apartFromStarts(through, owner), series(key, List.of(holder(key), owner)));
+                : List.of(apartFromStarts(through, owner), series(key, List.of(Counters.holder(key), owner)));
     }
 
     /** A process's own Binders less those of its uid that system_server holds: the ones that other apps keep. */

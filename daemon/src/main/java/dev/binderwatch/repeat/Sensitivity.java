@@ -1,11 +1,12 @@
 package dev.binderwatch.repeat;
 
+import dev.binderwatch.counter.Counter;
+import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.Metric;
+import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.SeriesKey;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Predicate;
 
 /**
@@ -14,21 +15,19 @@ import java.util.function.Predicate;
  * @param sharp in how many of the {@code series} one object a round would have been found
  */
 record Sensitivity(double perRound, SeriesKey noisiest, int sharp, int series) {
-    /** Counts into which every app's load goes, and that no source splits by owner. */
-    private static final Set<Metric> TOTALS =
-            EnumSet.of(Metric.LOCAL_BINDERS, Metric.BINDER_NODES, Metric.DEATH_RECIPIENTS);
-
-    /** Trace counters come on every 17th change and thread dumps count holes, so neither is exact in one round. */
-    private static final Set<Metric> COARSE =
-            EnumSet.of(Metric.GLOBAL_REFS, Metric.WEAK_GLOBAL_REFS, Metric.TRACED_PROXIES);
 
     /** For proxies, connections, records and registries, each in the finest series that the device gives. */
     static Optional<Sensitivity> byOwner(RoundTable table, SeriesJudge judge) {
-        return of(table, judge, key -> !TOTALS.contains(key.metric()));
+        return of(table, judge, key -> !isTotal(key));
     }
 
     static Optional<Sensitivity> ofTotals(RoundTable table, SeriesJudge judge) {
-        return of(table, judge, key -> TOTALS.contains(key.metric()));
+        return of(table, judge, Sensitivity::isTotal);
+    }
+
+    /** Whether every app's load goes into a count that no source splits by owner. */
+    private static boolean isTotal(SeriesKey key) {
+        return Counters.of(key).names() == Counter.Names.HOLDER && Counters.table(key) != Resource.PROXY_MAP;
     }
 
     private static Optional<Sensitivity> of(RoundTable table, SeriesJudge judge, Predicate<SeriesKey> wanted) {
@@ -50,7 +49,9 @@ record Sensitivity(double perRound, SeriesKey noisiest, int sharp, int series) {
     }
 
     private static List<RoundSeries> judgeable(RoundTable table, SeriesKey key) {
-        if (COARSE.contains(key.metric()) || key.metric() == Metric.DEAD_EDGE_REFS || table.isSecondary(key)) {
+        if (Counters.of(key).inRounds() == Counter.InRounds.ROUGHLY
+                || key.metric() == Metric.DEAD_EDGE_REFS
+                || table.isSecondary(key)) {
             return List.of();
         }
         return table.views(key).stream()

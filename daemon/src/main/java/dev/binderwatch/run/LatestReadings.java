@@ -2,6 +2,7 @@ package dev.binderwatch.run;
 
 import dev.binderwatch.config.Cadence;
 import dev.binderwatch.config.Config;
+import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Readings;
 import dev.binderwatch.finding.SeriesKey;
@@ -22,8 +23,6 @@ final class LatestReadings {
     private static final int MISSED_READS = 3;
 
     private static final long GRACE_NANOS = Duration.ofSeconds(2).toNanos();
-    private static final Set<Metric> NOT_SHOWN = EnumSet.of(
-            Metric.EDGE_REFS, Metric.DEAD_EDGE_REFS, Metric.CLIENT_CONNECTIONS, Metric.CLIENT_TOTAL_CONNECTIONS);
 
     private static final Set<Metric> TRACED =
             EnumSet.of(Metric.GLOBAL_REFS, Metric.WEAK_GLOBAL_REFS, Metric.TRACED_PROXIES);
@@ -64,7 +63,7 @@ final class LatestReadings {
                     : reading;
         });
         newer.values().forEach((key, value) -> {
-            if (!NOT_SHOWN.contains(key.metric())) {
+            if (Counters.of(key).export() != null) {
                 readings.put(
                         key,
                         new Reading(
@@ -86,23 +85,9 @@ final class LatestReadings {
     }
 
     private Cadence source(Metric metric) {
-        return switch (metric) {
-            case BINDER_REFS, BINDER_NODES ->
-                config.every(Cadence.BINDER_STATS) > 0 ? Cadence.BINDER_STATS : Cadence.BINDER_STATE;
-            case BINDER_DEAD_REFS, EDGE_REFS, DEAD_EDGE_REFS -> Cadence.BINDER_STATE;
-            case PROXY_BINDERS, LOCAL_BINDERS, DEATH_RECIPIENTS, ESTIMATED_GLOBAL_REFS -> Cadence.MEMINFO;
-            case GLOBAL_REFS, WEAK_GLOBAL_REFS -> Cadence.GLOBAL_REFS;
-            case UID_PROXIES, INTERFACE_PROXIES -> Cadence.BINDER_PROXIES;
-            case REGISTRY_ENTRIES -> Cadence.REGISTRIES;
-            case TRACED_PROXIES -> Cadence.JNI_COUNTERS;
-            case REGISTERED_SERVICES -> Cadence.SERVICE_LIST;
-            case SERVICE_RECORDS,
-                    SERVICE_CONNECTIONS,
-                    CLIENT_CONNECTIONS,
-                    CLIENT_TOTAL_CONNECTIONS,
-                    DESTROYING_RECORDS,
-                    DESTROYING_OLDEST_SECONDS -> Cadence.SERVICES;
-        };
+        Cadence source = Names.parse(Cadence.class, Counters.of(metric).source());
+        // The kernel's state has all the counts of its stats.
+        return source == Cadence.BINDER_STATS && config.every(source) == 0 ? Cadence.BINDER_STATE : source;
     }
 
     /** Drops what is stale, and returns whether anything was. */

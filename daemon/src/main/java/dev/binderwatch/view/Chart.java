@@ -1,10 +1,10 @@
 package dev.binderwatch.view;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.store.DeviceHistory;
-import dev.binderwatch.text.Names;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -55,20 +55,6 @@ public record Chart(
     }
 
     public static String title(SeriesKey key) {
-        return switch (key.metric()) {
-            case EDGE_REFS -> "refs of " + key.process() + " to " + key.subject();
-            case DEAD_EDGE_REFS ->
-                "refs of " + key.process() + " to dead " + (key.subject().isEmpty() ? "unknown owners" : key.subject());
-            case UID_PROXIES ->
-                "proxies from uid " + key.subject() + (key.process().isEmpty() ? "" : " (" + key.process() + ")");
-            case INTERFACE_PROXIES -> "proxies of " + (key.subject().isEmpty() ? "plain tokens" : key.subject());
-            case REGISTRY_ENTRIES -> key.subject().replace('_', ' ') + " of " + key.process();
-            case CLIENT_TOTAL_CONNECTIONS -> "connections of " + key.subject();
-            case CLIENT_CONNECTIONS -> "connections of " + key.process() + " to " + key.subject();
-            default ->
-                Names.of(key.metric()).replace('_', ' ')
-                        + (key.process().isEmpty() ? "" : " in " + key.process())
-                        + (key.subject().isEmpty() ? "" : ": " + key.subject());
-        };
+        return Counters.title(key);
     }
 }

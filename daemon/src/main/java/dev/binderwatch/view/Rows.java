@@ -3,36 +3,23 @@ package dev.binderwatch.view;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.binderwatch.counter.Counter;
+import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.store.DeviceHistory;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The rows that the views of counts share. */
 final class Rows {
     private static final int SPARK_STEPS = 16;
-
-    /** A process may start or be watched later, and a registry be read later: these did not grow from nothing. */
-    private static final Set<Metric> MAY_START_LATE = EnumSet.of(
-            Metric.BINDER_REFS,
-            Metric.BINDER_NODES,
-            Metric.PROXY_BINDERS,
-            Metric.LOCAL_BINDERS,
-            Metric.DEATH_RECIPIENTS,
-            Metric.GLOBAL_REFS,
-            Metric.WEAK_GLOBAL_REFS,
-            Metric.ESTIMATED_GLOBAL_REFS,
-            Metric.TRACED_PROXIES,
-            Metric.REGISTRY_ENTRIES);
 
     /**
      * One series.
@@ -61,7 +48,10 @@ final class Rows {
         double from = start(key.metric());
         double edge = Math.min((device.lastSeconds() - from) / 12, 2 * 3_600);
         Integer before = device.lowest(key, from, from + edge);
-        if (before == null && MAY_START_LATE.contains(key.metric())) {
+        // A process may start or be watched later, and a registry be read later: these did not grow from nothing.
+        boolean mayStartLate = Counters.of(key).names() == Counter.Names.HOLDER
+                || Counters.registry(key).isPresent();
+        if (before == null && mayStartLate) {
             before = device.lowest(key, from, device.lastSeconds());
         }
         return requireNonNullElse(device.lowest(key, device.lastSeconds() - edge, device.lastSeconds()), 0)

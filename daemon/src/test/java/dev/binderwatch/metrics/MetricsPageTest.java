@@ -21,6 +21,7 @@ import dev.binderwatch.status.DeviceFigures;
 import dev.binderwatch.status.DeviceStatus;
 import dev.binderwatch.status.Observed;
 import dev.binderwatch.status.SourceHealth;
+import dev.binderwatch.text.Names;
 import dev.binderwatch.text.Threads;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -110,7 +111,8 @@ class MetricsPageTest {
         }
 
         assertThat(scrape()).isEqualTo(Files.readString(GOLDEN));
-        assertThat(Family.values()).allSatisfy(family -> assertThat(scrape()).contains(family.metricName() + "{"));
+        assertThat(Family.values())
+                .allSatisfy(family -> assertThat(scrape()).contains("binderwatch_" + Names.of(family) + "{"));
     }
 
     @Test

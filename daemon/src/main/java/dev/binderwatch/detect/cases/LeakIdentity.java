@@ -199,20 +199,7 @@ public record LeakIdentity(
     }
 
     boolean isLimitPerSender() {
-        return resource != null
-                && switch (resource) {
-                    case UID_PROXIES,
-                            CONNECTIONS,
-                            RECEIVERS,
-                            PENDING_INTENTS,
-                            NETWORK_CALLBACKS,
-                            ALARMS,
-                            TELEPHONY_LISTENERS,
-                            SENSOR_LISTENERS,
-                            JOBS -> true;
-                    case PROXY_MAP, GLOBAL_REFS, WEAK_GLOBAL_REFS, DESCRIPTORS, TRANSACTION_BUFFER, ONEWAY_BUFFER ->
-                        false;
-                };
+        return resource != null && resource.isPerSender();
     }
 
     private boolean showsIn(LeakIdentity other) {

@@ -2,10 +2,11 @@ package dev.binderwatch.detect.cases;
 
 import static java.util.Objects.requireNonNullElseGet;
 
+import dev.binderwatch.counter.Advice;
+import dev.binderwatch.counter.Counters;
 import dev.binderwatch.detect.forecast.Forecast;
 import dev.binderwatch.detect.readings.Gauge;
 import dev.binderwatch.detect.readings.Identities;
-import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Rules;
@@ -116,7 +117,7 @@ public final class Publisher {
                                 leak -> climb.series().equals(leak.identity().mainSeries()))) {
             return false;
         }
-        String process = Track.holderOf(climb.series());
+        String process = Counters.holder(climb.series());
         return ledger.open().filter(this::isIgnored).anyMatch(leak -> {
             LeakIdentity known = leak.identity();
             boolean involved = known.holder().equals(process) || known.sender().runs(process, identities);

@@ -1,15 +1,19 @@
 package dev.binderwatch.detect.detectors;
 
+import dev.binderwatch.counter.Counter;
+import dev.binderwatch.counter.Counters;
+import dev.binderwatch.counter.Leak;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Metric;
+import dev.binderwatch.finding.Resource;
 import dev.binderwatch.growth.Climb;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** {@code local_binder_growth}, {@code death_recipient_growth} and {@code global_ref_growth}: one process's own counters. */
+/** Finds growth in what one process holds, for every counter that has no detector of its own. */
 public final class CounterDetector implements Detector {
     /** Half of the global table. */
     private static final int PILE = 25_600;
@@ -30,12 +34,41 @@ public final class CounterDetector implements Detector {
                         case DEATH_RECIPIENTS -> recipients(round, track);
                         case GLOBAL_REFS -> isBinderLoad(round, track) ? null : globals(round, track);
                         case WEAK_GLOBAL_REFS -> weakGlobals(round, track);
-                        default -> null;
+                        default -> isTracedElsewhere(track) ? null : ofAnyCounter(round, track);
                     };
             if (claim != null) {
                 claims.accept(claim);
             }
         }
+    }
+
+    /** Proxies, connections and registries each have a detector that traces them to their owner. */
+    private static boolean isTracedElsewhere(Track track) {
+        return Counters.of(track.key).names() != Counter.Names.HOLDER
+                || Counters.table(track.key) == Resource.PROXY_MAP;
+    }
+
+    /** Says what the counter's entry says, and names the part of it that grew, if it has parts. */
+    private static @Nullable Claim ofAnyCounter(Observation round, Track track) {
+        Leak leak = Counters.leak(track.key);
+        Climb growth = track.growth();
+        if (leak == null || growth == null) {
+            return null;
+        }
+        Claim claim = Claim.ofGrowth(leak.kind(), track, growth, track.holder() + " piles up " + leak.many());
+        Track part = Blame.part(
+                track,
+                growth.from(),
+                leak.parts().stream()
+                        .flatMap(metric -> round.tracks().of(metric, track.holder()).stream())
+                        .toList());
+        if (part != null) {
+            claim.culprit = Counters.owner(part.key);
+            claim.subject = claim.culprit == null ? part.key.subject() : null;
+            claim.what += (claim.culprit == null ? ", mainly of the kind " : ", mainly those of ") + part.key.subject();
+            claim.series.add(part.key);
+        }
+        return claim;
     }
 
     /** Global references are the sum of several Binder counters, whose unrelated steps can add up to a ramp. */

@@ -2,7 +2,7 @@ package dev.binderwatch.detect.detectors;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.binderwatch.detect.readings.Limits;
+import dev.binderwatch.counter.Limits;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Resource;

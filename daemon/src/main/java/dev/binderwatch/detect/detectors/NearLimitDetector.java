@@ -51,8 +51,7 @@ public final class NearLimitDetector implements Detector {
                         "The proxies that " + claim.holder + " holds from "
                                 + requireNonNullElse(claim.culprit, "uid " + claim.uid) + " are";
                     case CONNECTIONS -> "The connections of " + requireNonNullElse(claim.culprit, "a client") + " are";
-                    case RECEIVERS, PENDING_INTENTS -> gauge.process() + " is";
-                    default -> claim.holder + " is";
+                    default -> gauge.process() + " is";
                 };
         claim.what = who
                 + (gauge.used() >= gauge.limit() ? " at or past " : " near ")

@@ -2,7 +2,7 @@ package dev.binderwatch.detect.detectors;
 
 import static dev.binderwatch.snapshot.ProcessInfo.SYSTEM_SERVER;
 
-import dev.binderwatch.detect.readings.Limits;
+import dev.binderwatch.counter.Limits;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Kind;

@@ -3,12 +3,12 @@ package dev.binderwatch.detect.forecast;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.binderwatch.counter.Limits;
 import dev.binderwatch.detect.detectors.Blame;
 import dev.binderwatch.detect.detectors.Claim;
 import dev.binderwatch.detect.readings.Gauge;
 import dev.binderwatch.detect.readings.Gauges;
 import dev.binderwatch.detect.readings.Identities;
-import dev.binderwatch.detect.readings.Limits;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Metric;
@@ -63,7 +63,7 @@ public record Forecast(
                 fed.add(rises(weak, main, claim) ? weak : globals);
             }
             case REGISTRY_GROWTH -> {
-                fed.add(main == null ? null : gauges.registryCap(main));
+                fed.add(main == null ? null : gauges.own(main));
                 // An entry is a Binder of the app in system_server, or one of system_server's in the app.
                 String app = requireNonNullElse(claim.culprit, "");
                 Stream.concat(
@@ -77,7 +77,7 @@ public record Forecast(
                         .forEach(fed::add);
             }
             case LOCAL_BINDER_GROWTH, STUCK_DESTROYING -> fed.add(globals);
-            default -> {}
+            default -> fed.add(main == null ? null : gauges.own(main));
         }
         return fed.stream()
                 .filter(Objects::nonNull)
@@ -94,9 +94,7 @@ public record Forecast(
     /** For a claim that is about a limit itself. */
     private static Forecast stated(Claim claim, Resource resource, int limit) {
         int used = requireNonNullElse(claim.value, 0);
-        boolean clients = resource == Resource.CONNECTIONS
-                || resource == Resource.RECEIVERS
-                || resource == Resource.PENDING_INTENTS;
+        boolean clients = resource.isPerSender() && resource != Resource.UID_PROXIES;
         return new Forecast(
                 clients ? requireNonNullElse(claim.culprit, "") : claim.holder,
                 resource,

@@ -3,6 +3,7 @@ package dev.binderwatch.detect.readings;
 import static dev.binderwatch.snapshot.ProcessInfo.SYSTEM_SERVER;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.binderwatch.counter.Limits;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Readings;
 import dev.binderwatch.finding.SeriesKey;

@@ -1,5 +1,6 @@
 package dev.binderwatch.detect.readings;
 
+import dev.binderwatch.counter.Limits;
 import dev.binderwatch.finding.Headroom;
 import dev.binderwatch.finding.Resource;
 import org.jspecify.annotations.Nullable;

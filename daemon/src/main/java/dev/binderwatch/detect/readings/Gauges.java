@@ -2,11 +2,11 @@ package dev.binderwatch.detect.readings;
 
 import static dev.binderwatch.snapshot.ProcessInfo.SYSTEM_SERVER;
 
+import dev.binderwatch.counter.Counters;
+import dev.binderwatch.counter.Limits;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.SeriesKey;
-import dev.binderwatch.registry.Registries;
-import dev.binderwatch.registry.Registry;
 import dev.binderwatch.snapshot.Uids;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -46,10 +46,17 @@ public final class Gauges {
                         DESTROYING_RECORDS,
                         BINDER_NODES -> processes.add(track.holder());
                 case CLIENT_TOTAL_CONNECTIONS -> gauges.add(connections(track.key.subject()));
-                case REGISTRY_ENTRIES -> gauges.add(registryCap(track));
+
                 case UID_PROXIES -> gauges.add(perUid(track));
                 case EDGE_REFS -> edges.add(track);
-                default -> {}
+                // These are parts of a table that another counter measures whole.
+                case BINDER_DEAD_REFS,
+                        DEAD_EDGE_REFS,
+                        INTERFACE_PROXIES,
+                        CLIENT_CONNECTIONS,
+                        LOCAL_BINDERS,
+                        DEATH_RECIPIENTS -> {}
+                default -> gauges.add(own(track));
             }
         }
         if (round.tracks().everRead(Metric.UID_PROXIES)) {
@@ -97,9 +104,7 @@ public final class Gauges {
     }
 
     private @Nullable Gauge perUid(Track track, int used) {
-        Integer uid = track.key.metric() == Metric.UID_PROXIES
-                ? Integer.valueOf(track.key.subject())
-                : round.identities().uidOf(track.key.subject());
+        Integer uid = round.identities().uidBehind(track.key);
         if (!track.holder().equals(SYSTEM_SERVER) || Objects.equals(uid, Limits.SYSTEM_UID)) {
             return null;
         }
@@ -169,13 +174,14 @@ public final class Gauges {
         return total == null ? null : gauge(client, Resource.CONNECTIONS, total.value(), total);
     }
 
-    /** The cap on one owner's entries in a registry of system_server. */
-    @Nullable
-    public Gauge registryCap(Track entries) {
-        Registry registry = Registries.named(entries.key.subject());
-        Resource cap = registry == null ? null : registry.cap();
-        String owner = entries.key.process();
-        return cap == null || owner.isEmpty() ? null : gauge(owner, cap, entries.value(), entries);
+    /** The table that one series measures whole, such as an app's entries in a registry with a cap. */
+    public @Nullable Gauge own(Track track) {
+        Resource table = Counters.table(track.key);
+        Integer limit = round.limitOf(track.key);
+        String process = track.key.process();
+        return table == null || limit == null || process.isEmpty()
+                ? null
+                : new Gauge(process, table, track.value(), limit, track);
     }
 
     private @Nullable Gauge sum(String process, Resource resource, Metric metric) {

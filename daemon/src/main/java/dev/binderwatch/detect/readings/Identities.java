@@ -1,5 +1,8 @@
 package dev.binderwatch.detect.readings;
 
+import dev.binderwatch.counter.Limits;
+import dev.binderwatch.finding.Metric;
+import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.snapshot.Build;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.snapshot.ProcessTable;
@@ -307,6 +310,11 @@ public final class Identities {
     @Nullable
     public Integer uidOf(String name) {
         return uids.get(name);
+    }
+
+    /** The uid whose proxies a series counts, by uid or by the process that owns them. */
+    public @Nullable Integer uidBehind(SeriesKey proxies) {
+        return proxies.metric() == Metric.UID_PROXIES ? Integer.valueOf(proxies.subject()) : uidOf(proxies.subject());
     }
 
     /** The package or process that a uid stands for; null where several share it, since any choice would be a guess. */

@@ -1,11 +1,15 @@
 package dev.binderwatch.detect.readings;
 
+import dev.binderwatch.counter.Limits;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Readings;
+import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.growth.Climb;
 import dev.binderwatch.snapshot.Snapshot;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a detector may look at.
@@ -33,5 +37,12 @@ public record Observation(
                 action.accept(track, track.growth());
             }
         }
+    }
+
+    /** The limit of the table that a series counts against; null if it has none, or the device has not told it yet. */
+    public @Nullable Integer limitOf(SeriesKey key) {
+        return limits.of(key, stated -> Optional.ofNullable(tracks.get(stated))
+                .map(Track::value)
+                .orElse(null));
     }
 }

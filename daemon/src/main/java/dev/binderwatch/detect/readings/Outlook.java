@@ -1,21 +1,19 @@
 package dev.binderwatch.detect.readings;
 
-import dev.binderwatch.finding.Metric;
+import dev.binderwatch.counter.Counters;
+import dev.binderwatch.counter.Leak;
+import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Undecided;
 import dev.binderwatch.growth.Climb;
 import dev.binderwatch.growth.Parameters;
 import dev.binderwatch.snapshot.ProcessInfo;
 import java.util.Comparator;
-import java.util.EnumSet;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the series leave open about the present run: the climbs that are undecided, and the leaks too slow to see. */
 public final class Outlook {
-    private static final Set<Metric> PROXY_TOTALS =
-            EnumSet.of(Metric.BINDER_REFS, Metric.PROXY_BINDERS, Metric.TRACED_PROXIES);
 
     private final Tracks tracks;
     private final double firstRound;
@@ -42,14 +40,16 @@ public final class Outlook {
                 && track.firstTime() - firstRound > track.secondsSince(0);
     }
 
-    /** Over hours, unrelated load of the owners adds up to ramps, and each owner has had time to be judged itself. */
+    /** Over hours, the unrelated load of many owners adds up to ramps, and each owner has had time to be judged itself. */
     private boolean isLeftToItsParts(Track total) {
         Climb climb = total.growth();
+        Leak leak = Counters.leak(total.key);
         return climb != null
                 && climb.seconds() > Parameters.LONGEST_RAMP
-                && PROXY_TOTALS.contains(total.key.metric())
-                && !(tracks.of(Metric.EDGE_REFS, total.holder()).isEmpty()
-                        && tracks.of(Metric.UID_PROXIES, total.holder()).isEmpty());
+                && leak != null
+                && leak.kind() == Kind.PROXY_GROWTH
+                && leak.parts().stream()
+                        .anyMatch(part -> !tracks.of(part, total.holder()).isEmpty());
     }
 
     /**

@@ -1,5 +1,6 @@
 package dev.binderwatch.detect.readings;
 
+import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Undecided;
 import dev.binderwatch.growth.Climb;
@@ -12,7 +13,6 @@ import dev.binderwatch.growth.Pace;
 import dev.binderwatch.growth.Parameters;
 import dev.binderwatch.growth.Series;
 import dev.binderwatch.snapshot.NodeIds;
-import dev.binderwatch.snapshot.ProcessInfo;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -298,13 +298,6 @@ public final class Track {
 
     /** The process whose table this series counts. */
     public String holder() {
-        return holderOf(key);
-    }
-
-    public static String holderOf(SeriesKey key) {
-        return switch (key.metric()) {
-            case UID_PROXIES, REGISTRY_ENTRIES, CLIENT_CONNECTIONS, DESTROYING_RECORDS -> ProcessInfo.SYSTEM_SERVER;
-            default -> key.process();
-        };
+        return Counters.holder(key);
     }
 }

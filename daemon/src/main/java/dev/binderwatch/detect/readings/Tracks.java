@@ -3,7 +3,8 @@ package dev.binderwatch.detect.readings;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import com.google.common.collect.Sets;
+import dev.binderwatch.counter.Counter.Tracking;
+import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Readings;
 import dev.binderwatch.finding.SeriesKey;
@@ -11,7 +12,6 @@ import dev.binderwatch.growth.Parameters;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -32,24 +32,6 @@ public final class Tracks {
     private static final int START_UP_REFERENCES = 2_000;
 
     private static final double START_UP_SECONDS = 600;
-
-    private static final Set<Metric> UNFOLLOWED = EnumSet.of(
-            Metric.SERVICE_RECORDS,
-            Metric.SERVICE_CONNECTIONS,
-            Metric.DESTROYING_OLDEST_SECONDS,
-            Metric.REGISTERED_SERVICES);
-    private static final Set<Metric> ALWAYS_FOLLOWED = EnumSet.of(
-            Metric.DESTROYING_RECORDS,
-            Metric.LOCAL_BINDERS,
-            Metric.PROXY_BINDERS,
-            Metric.DEATH_RECIPIENTS,
-            Metric.ESTIMATED_GLOBAL_REFS,
-            Metric.GLOBAL_REFS,
-            Metric.WEAK_GLOBAL_REFS);
-
-    /** No dump lists these for all processes, so none can show that one has gone. They end with their process. */
-    private static final Set<Metric> OF_ONE_PROCESS =
-            Sets.union(ALWAYS_FOLLOWED, Set.of(Metric.TRACED_PROXIES)).immutableCopy();
 
     private final List<Track> all = new ArrayList<>();
     private final Map<Metric, Double> readAt = new EnumMap<>(Metric.class);
@@ -100,12 +82,10 @@ public final class Tracks {
         readings.complete().forEach(metric -> nowSmall.put(metric, new HashMap<>()));
         List<SeriesKey> starting = new ArrayList<>();
         readings.values().forEach((key, value) -> {
-            if (UNFOLLOWED.contains(key.metric())
-                    || byKey.containsKey(key)
-                    || isStartingUp(key, value, now, identities)) {
+            if (tracking(key) == Tracking.NONE || byKey.containsKey(key) || isStartingUp(key, value, now, identities)) {
                 return;
             }
-            if (value >= SMALL || ALWAYS_FOLLOWED.contains(key.metric())) {
+            if (value >= SMALL || tracking(key) == Tracking.PER_PROCESS) {
                 starting.add(key);
             } else if (nowSmall.containsKey(key.metric())) {
                 requireNonNull(nowSmall.get(key.metric())).put(key, value);
@@ -117,7 +97,7 @@ public final class Tracks {
                 .thenComparing(SeriesKey::subject));
         starting.forEach(key -> start(key, now, identities));
         readings.values().forEach((key, value) -> {
-            if (OF_ONE_PROCESS.contains(key.metric()) && !byKey.containsKey(key)) {
+            if (tracking(key).endsWithProcess() && !byKey.containsKey(key)) {
                 Track reading = new Track(key);
                 reading.add(now, value);
                 reading.lastLarge = now;
@@ -133,7 +113,7 @@ public final class Tracks {
             if (value != null || vanished) {
                 track.add(now, requireNonNullElse(value, 0));
                 track.lastLarge =
-                        track.value() >= SMALL || (value != null && ALWAYS_FOLLOWED.contains(track.key.metric()))
+                        track.value() >= SMALL || (value != null && tracking(track.key) == Tracking.PER_PROCESS)
                                 ? now
                                 : track.lastLarge;
                 fresh.add(track);
@@ -145,10 +125,14 @@ public final class Tracks {
         return fresh;
     }
 
+    private static Tracking tracking(SeriesKey key) {
+        return Counters.of(key).tracking();
+    }
+
     private void dropWhatIsOver(double now, Readings readings, Identities identities) {
         Predicate<Track> ends = track -> {
             boolean over = isOver(track, now, identities);
-            if (over && OF_ONE_PROCESS.contains(track.key.metric())) {
+            if (over && tracking(track.key).endsWithProcess()) {
                 ended.add(track.key);
             }
             return over;
@@ -204,7 +188,7 @@ public final class Tracks {
             fresh.removeAll(smallest);
             for (Track track : smallest) {
                 byKey.remove(track.key);
-                if (OF_ONE_PROCESS.contains(track.key.metric())) {
+                if (tracking(track.key).endsWithProcess()) {
                     aside.put(track.key, track);
                 }
             }

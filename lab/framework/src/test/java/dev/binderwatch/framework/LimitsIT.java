@@ -2,7 +2,7 @@ package dev.binderwatch.framework;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.binderwatch.detect.readings.Limits;
+import dev.binderwatch.counter.Limits;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.Rules;
 import dev.binderwatch.framework.phone.App;

@@ -1,4 +1,4 @@
-package dev.binderwatch.detect.cases;
+package dev.binderwatch.counter;
 
 import static java.util.Objects.requireNonNullElse;
 

@@ -1,12 +1,14 @@
-package dev.binderwatch.detect.readings;
+package dev.binderwatch.counter;
 
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.Rules;
+import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.snapshot.Build;
 import dev.binderwatch.snapshot.ObjectCounts;
 import dev.binderwatch.snapshot.Snapshot;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The limits that apply on one build. Where the release is unknown, those that every recent release has, and those that the dumps prove. */
@@ -42,7 +44,7 @@ public final class Limits {
     }
 
     /** The oldest release that has all of a snapshot's sources. */
-    static int leastSdkOf(Snapshot snapshot) {
+    public static int leastSdkOf(Snapshot snapshot) {
         if (snapshot.counters().values().stream().anyMatch(counters -> counters.proxies() != null)) {
             return ANDROID_15;
         }
@@ -70,6 +72,23 @@ public final class Limits {
         };
     }
 
+    /**
+     * The limit of the table that a series counts against.
+     *
+     * @param readings gives the last reading of a series, for the limits that are read from the device
+     */
+    public @Nullable Integer of(SeriesKey key, Function<SeriesKey, @Nullable Integer> readings) {
+        Resource table = Counters.table(key);
+        Leak leak = Counters.leak(key);
+        if (table == null) {
+            return null;
+        }
+        Integer stated = leak == null || leak.limitFrom() == null || overrides.containsKey(table)
+                ? null
+                : readings.apply(new SeriesKey(leak.limitFrom(), key.process(), key.subject()));
+        return stated != null ? stated : of(table);
+    }
+
     private @Nullable Integer proxyMap() {
         if (sdk == null || sdk >= ANDROID_15) {
             return LARGEST_PROXY_MAP;
@@ -94,7 +113,7 @@ public final class Limits {
         return leastSdk >= ANDROID_15;
     }
 
-    int estimatedGlobals(ObjectCounts counts) {
+    public int estimatedGlobals(ObjectCounts counts) {
         if (recipientsMayBeWeak()) {
             return Math.max(counts.localBinders(), counts.deathRecipients());
         }
