@@ -61,9 +61,9 @@ class FileDiffTest {
                         sample("proxies"),
                         sample("proxies").replace("1041", "1042").replace("x4100", "x4000")))
                 .containsExactly(
-                        "proxies of com.demo.IListener 4100>4000",
-                        "proxies from uid 1041 9>0",
-                        "proxies from uid 1042 0>9");
+                        "the proxies of com.demo.IListener in system_server 4100>4000",
+                        "uid 1041's proxies in system_server 9>0",
+                        "uid 1042's proxies in system_server 0>9");
     }
 
     @Test
