@@ -1,6 +1,7 @@
 package dev.binderwatch.collect;
 
 import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
 
 /** A read that gave nothing to trust. It is never a zero. */
 public final class CollectionFailure extends Exception {
@@ -29,12 +30,24 @@ public final class CollectionFailure extends Exception {
 
     private final Cause kind;
     private final byte[] output;
+    private final @Nullable String fix;
 
-    @API(status = API.Status.INTERNAL)
-    public CollectionFailure(Cause kind, String message, byte[] output) {
+    private CollectionFailure(Cause kind, String message, byte[] output, @Nullable String fix) {
         super(message);
         this.kind = kind;
         this.output = output;
+        this.fix = fix;
+    }
+
+    @API(status = API.Status.INTERNAL)
+    public CollectionFailure(Cause kind, String message, byte[] output) {
+        this(kind, message, output, null);
+    }
+
+    /** For a failure that needs other advice than its kind's. */
+    @API(status = API.Status.INTERNAL)
+    public CollectionFailure(Cause kind, String message, String fix) {
+        this(kind, message, new byte[0], fix);
     }
 
     @API(status = API.Status.INTERNAL)
@@ -49,5 +62,11 @@ public final class CollectionFailure extends Exception {
     @API(status = API.Status.INTERNAL)
     public byte[] output() {
         return output;
+    }
+
+    /** What the user can do about it; null if the usual advice for its kind holds. */
+    @API(status = API.Status.INTERNAL)
+    public @Nullable String fix() {
+        return fix;
     }
 }

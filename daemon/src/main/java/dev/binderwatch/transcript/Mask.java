@@ -5,11 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Ascii;
 import com.google.common.net.InetAddresses;
-import dev.binderwatch.parse.traces.Traces;
-import dev.binderwatch.snapshot.Snapshot;
-import java.io.ByteArrayInputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import dev.binderwatch.parse.traces.PerfettoOutput;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -115,25 +111,12 @@ public final class Mask {
     private byte[] output(Exchange exchange) {
         String bytes = new String(exchange.output(), ISO_8859_1);
         boolean binary = bytes.chars().anyMatch(c -> c < '\t');
-        if (Traces.recognises(exchange.output())
-                || (binary && exchange.command().contains("perfetto"))) {
-            bytes = asBytes(counters(exchange.output()));
+        PerfettoOutput output = PerfettoOutput.of(exchange.output(), 0);
+        if (output.hasTrace() || (binary && exchange.command().contains("perfetto"))) {
+            // A trace holds whatever apps wrote to it, packed so that no pattern finds it.
+            bytes = asBytes(output.countersOnly());
         }
         return mask(PropertyMask.apply(bytes)).getBytes(ISO_8859_1);
-    }
-
-    /** A trace holds whatever apps wrote to it, packed so that no pattern finds it. Only its counters are kept. */
-    private static String counters(byte[] trace) {
-        try {
-            Traces.Result read = Traces.read(new ByteArrayInputStream(trace));
-            Snapshot.Builder all = Snapshot.builder();
-            read.snapshots().forEach(all::add);
-            String note = "The counters of a trace of " + trace.length + " bytes"
-                    + (read.fault() == null ? "" : "; " + read.fault());
-            return Traces.text(all.build()) + "# " + note + "\n";
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 
     private String mask(String bytes) {

@@ -74,8 +74,9 @@ public final class HealthBook {
         SourceHealth before = get(name);
         boolean absent = failure.kind() == CollectionFailure.Cause.UNAVAILABLE;
         String problem = Printable.line(String.valueOf(failure.getMessage()));
-        String fix =
-                switch (failure.kind()) {
+        String fix = failure.fix() != null
+                ? failure.fix()
+                : switch (failure.kind()) {
                     case DISCONNECTED -> "Check the cable or the network; sampling goes on by itself";
                     case OVERRAN ->
                         "The device may be overloaded; if it is only slow, raise command_timeout or max_output";

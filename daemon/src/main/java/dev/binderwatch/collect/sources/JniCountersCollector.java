@@ -9,35 +9,36 @@ import dev.binderwatch.collect.Dump;
 import dev.binderwatch.collect.device.Collector;
 import dev.binderwatch.collect.device.Profile;
 import dev.binderwatch.collect.device.Visit;
+import dev.binderwatch.collect.sources.PerfettoResult.Trouble;
 import dev.binderwatch.config.Cadence;
 import dev.binderwatch.config.Config;
 import dev.binderwatch.parse.traces.Traces;
 import dev.binderwatch.snapshot.ProcessTable;
 import dev.binderwatch.snapshot.Snapshot;
 import java.time.Duration;
-import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Every Java process's JNI tables, from ART's trace counters. ART writes one at every 17th change of a table, which for
- * a slow leak is minutes apart, so the trace runs all the time and a round takes what has come.
+ * a slow leak is minutes apart, so the trace runs all the time and a poll takes what has come.
  */
 public final class JniCountersCollector implements Collector {
     private static final int ANDROID_12 = 31;
     private static final int ANDROID_13 = 33;
 
-    /** Also the longest that a session can outlive a daemon that was killed. */
-    private static final Duration LONGEST_SESSION = Duration.ofSeconds(30);
+    /** How long a tool that ended our session must have stopped tracing before we start again, in time and in reads. */
+    private static final Duration LEAST_QUIET_TIME = Duration.ofSeconds(10);
 
-    private static final Duration SHORTEST_SESSION = Duration.ofMillis(20);
-    private static final Duration LONGEST_PROBE = Duration.ofSeconds(1);
+    private static final int QUIET_READS = 3;
 
     /** Android 12 has the counters only with an updated ART. This many reads without any show that it has none. */
     private static final int TRIAL_READS = 20;
 
-    /** How many reads are skipped before a device that lacked the counters is probed again. */
+    /** How many reads are skipped before a device that lacked the counters, or whose perfetto crashed, is probed again. */
     private static final int REST_READS = 240;
 
     /** The process list is many times the size of the counters, so it is not read for each of them. */
@@ -49,9 +50,11 @@ public final class JniCountersCollector implements Collector {
     private final Transport transport;
     private final Config config;
     private final Duration period;
-    private final Duration duration;
+    private final SessionLength length;
+    private final long quietNanos;
+    private final LongSupplier nanoTime;
 
-    private @Nullable PerfettoCommand form;
+    private boolean probedBefore;
     private volatile @Nullable PerfettoSessions sessions;
     private @Nullable String bootId;
     private ProcessTable processes = NOBODY;
@@ -59,14 +62,23 @@ public final class JniCountersCollector implements Collector {
     private Snapshot waiting = Snapshot.EMPTY;
     private CounterWatch arrivals = new CounterWatch();
     private int rest;
-    private String whyResting = "";
+    private @Nullable CollectionFailure whyResting;
+    private @Nullable CollectionFailure whyYielding;
+    private long yieldUntil;
 
     JniCountersCollector(String serial, Transport transport, Config config) {
+        this(serial, transport, config, System::nanoTime);
+    }
+
+    JniCountersCollector(String serial, Transport transport, Config config, LongSupplier nanoTime) {
+        this.nanoTime = nanoTime;
         this.serial = serial;
         this.transport = transport;
         this.config = config;
         period = config.interval().multipliedBy(config.every(Cadence.JNI_COUNTERS));
-        duration = Collections.max(List.of(SHORTEST_SESSION, Collections.min(List.of(period, LONGEST_SESSION))));
+        length = new SessionLength(period);
+        quietNanos =
+                TimeUnit.MILLISECONDS.toNanos(Math.max(LEAST_QUIET_TIME.toMillis(), QUIET_READS * period.toMillis()));
     }
 
     @Override
@@ -92,7 +104,7 @@ public final class JniCountersCollector implements Collector {
     public void collect(Visit visit) throws CollectionFailure {
         if (rest > 0) {
             rest--;
-            throw new CollectionFailure(Cause.UNAVAILABLE, whyResting);
+            throw Objects.requireNonNull(whyResting);
         }
         if (!Objects.equals(bootId, visit.snapshot().bootId())) {
             close(); // What it has gathered is of another boot's pids.
@@ -117,7 +129,8 @@ public final class JniCountersCollector implements Collector {
         arrivals.note(visit.snapshot());
         if (!arrivals.everSeen() && visit.profile.sdk() < ANDROID_13) {
             String why = "no counter has come; Android 12 has them only with an updated ART";
-            throw arrivals.silentRounds() < TRIAL_READS ? new CollectionFailure(Cause.UNAVAILABLE, why) : giveUp(why);
+            CollectionFailure none = new CollectionFailure(Cause.UNAVAILABLE, why);
+            throw arrivals.silentRounds() < TRIAL_READS ? none : giveUp(none);
         }
         if (arrivals.silentRounds() >= CounterWatch.MAX_SILENT_ROUNDS) {
             throw new CollectionFailure(
@@ -137,58 +150,75 @@ public final class JniCountersCollector implements Collector {
         boolean ended = !current.running();
         PerfettoSessions.Batch batch = current.take();
         visit.streamed(batch.bytes());
-        if (ended || batch.failure() != null) {
+        if (ended || (batch.failure() != null && batch.trouble() != Trouble.WRAPPED)) {
             close();
         }
         keep(visit, batch.counters());
-        if (batch.failure() != null) {
-            // Merely starting the next session would count as a good read, so a probe has to succeed first.
-            form = batch.failure().kind() == Cause.UNAVAILABLE ? form : null;
-            throw batch.failure();
-        }
+        raise(batch.trouble(), batch.failure());
     }
 
-    /** The first read only probes, so that a single round, as the doctor's is, leaves nothing running. */
+    /**
+     * Merely starting sessions would count as a good read, so a probe has to succeed first. The very first read only
+     * probes, so that a single poll, as the doctor's is, leaves nothing running.
+     */
     private void start(Visit visit) throws CollectionFailure {
-        if (PerfettoCommand.taken(visit.run("tracing", PerfettoCommand.TRACING_PROPERTIES))) {
-            throw PerfettoCommand.standingBack();
-        }
-        if (form == null) {
-            probe(visit);
-        } else {
-            PerfettoSessions started = new PerfettoSessions(serial, transport, config, form, duration, period);
+        PerfettoCommand command = PerfettoCommand.forRelease(visit.profile.sdk());
+        yieldToOtherTool(visit, command);
+        PerfettoResult probe = probe(visit, command);
+        keep(visit, probe.counters());
+        if (probedBefore && probe.canGoOn()) {
+            PerfettoSessions started = new PerfettoSessions(serial, transport, config, command, length, period);
             sessions = started;
             started.start();
         }
+        probedBefore = true;
+        raise(probe.trouble(), probe.failure());
     }
 
-    private void probe(Visit visit) throws CollectionFailure {
-        for (PerfettoCommand candidate : PerfettoCommand.forms(visit.profile.sdk())) {
-            Dump output;
-            try {
-                output = visit.run("trace", candidate.line(Collections.min(List.of(duration, LONGEST_PROBE))));
-            } catch (CollectionFailure e) {
-                throw new CollectionFailure(e.kind(), String.valueOf(e.getMessage()));
+    /**
+     * Macrobenchmark ends every perfetto before each capture. A session of ours that slipped in before the capture's would
+     * impose its kernel buffer size on it, so none starts until the tool has left tracing alone for a while.
+     */
+    private void yieldToOtherTool(Visit visit, PerfettoCommand command) throws CollectionFailure {
+        CollectionFailure why = whyYielding;
+        if (why != null) {
+            if (PerfettoResult.showsOtherTracer(visit.run("tracing", command.otherTracer()))) {
+                yieldUntil = nanoTime.getAsLong() + quietNanos;
             }
-            if (output.exitCode() == 0) {
-                Snapshot counters = PerfettoCommand.counters(output);
-                form = candidate;
-                keep(visit, counters);
-                return;
+            if (nanoTime.getAsLong() - yieldUntil < 0) {
+                throw why;
             }
+            whyYielding = null;
         }
-        throw arrivals.everSeen()
-                ? new CollectionFailure(Cause.BAD_OUTPUT, "perfetto no longer starts a session")
-                : giveUp("perfetto is missing, or its daemon is not running");
     }
 
-    private CollectionFailure giveUp(String why) {
+    private PerfettoResult probe(Visit visit, PerfettoCommand command) throws CollectionFailure {
+        try {
+            return PerfettoResult.of(visit.run("trace", command.line(length.probe())));
+        } catch (CollectionFailure e) {
+            // Without the part of the trace that came, which is not for the evidence.
+            throw new CollectionFailure(e.kind(), String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** Throws the failure, if there is one, having decided when to try again. */
+    private void raise(@Nullable Trouble trouble, @Nullable CollectionFailure failure) throws CollectionFailure {
+        if (failure == null) {
+            return;
+        }
+        if (trouble == Trouble.STOPPED) {
+            whyYielding = failure;
+            yieldUntil = nanoTime.getAsLong() + quietNanos;
+        }
+        throw trouble == Trouble.MISSING || trouble == Trouble.CRASHED ? giveUp(failure) : failure;
+    }
+
+    private CollectionFailure giveUp(CollectionFailure why) {
         close();
-        form = null;
         arrivals = new CounterWatch();
         rest = REST_READS;
         whyResting = why;
-        return new CollectionFailure(Cause.UNAVAILABLE, why);
+        return why;
     }
 
     /** The counters of a pid that is not listed yet wait for the next process list, and go if that lacks it too. */
@@ -216,7 +246,6 @@ public final class JniCountersCollector implements Collector {
         PerfettoSessions current = sessions;
         if (current == null || !current.running()) {
             close();
-            form = null;
             arrivals = new CounterWatch();
         }
         forgetProcesses();

@@ -8,9 +8,10 @@ import dev.binderwatch.text.Units;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.concurrent.TimeUnit;
 import java.util.zip.InflaterInputStream;
 
-/** Decodes the few fields of a Perfetto trace that hold counters and process names, one packet at a time. */
+/** Decodes the few fields of a Perfetto trace that hold counters, process names and how the session went, one packet at a time. */
 final class PerfettoTrace {
     private static final int MAX_PACKET_BYTES = 32_000_000;
     /** Of all packets, once inflated. */
@@ -23,6 +24,11 @@ final class PerfettoTrace {
     private static final int TRACE_PACKET = 1 << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
     private static final int PACKET_FTRACE_EVENTS = 1 << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
     private static final int PACKET_PROCESS_TREE = 2 << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
+    private static final int PACKET_TIMESTAMP = 8 << 3 | WireFormat.WIRETYPE_VARINT;
+    private static final int PACKET_TRACE_CONFIG = 33 << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
+    private static final int PACKET_FTRACE_STATS = 34 << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
+    private static final int PACKET_TRACE_STATS = 35 << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
+    private static final int PACKET_SERVICE_EVENT = 69 << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
     private static final int PACKET_COMPRESSED_PACKETS = 50 << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
     private static final int BUNDLE_EVENT = 2 << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
     private static final int EVENT_TIMESTAMP = 1 << 3 | WireFormat.WIRETYPE_VARINT;
@@ -31,9 +37,22 @@ final class PerfettoTrace {
     private static final int TREE_PROCESSES = 1 << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
     private static final int PROCESS_PID = 1 << 3 | WireFormat.WIRETYPE_VARINT;
     private static final int PROCESS_CMDLINE = 3 << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
+    private static final int CONFIG_DURATION_MS = 3 << 3 | WireFormat.WIRETYPE_VARINT;
+    private static final int STATS_BUFFER = 1 << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
+    private static final int BUFFER_CHUNKS_OVERWRITTEN = 3 << 3 | WireFormat.WIRETYPE_VARINT;
+    private static final int SERVICE_TRACING_STARTED = 2 << 3 | WireFormat.WIRETYPE_VARINT;
+    private static final int SERVICE_TRACING_DISABLED = 5 << 3 | WireFormat.WIRETYPE_VARINT;
+
+    /** The timer that ends a session is coarser than the timestamps. */
+    private static final long TIMER_SLACK_MILLIS = 10;
 
     private final CounterEvents events;
     private long totalBytes;
+    private boolean hasReader;
+    private boolean wrapped;
+    private long plannedMillis;
+    private long startedNanos;
+    private long disabledNanos;
 
     /** Reads one message, up to the stream's limit. */
     private interface Message {
@@ -71,6 +90,13 @@ final class PerfettoTrace {
         packets(trace, false);
     }
 
+    /** What the packets that were read say of their session. */
+    Traces.Recording recording() {
+        long millis = TimeUnit.NANOSECONDS.toMillis(disabledNanos - startedNanos);
+        boolean timed = startedNanos > 0 && disabledNanos > 0;
+        return new Traces.Recording(hasReader, wrapped, timed && millis + TIMER_SLACK_MILLIS < plannedMillis);
+    }
+
     private void packets(InputStream stream, boolean inflated) throws IOException {
         CodedInputStream in = CodedInputStream.newInstance(stream);
         for (int tag; (tag = in.readTag()) != 0; in.resetSizeCounter()) {
@@ -90,8 +116,19 @@ final class PerfettoTrace {
     }
 
     private void packet(CodedInputStream in, boolean inflated) throws IOException {
+        long nanos = 0;
+        int serviceEvent = 0;
         for (int tag; (tag = in.readTag()) != 0; ) {
             switch (tag) {
+                case PACKET_TIMESTAMP -> nanos = in.readUInt64();
+                case PACKET_SERVICE_EVENT ->
+                    serviceEvent = in.readBytes().newCodedInput().readTag();
+                case PACKET_TRACE_CONFIG -> nested(in, config -> plannedMillis = number(config, CONFIG_DURATION_MS));
+                case PACKET_TRACE_STATS -> nested(in, stats -> each(stats, STATS_BUFFER, this::bufferStats));
+                case PACKET_FTRACE_STATS -> {
+                    hasReader = true;
+                    skip(in, tag);
+                }
                 case PACKET_FTRACE_EVENTS -> nested(in, bundle -> each(bundle, BUNDLE_EVENT, this::event));
                 case PACKET_PROCESS_TREE -> nested(in, tree -> each(tree, TREE_PROCESSES, this::process));
                 case PACKET_COMPRESSED_PACKETS -> {
@@ -105,9 +142,16 @@ final class PerfettoTrace {
                 default -> skip(in, tag);
             }
         }
+        startedNanos = serviceEvent == SERVICE_TRACING_STARTED ? nanos : startedNanos;
+        disabledNanos = serviceEvent == SERVICE_TRACING_DISABLED ? nanos : disabledNanos;
+    }
+
+    private void bufferStats(CodedInputStream in) throws IOException {
+        wrapped |= number(in, BUFFER_CHUNKS_OVERWRITTEN) > 0;
     }
 
     private void event(CodedInputStream in) throws IOException {
+        hasReader = true;
         long nanos = CounterEvents.NO_TIME;
         ByteString text = ByteString.EMPTY;
         for (int tag; (tag = in.readTag()) != 0; ) {
@@ -147,6 +191,19 @@ final class PerfettoTrace {
         if (pid > 0 && !name.isEmpty()) {
             events.name(pid, name);
         }
+    }
+
+    /** Reads a message for one of its numbers, which is 0 if it is absent. */
+    private static long number(CodedInputStream in, int wanted) throws IOException {
+        long value = 0;
+        for (int tag; (tag = in.readTag()) != 0; ) {
+            if (tag == wanted) {
+                value = in.readUInt64();
+            } else {
+                skip(in, tag);
+            }
+        }
+        return value;
     }
 
     private static void each(CodedInputStream in, int wanted, Message message) throws IOException {

@@ -17,6 +17,10 @@ public final class Traces {
     /** How much of a file {@link #recognises} looks at. */
     public static final int HEAD_BYTES = 4_096;
 
+    public static final String WRAPPED = "the trace's ring buffer wrapped, so the counters of its first part are lost";
+    public static final String NO_READER =
+            "the trace shows no ftrace reader, so it could not have recorded the JNI counters";
+
     /**
      * What a trace held.
      *
@@ -25,18 +29,42 @@ public final class Traces {
      * @param fault why the trace was not read to its end; the snapshots hold what came before
      */
     public record Result(
-            List<Snapshot> snapshots, long events, @Nullable String fault) {
+            List<Snapshot> snapshots, long events, @Nullable String fault, Recording recording) {
+        /** Each counter's last value. */
+        public Snapshot last() {
+            Snapshot.Builder all = Snapshot.builder();
+            snapshots.forEach(all::add);
+            return all.build();
+        }
+
         public List<String> warnings() {
             List<String> warnings = new ArrayList<>();
             if (fault != null) {
                 warnings.add(fault);
             }
-            if (snapshots.isEmpty()) {
+            if (recording.wrapped()) {
+                warnings.add(WRAPPED);
+            }
+            if (!recording.hasReader()) {
+                warnings.add(NO_READER);
+            } else if (snapshots.isEmpty()) {
                 warnings.add("the trace holds no JNI counters: they need the atrace category dalvik, Android 13, "
                         + "and a table that changes");
             }
             return warnings;
         }
+    }
+
+    /**
+     * What a Perfetto trace says of the session that recorded it.
+     *
+     * @param hasReader whether traced_probes was reading ftrace. Without it, perfetto still writes a trace and exits 0
+     * @param wrapped whether the ring buffer overwrote the start of the trace
+     * @param endedEarly whether the session was stopped before its duration was over, as SIGTERM does
+     */
+    public record Recording(boolean hasReader, boolean wrapped, boolean endedEarly) {
+        /** For atrace's text, which says nothing of these, and for a trace that could not be read to its end. */
+        static final Recording NOTHING_AMISS = new Recording(true, false, false);
     }
 
     /** A trace that goes past one of the decoder's limits. */
@@ -60,11 +88,14 @@ public final class Traces {
         PushbackInputStream in = new PushbackInputStream(stream, HEAD_BYTES);
         CounterEvents events = new CounterEvents();
         String fault = null;
+        Recording recording = Recording.NOTHING_AMISS;
         try {
             byte[] head = in.readNBytes(HEAD_BYTES);
             in.unread(head);
             if (PerfettoTrace.startsIn(head)) {
-                new PerfettoTrace(events).read(in);
+                PerfettoTrace trace = new PerfettoTrace(events);
+                trace.read(in);
+                recording = trace.recording();
             } else if (AtraceText.startsIn(head)) {
                 new AtraceText(events).read(head, in);
             } else {
@@ -78,7 +109,7 @@ public final class Traces {
         if (fault == null && events.dropped()) {
             fault = "the trace was read only in part: it has too many counters";
         }
-        return new Result(events.snapshots(), events.count(), fault);
+        return new Result(events.snapshots(), events.count(), fault, recording);
     }
 
     /** A snapshot's counters as atrace text, which {@link #read} takes back. */

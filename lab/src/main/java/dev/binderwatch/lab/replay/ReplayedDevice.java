@@ -25,7 +25,7 @@ import java.util.regex.Pattern;
 public final class ReplayedDevice implements LabDevice {
     /** What the settings, the time and the caller change in a command without changing what it asks. */
     private static final Pattern INCIDENTAL =
-            Pattern.compile("(?<=dumpsys) -t \\d+|duration_ms:\\d+| -T ('[^']*'|\\d+)| 2>&1$");
+            Pattern.compile("(?<=dumpsys) -t \\d+|\\S+(?= \\| base64 -d)| -T ('[^']*'|\\d+)| 2>&1$");
 
     private static final Pattern UPTIME = Pattern.compile("\\A\\d+\\.\\d+");
     private static final int NOT_FOUND = 127;

@@ -1,22 +1,35 @@
 package dev.binderwatch.lab.sim;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import com.google.protobuf.ByteString;
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.UnknownFieldSet;
 import dev.binderwatch.lab.sim.Moment.App;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Base64;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** {@code perfetto --txt -c - -o -}. A table writes its counter at every 17th change, so an idle one writes nothing. */
+/**
+ * {@code perfetto -c - -o -}. A table writes its counter at every 17th change, so an idle one writes nothing. Its
+ * config is binary, and comes through {@code base64 -d}.
+ */
 final class PerfettoResponder implements Responder {
     private static final int CHANGES_PER_COUNTER = 17;
     private static final int BUSY_APPS = 3;
     private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
-    private static final Pattern DURATION = Pattern.compile("duration_ms: ?(\\d+)");
+    private static final int ANDROID_14 = 34;
+    private static final int SIGILL = 132;
+
+    // The paths of field numbers in a TraceConfig.
+    private static final int[] BUFFERS = {1};
+    private static final int[] CATEGORIES = {2, 1, 100, 2};
+    private static final int[] PRINT_FILTER = {2, 1, 100, 22};
+    private static final int DURATION_MS = 3;
+    private static final int COMPRESSION_TYPE = 24;
 
     private record Table(int pid, String counter) {}
 
@@ -26,40 +39,78 @@ final class PerfettoResponder implements Responder {
     @Override
     public @Nullable Reply answer(Call call) throws IOException, InterruptedException {
         int sdk = call.phone().spec().sdk();
-        if (!call.words().get(0).equals("perfetto") || sdk < 28) {
+        if (!List.of("perfetto", "base64").contains(call.words().get(0)) || sdk < 28) {
             return null;
         }
-        String config = new String(call.stdin(), UTF_8);
-        Matcher duration = DURATION.matcher(config);
-        if (!duration.find() || (sdk < 34 && config.contains("print_filter"))) {
+        if (call.words().get(0).equals("base64")) {
+            return Reply.of(Base64.getMimeDecoder().decode(call.stdin()));
+        }
+        try {
+            return call.words().equals(List.of("perfetto", "-c", "-", "-o", "-"))
+                    ? record(call, ByteString.copyFrom(call.stdin()))
+                    : refuse(sdk);
+        } catch (InvalidProtocolBufferException e) {
             return Reply.failed("The trace config is invalid, bailing out.\n", 1);
         }
-        Map<Table, State> before = tables(call.phone().now(), config);
-        long end = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(Long.parseLong(duration.group(1)));
+    }
+
+    /** Perfetto's text parser is its own, and is not simulated: a text config meets the worst that it does. */
+    private static Reply refuse(int sdk) {
+        return sdk < ANDROID_14
+                ? Reply.failed("Illegal instruction\n", SIGILL)
+                : Reply.failed("The trace config is invalid, bailing out.\n", 1);
+    }
+
+    private static Reply record(Call call, ByteString config) throws IOException, InterruptedException {
+        UnknownFieldSet fields = UnknownFieldSet.parseFrom(config);
+        List<Long> millis = fields.getField(DURATION_MS).getVarintList();
+        if (millis.isEmpty() || values(config, BUFFERS).isEmpty()) {
+            throw new InvalidProtocolBufferException("It needs a buffer, and here also a duration");
+        }
+        List<String> categories = values(config, CATEGORIES).stream()
+                .map(ByteString::toStringUtf8)
+                .toList();
+        Map<Table, State> before = tables(call.phone().now(), categories);
+        long end = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(millis.get(0));
         while (call.out().open() && end - System.nanoTime() > 0) {
             TimeUnit.NANOSECONDS.sleep(Math.min(POLL_NANOS, end - System.nanoTime()));
         }
         Moment now = call.phone().now();
         TraceBuilder trace = new TraceBuilder();
-        tables(now, config).forEach((table, state) -> {
+        tables(now, categories).forEach((table, state) -> {
             State earlier = before.getOrDefault(table, new State(0, 0));
             if (state.changes() / CHANGES_PER_COUNTER > earlier.changes() / CHANGES_PER_COUNTER) {
                 trace.counter(now.uptime(), table.pid(), table.counter(), state.value());
             }
         });
-        if (!config.contains("print_filter")) {
+        if (now.spec().sdk() < ANDROID_14 || values(config, PRINT_FILTER).isEmpty()) {
             trace.print(now.uptime(), now.systemPid(), "B|" + now.systemPid() + "|Background concurrent copying GC\n");
         }
-        return Reply.of(config.contains("COMPRESSION_TYPE_DEFLATE") ? trace.compressed() : trace.bytes());
+        return new Reply(
+                fields.hasField(COMPRESSION_TYPE) ? trace.compressed() : trace.bytes(),
+                0,
+                "[000.001]     perfetto_cmd.cc:1 Connected to the Perfetto traced service\n");
     }
 
-    private static Map<Table, State> tables(Moment now, String config) {
+    private static List<ByteString> values(ByteString message, int... path) throws InvalidProtocolBufferException {
+        List<ByteString> found = List.of(message);
+        for (int field : path) {
+            List<ByteString> inner = new ArrayList<>();
+            for (ByteString outer : found) {
+                inner.addAll(UnknownFieldSet.parseFrom(outer).getField(field).getLengthDelimitedList());
+            }
+            found = inner;
+        }
+        return found;
+    }
+
+    private static Map<Table, State> tables(Moment now, List<String> categories) {
         Map<Table, State> tables = new HashMap<>();
-        if (now.spec().sdk() < 33 || !config.contains("\"dalvik\"")) {
+        if (now.spec().sdk() < 33 || !categories.contains("dalvik")) {
             return tables;
         }
         long busy = (long) now.uptime();
-        boolean proxies = now.spec().sdk() >= 35 && config.contains("\"aidl\"");
+        boolean proxies = now.spec().sdk() >= 35 && categories.contains("aidl");
         tables.put(new Table(now.systemPid(), "JNI Global Refs"), new State(busy * 20, now.systemGlobals()));
         tables.put(new Table(now.systemPid(), "JNI Weak Global Refs"), new State(busy / 4, now.systemWeakGlobals()));
         if (proxies) {

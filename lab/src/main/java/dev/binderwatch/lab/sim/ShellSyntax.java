@@ -6,9 +6,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Parses the part of sh that binderwatch's commands use: quotes, lists, pipes, groups, variables and {@code $(...)}. */
+/** Parses the part of sh that binderwatch's commands use: quotes, lists, pipes, groups, redirections, variables and {@code $(...)}. */
 final class ShellSyntax {
-    private static final Pattern REDIRECTION = Pattern.compile("\\d?[<>] ?(&\\d|/dev/null)");
+    private static final Pattern REDIRECTION = Pattern.compile("(\\d)?([<>]) ?(?:&(\\d)|/dev/null)");
     private static final Pattern ASSIGNMENT = Pattern.compile("([A-Za-z_]\\w*)=");
     private static final Pattern VARIABLE = Pattern.compile("\\$(\\?|\\w+)");
 
@@ -21,8 +21,10 @@ final class ShellSyntax {
     /** Two commands with {@code ;}, {@code &&}, {@code ||} or {@code |} between them. */
     record Joined(Node left, String operator, Node right) implements Node {}
 
-    /** With {@code quiet}, its error messages go to /dev/null. */
-    record Command(List<List<Part>> words, boolean quiet) implements Node {}
+    record Command(List<List<Part>> words) implements Node {}
+
+    /** Runs {@code body} with its descriptor {@code from} as a copy of {@code to}, or on /dev/null if that is null. */
+    record Redirected(Node body, int from, @Nullable Integer to) implements Node {}
 
     record Assignment(String name, List<Part> value) implements Node {}
 
@@ -76,25 +78,32 @@ final class ShellSyntax {
         if (take("{ ") || take("(")) {
             Node group = list();
             at += sees("}") || sees(")") ? 1 : 0;
-            simpleCommand(); // the group's redirections
-            return group;
+            return redirections(group, new ArrayList<>());
         }
         Matcher assignment = take(ASSIGNMENT);
-        return assignment == null ? simpleCommand() : new Assignment(assignment.group(1), word());
+        if (assignment != null) {
+            return new Assignment(assignment.group(1), word());
+        }
+        List<List<Part>> words = new ArrayList<>();
+        return redirections(new Command(words), words);
     }
 
-    private Command simpleCommand() {
-        List<List<Part>> words = new ArrayList<>();
-        boolean quiet = false;
+    /** Reads to the end of a command, whose other words go into {@code words}. The first redirection applies first. */
+    private Node redirections(Node body, List<List<Part>> words) {
         while (!sees("}") && !atWordEnd()) {
             Matcher redirection = take(REDIRECTION);
             if (redirection == null) {
                 words.add(word());
-            } else {
-                quiet |= redirection.group().endsWith("null");
+            } else if (redirection.group(2).equals(">")) {
+                String from = redirection.group(1);
+                String to = redirection.group(3);
+                return new Redirected(
+                        redirections(body, words),
+                        from == null ? 1 : Integer.parseInt(from),
+                        to == null ? null : Integer.valueOf(to));
             }
         }
-        return new Command(words, quiet);
+        return body;
     }
 
     private List<Part> word() {

@@ -1,8 +1,9 @@
 package dev.binderwatch.lab.sim;
 
+import static dev.binderwatch.parse.traces.Protobuf.nested;
+import static dev.binderwatch.parse.traces.Protobuf.number;
+
 import com.google.protobuf.ByteString;
-import com.google.protobuf.UnknownFieldSet;
-import com.google.protobuf.UnknownFieldSet.Field;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -13,7 +14,14 @@ public final class TraceBuilder {
     private static final int TRUSTED_UID = 3;
     private static final int TRACED_UID = 9_999;
 
+    private static final int FTRACE_STATS = 34;
+
     private ByteString packets = nested(1, number(TRUSTED_UID, TRACED_UID));
+
+    /** A trace whose reader worked, which it shows with a packet of ftrace's statistics. */
+    public TraceBuilder() {
+        packet(nested(FTRACE_STATS, number(1, 1)));
+    }
 
     public TraceBuilder counter(double seconds, int pid, String name, int value) {
         return print(seconds, pid, "C|" + pid + "|" + name + "|" + value + "\n");
@@ -47,20 +55,5 @@ public final class TraceBuilder {
         }
         return nested(1, nested(50, ByteString.copyFrom(deflated.toByteArray())))
                 .toByteArray();
-    }
-
-    private static ByteString number(int field, long value) {
-        return encode(field, Field.newBuilder().addVarint(value));
-    }
-
-    private static ByteString nested(int field, ByteString value) {
-        return encode(field, Field.newBuilder().addLengthDelimited(value));
-    }
-
-    private static ByteString encode(int number, Field.Builder field) {
-        return UnknownFieldSet.newBuilder()
-                .addField(number, field.build())
-                .build()
-                .toByteString();
     }
 }
