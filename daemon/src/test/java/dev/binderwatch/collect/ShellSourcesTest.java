@@ -9,6 +9,7 @@ import dev.binderwatch.adb.Transport;
 import dev.binderwatch.collect.sources.CounterWatch;
 import dev.binderwatch.config.Cadence;
 import dev.binderwatch.config.Config;
+import dev.binderwatch.parse.traces.PerfettoConfig;
 import dev.binderwatch.snapshot.TraceCounters;
 import dev.binderwatch.status.SourceHealth;
 import dev.binderwatch.status.SourceHealth.Outcome;
@@ -21,6 +22,7 @@ import java.nio.file.StandardCopyOption;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -41,6 +43,9 @@ class ShellSourcesTest implements Transport {
     private static final String PERSONAL =
             "Account owner@example.com u0\n  requestIntent=dat=mailto:owner@example.com\n";
     private static final String COUNTERS = "printf 'C|2000|JNI Global Refs|510\\nC|4242|JNI Global Refs|7\\n'";
+
+    /** A trace of one packet, with empty ftrace_stats. */
+    private static final String QUIET = "printf '\\n\\003\\222\\002\\000'";
 
     @TempDir
     Path dir;
@@ -266,7 +271,7 @@ services  | services  | activity services             | intent={dat=mailto:owner
     }
 
     private void perfetto(String script) throws IOException {
-        program("perfetto", "config=$(cat); echo \"$config\" >> sessions; echo noise >&2; " + script);
+        program("perfetto", "base64 -w0 >> sessions; echo >> sessions; echo noise >&2; " + script);
     }
 
     private List<String> sessions() throws IOException {
@@ -282,22 +287,37 @@ services  | services  | activity services             | intent={dat=mailto:owner
     }
 
     @Test
-    void anOldPerfettoIsAskedWithoutTheFilterAndEverySessionEndsByItself() throws IOException {
-        perfetto("case $config in *print_filter*) exit 1;; esac; " + COUNTERS);
+    void theConfigArrivesWholeAndPerfettosMessagesStayOutOfTheTrace() throws IOException {
+        perfetto(COUNTERS);
 
         assertThat(counters()).isEqualTo(Map.of(2000, new TraceCounters(null, 510, null, null)));
-        assertThat(sessions()).hasSize(2);
-        readUntil(counters -> counters.containsKey(2000));
         assertThat(sessions())
-                .allMatch(config -> config.contains("duration_ms:50 "))
-                .last()
-                .asString()
-                .doesNotContain("aidl", "print_filter");
+                .containsExactly(Base64.getEncoder()
+                        .encodeToString(PerfettoConfig.encode(Duration.ofMillis(50), List.of("dalvik"))));
+    }
+
+    @Test
+    void aCrashIsToldFromARefusalInPerfettosOwnWords() throws IOException {
+        perfetto("exit 1");
+        counters();
+        assertThat(health("jni_counters").problem()).contains("refused", "exit code 1", "noise");
+
+        perfetto("kill -ILL $$");
+        counters();
+        assertThat(health("jni_counters").problem()).contains("crashed", "exit code 132", "noise");
+    }
+
+    @Test
+    void ourOwnStaleFlagStopsNoSession() throws IOException {
+        perfetto(COUNTERS);
+        Files.writeString(dir.resolve("debug.atrace.tags.enableflags"), "0x4000\n");
+
+        assertThat(counters()).containsKey(2000);
     }
 
     @Test
     void aQuietTraceIsNoFailureAndADamagedOneIs() throws IOException {
-        perfetto("printf '\\n\\002\\030\\001'");
+        perfetto(QUIET);
         assertThat(counters()).isEmpty();
         assertThat(health("jni_counters").outcome()).isEqualTo(Outcome.OK);
 
@@ -323,7 +343,7 @@ services  | services  | activity services             | intent={dat=mailto:owner
 
     @Test
     void aTraceThatNeverHoldsACounterDoesNotCoverTheTables() throws IOException {
-        perfetto("");
+        perfetto(QUIET);
         for (int read = 1; read < CounterWatch.MAX_SILENT_ROUNDS; read++) {
             counters();
         }
@@ -363,7 +383,7 @@ services  | services  | activity services             | intent={dat=mailto:owner
     @Test
     void android12WithoutTheCountersIsLeftAloneAfterATrial() throws IOException {
         release(31);
-        perfetto("");
+        perfetto(QUIET);
         for (int read = 0; read < 25; read++) {
             assertThat(counters()).isEmpty();
             assertThat(health("jni_counters").outcome()).isEqualTo(Outcome.UNAVAILABLE);

@@ -130,6 +130,7 @@ class LeakCasesTest {
                             "logcat",
                             "date",
                             "ls",
+                            "base64",
                             "perfetto",
                             "echo",
                             "print");

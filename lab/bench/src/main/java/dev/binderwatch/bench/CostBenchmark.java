@@ -7,6 +7,7 @@ import dev.binderwatch.adb.Devices;
 import dev.binderwatch.collect.Bookmarks;
 import dev.binderwatch.collect.Sample;
 import dev.binderwatch.collect.Sampler;
+import dev.binderwatch.collect.sources.PerfettoCommand;
 import dev.binderwatch.config.Cadence;
 import dev.binderwatch.config.Config;
 import dev.binderwatch.detect.Attention;
@@ -50,8 +51,7 @@ final class CostBenchmark {
             "dumpsys activity binder-proxies",
             "dumpsys meminfo 900",
             "dumpsys activity intents no.such.package",
-            "echo 'buffers{size_kb:2048} duration_ms:1 data_sources{config{name:\"linux.ftrace\" ftrace_config{"
-                    + "ftrace_events:\"ftrace/print\" atrace_categories:\"dalvik\"}}}' | perfetto --txt -c - -o -");
+            PerfettoCommand.forRelease(34).line(Duration.ofMillis(1)));
 
     private static final List<String> COLLECT_OR_THAW = List.of("meminfo", "binder-proxies");
     private static final List<String> GLOBAL_LOCK =
