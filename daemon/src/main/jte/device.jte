@@ -2,7 +2,7 @@
 @param Page.Device device
 @param int index
 <section class="card" id="device-${index}">
-  <h3><span class="badge ${device.outcome()}">${device.outcome()}</span> ${device.serial()} <span class="quiet">${device.reason()}</span></h3>
+  <h3><span class="badge ${device.outcome()}">${device.outcome()}</span> ${device.serial()} <span class="quiet">@template.prose(text = device.reason())</span></h3>
   <p class="meta">${device.description()}</p>
   @for(Page.Table table : device.tables())
     @template.table(table = table)
@@ -29,10 +29,13 @@
     @endfor
   </svg>
   @endif
-  @if(!device.timeline().isEmpty())
+  @if(!device.timeline().isEmpty() || !device.tests().isEmpty())
   <h4>Timeline</h4>
-  <svg class="timeline" height="22" role="img" aria-label="Events from the first sample to the last">
+  <svg class="timeline" height="22" role="img" aria-label="Events from the first poll to the last">
     <line x1="0" x2="100%" y1="11" y2="11"></line>
+    @for(Page.Tests tests : device.tests())
+    <rect class="test" x="${tests.fromPercent()}%" width="${tests.widthPercent()}%" y="2" height="18"><title>${tests.name()}</title></rect>
+    @endfor
     @for(Page.Moment moment : device.timeline())
     <circle class="${moment.type()}" cx="${moment.percent()}%" cy="11" r="6"><title>${moment.text()}</title></circle>
     @endfor
@@ -46,11 +49,21 @@
     @endfor
   </table>
   @endif
+  @if(!device.tests().isEmpty())
+  <details>
+    <summary>The test classes that ran</summary>
+    <table>
+      @for(Page.Tests tests : device.tests())
+      <tr><td class="when quiet">${tests.when()}</td><td><code>${tests.name()}</code></td></tr>
+      @endfor
+    </table>
+  </details>
+  @endif
   @if(!device.unmeasured().isEmpty())
   <h4>What could not be measured</h4>
   <table>
     @for(Page.Gap gap : device.unmeasured())
-    <tr><td class="when"><code>${gap.source()}</code></td><td>${gap.problem()}</td><td class="quiet">${gap.fix()}</td></tr>
+    <tr><td class="when"><code>${gap.source()}</code></td><td>@template.prose(text = gap.problem())</td><td class="quiet">@template.prose(text = gap.fix())</td></tr>
     @endfor
   </table>
   @endif

@@ -11,9 +11,9 @@
 </head>
 <body data-live="${page.live()}">
 <header class="${page.outcome()}">
-  <p class="brand">binderwatch soak report@if(page.live()) · live, so far@endif@if(page.simulated()) · <b>simulated devices</b>@endif</p>
+  <p class="brand">binderwatch report@if(page.live()) · live, so far@endif@if(page.simulated()) · <b>simulated devices</b>@endif</p>
   <h1 id="verdict">${page.outcome()}</h1>
-  <p class="reason">${page.reason()}</p>
+  <p class="reason">@template.prose(text = page.reason())</p>
   @template.facts(facts = page.facts())
 </header>
 <main>

@@ -1,4 +1,3 @@
-@import dev.binderwatch.finding.Finding
 @import dev.binderwatch.repeat.RoundAnalysis
 @import dev.binderwatch.repeat.RoundsResult
 @import dev.binderwatch.report.RoundChart
@@ -22,49 +21,27 @@
 <header class="${outcome}">
   <p class="brand">binderwatch repeat report@if(page.simulated()) · <b>simulated device</b>@endif</p>
   <h1 id="verdict">${outcome}</h1>
-  <p class="reason">${Printable.line(verdict.reason())}</p>
+  <p class="reason">@template.prose(text = verdict.reason())</p>
   @template.facts(facts = page.facts())
 </header>
 <main>
   <h2>Findings</h2>
   @for(RoundsReport.Card card : page.cards())
-  !{Finding finding = card.story().cause(); String severity = Names.of(card.story().severity());}
-  <article class="card finding ${severity}" id="finding-${finding.id()}">
-    <p class="meta"><span class="badge ${severity}">${severity}</span> <code>${Names.of(finding.kind())}</code> on <b>${Printable.line(finding.device())}</b> · <code>${finding.id()}</code></p>
-    <h3>${Printable.line(finding.summary())}</h3>
-    @template.facts(facts = card.facts())
+  @template.story(story = card.story(), facts = card.facts(), charts = @`
     <div class="rounds growing">
       @for(RoundChart chart : card.charts())
       @template.roundChart(chart = chart)
       @endfor
     </div>
-    @if(!card.story().consequences().isEmpty())
-    <h4>What follows from it</h4>
-    <ul class="plain">
-      @for(Finding next : card.story().consequences())
-      <li><code>${Names.of(next.kind())}</code> ${Printable.line(next.summary())}</li>
-      @endfor
-    </ul>
-    @endif
     @if(!card.survivors().isEmpty())
-    <h4>Survivors, and the rounds that made them</h4>
+    <h4>Objects that were left behind, and the round that made each</h4>
     <ul class="chips">
       @for(RoundAnalysis.Survivor survivor : card.survivors())
-      <li><code>${Printable.line(survivor.object())}</code> <span class="quiet">${survivor.round()}</span></li>
+      <li><code>${Printable.line(survivor.object())}</code> <span class="quiet">round ${survivor.round()}</span></li>
       @endfor
     </ul>
     @endif
-    <h4>What to do</h4>
-    <p>${Printable.line(finding.advice())}</p>
-    @if(!finding.evidence().isEmpty())
-    <h4>Evidence</h4>
-    <ul class="plain">
-      @for(String path : finding.evidence())
-      <li><code>${Printable.line(path)}</code></li>
-      @endfor
-    </ul>
-    @endif
-  </article>
+  `)
   @else
   <p class="quiet">None.</p>
   @endfor
@@ -72,9 +49,9 @@
   @for(int i = 0; i < page.result().devices().size(); i++)
   !{RoundsResult.Device device = page.result().devices().get(i); Verdict.Device judged = verdict.devices().get(i);}
   <section class="card">
-    <h3><span class="badge ${Names.of(judged.outcome())}">${Names.of(judged.outcome())}</span> ${Printable.line(device.serial())} <span class="quiet">${Printable.line(judged.reason())}</span></h3>
-    @for(String note : device.notes())
-    <p class="quiet">${Printable.line(note)}</p>
+    <h3><span class="badge ${Names.of(judged.outcome())}">${Names.of(judged.outcome())}</span> ${Printable.line(device.serial())} <span class="quiet">@template.prose(text = judged.reason())</span></h3>
+    @for(String note : RoundsReport.notes(device, judged))
+    <p class="quiet">@template.prose(text = note)</p>
     @endfor
     <div class="rounds">
       @for(RoundAnalysis.Curve curve : device.byRound())
@@ -93,7 +70,7 @@
     <h4>What could not be measured</h4>
     <table>
       @for(UnreadSource unread : judged.notCovered())
-      <tr><td class="when"><code>${unread.source()}</code></td><td>${Printable.line(unread.why())}</td></tr>
+      <tr><td class="when"><code>${unread.source()}</code></td><td>@template.prose(text = unread.why())</td></tr>
       @endfor
     </table>
     @endif

@@ -8,7 +8,7 @@
   @for(Page.Row row : table.rows())
   <tr>
     @if(row.badge() != null)<td class="state"><span class="badge ${row.badge()}">${row.badge().replace('_', ' ')}</span></td>@endif
-    @for(String cell : row.cells())<td>${cell}</td>@endfor
+    @for(String cell : row.cells())<td>@template.prose(text = cell)</td>@endfor
   </tr>
   @endfor
 </table>

@@ -58,6 +58,11 @@ public record Story(Finding cause, List<Finding> consequences) {
         return Stream.concat(Stream.of(cause), consequences.stream()).toList();
     }
 
+    /** The highest that any of its findings reached in the last run that saw it. */
+    public Severity runSeverity() {
+        return consequences.stream().map(Finding::runSeverity).reduce(cause.runSeverity(), Severity::max);
+    }
+
     /** The tests during which the cause grew, or else the first consequence that has any. */
     public Optional<SuspectTests> tests() {
         return findings().stream()

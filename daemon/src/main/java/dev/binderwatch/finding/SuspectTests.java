@@ -2,6 +2,7 @@ package dev.binderwatch.finding;
 
 import dev.binderwatch.text.Units;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,12 @@ public record SuspectTests(
     }
 
     public String describe() {
-        return Units.percent(share) + " of the rise came during " + String.join(", ", names) + ".";
+        return describe(name -> name);
+    }
+
+    /** {@code style} marks up each name. */
+    public String describe(UnaryOperator<String> style) {
+        return (share < 1 ? "At least " : "") + Units.percent(share) + " of the rise came during "
+                + String.join(", ", names.stream().map(style).toList()) + ".";
     }
 }

@@ -6,6 +6,7 @@ import dev.binderwatch.finding.Finding;
 import dev.binderwatch.snapshot.Build;
 import dev.binderwatch.status.DeviceStatus;
 import dev.binderwatch.status.Event;
+import dev.binderwatch.status.TestSpan;
 import dev.binderwatch.status.Verdict;
 import dev.binderwatch.store.DeviceHistory;
 import dev.binderwatch.text.Names;
@@ -27,23 +28,33 @@ final class DeviceCard {
     private DeviceCard() {}
 
     /** As many as a page has room for. */
-    static List<Event> latest(List<Event> events) {
-        return events.subList(Math.max(0, events.size() - MAX_MOMENTS), events.size());
+    static <T> List<T> latest(List<T> all) {
+        return all.subList(Math.max(0, all.size() - MAX_MOMENTS), all.size());
+    }
+
+    static List<TestSpan> testClasses(DeviceHistory device) {
+        return latest(TestSpan.ofClasses(device.events(), device.lastSeconds()));
     }
 
     static Page.Device of(DeviceHistory device, Verdict.Device judged, List<Finding> findings) {
         DeviceStatus status = device.status();
-        double span = Math.max(1, device.lastSeconds() - device.firstSeconds());
-        List<Event> events = device.events();
+
+        List<Event> events = device.events().stream()
+                .filter(event -> event.type() != Event.Type.TEST_STARTED && event.type() != Event.Type.TEST_FINISHED)
+                .toList();
         List<Page.Moment> timeline = latest(events).stream()
-                .map(event -> {
-                    double offset = Math.max(0, event.deviceSeconds() - device.firstSeconds());
-                    return new Page.Moment(
-                            Names.of(event.type()),
-                            "+" + Units.duration(offset) + " · " + Report.TIME.format(event.at()),
-                            Printable.line(event.text()),
-                            (double) Math.round(1000 * offset / span) / 10);
-                })
+                .map(event -> new Page.Moment(
+                        Names.of(event.type()),
+                        offset(device, event.deviceSeconds()) + " · " + Report.TIME.format(event.at()),
+                        Printable.line(event.text()),
+                        percent(device, event.deviceSeconds())))
+                .toList();
+        List<Page.Tests> tests = testClasses(device).stream()
+                .map(span -> new Page.Tests(
+                        Printable.line(span.name()),
+                        offset(device, span.fromSeconds()) + " to " + offset(device, span.toSeconds()),
+                        percent(device, span.fromSeconds()),
+                        Math.max(0.1, percent(device, span.toSeconds()) - percent(device, span.fromSeconds()))))
                 .toList();
         List<Page.Room> rooms = device.headrooms().stream()
                 .sorted(Comparator.comparingDouble(room -> -(double) room.used() / room.limit()))
@@ -68,7 +79,17 @@ final class DeviceCard {
                 timeline,
                 events.size() - timeline.size(),
                 unmeasured,
-                Tables.of(device, judged));
+                Tables.of(device, judged),
+                tests);
+    }
+
+    private static String offset(DeviceHistory device, double seconds) {
+        return "+" + Units.duration(seconds - device.firstSeconds());
+    }
+
+    private static double percent(DeviceHistory device, double seconds) {
+        double share = (seconds - device.firstSeconds()) / Math.max(1, device.lastSeconds() - device.firstSeconds());
+        return Math.round(1000 * Math.max(0, Math.min(1, share))) / 10.0;
     }
 
     private static String describe(DeviceHistory device) {
@@ -77,8 +98,7 @@ final class DeviceCard {
         Optional<String> access = Optional.of(status.access())
                 .filter(known -> known != DeviceStatus.Access.UNKNOWN)
                 .map(known -> Names.of(known) + " access");
-        Optional<String> span =
-                Optional.of(Units.duration(device.lastSeconds() - device.firstSeconds()) + " of device time");
+        Optional<String> span = Optional.of(Units.duration(device.lastSeconds() - device.firstSeconds()) + " watched");
         return Printable.line(Stream.of(
                         build.map(Build::model),
                         build.map(Build::release).map(release -> "Android " + release),

@@ -7,6 +7,7 @@ import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.finding.Story;
 import dev.binderwatch.status.Event;
+import dev.binderwatch.status.TestSpan;
 import dev.binderwatch.store.DeviceHistory;
 import dev.binderwatch.text.Json;
 import dev.binderwatch.text.Names;
@@ -30,7 +31,9 @@ final class LeakCard {
             @Nullable Double secondsToLimit,
             @Nullable Double ratePerHour,
             @Nullable Integer value,
-            List<Event> events) {}
+            List<Event> events,
+            List<TestSpan> tests,
+            List<String> suspects) {}
 
     private LeakCard() {}
 
@@ -38,13 +41,13 @@ final class LeakCard {
         Finding finding = story.cause();
         Map<String, String> facts = new LinkedHashMap<>();
         facts.put("Culprit", requireNonNullElse(finding.culprit(), "not known"));
-        facts.put("Holder", finding.holder());
+        facts.put("Piles up in", finding.holder());
         Optional.ofNullable(finding.value()).ifPresent(value -> facts.put("Count", Units.number(value)));
-        Optional.ofNullable(finding.ratePerHour()).ifPresent(rate -> facts.put("Rate", Units.rate(rate)));
+        Optional.ofNullable(finding.ratePerHour()).ifPresent(rate -> facts.put("Growth", Units.perHour(rate)));
         Optional.ofNullable(finding.limit()).ifPresent(limit -> facts.put("Limit", Units.number(limit)));
         Optional.ofNullable(finding.secondsToLimit())
-                .ifPresent(seconds -> facts.put("Time to limit", Units.duration(seconds)));
-        Severity severity = story.findings().stream().map(Finding::runSeverity).reduce(Severity.INFO, Severity::max);
+                .ifPresent(seconds -> facts.put("Time to limit", Units.about(seconds)));
+        Severity severity = story.runSeverity();
         if (story.severity() != severity) {
             facts.put("In an earlier run", Names.of(story.severity()));
         }
@@ -64,7 +67,12 @@ final class LeakCard {
                             finding.secondsToLimit(),
                             finding.ratePerHour(),
                             finding.value(),
-                            events)),
+                            events,
+                            DeviceCard.testClasses(device),
+                            story.tests().stream()
+                                    .flatMap(tests -> tests.names().stream())
+                                    .map(TestSpan::classOf)
+                                    .toList())),
                     UTF_8);
         }
         return new Page.Leak(finding, Names.of(severity), Names.of(finding.kind()), facts, chart, story.consequences());

@@ -54,7 +54,33 @@ public record Page(
             List<Moment> timeline,
             int earlierMoments,
             List<Gap> unmeasured,
-            List<Table> tables) {
+            List<Table> tables,
+            List<Tests> tests) {
+        public Device(
+                String serial,
+                String outcome,
+                String reason,
+                String description,
+                List<Room> rooms,
+                Picture picture,
+                List<Moment> timeline,
+                int earlierMoments,
+                List<Gap> unmeasured,
+                List<Table> tables) {
+            this(
+                    serial,
+                    outcome,
+                    reason,
+                    description,
+                    rooms,
+                    picture,
+                    timeline,
+                    earlierMoments,
+                    unmeasured,
+                    tables,
+                    List.of());
+        }
+
         public Device(
                 String serial,
                 String outcome,
@@ -89,6 +115,9 @@ public record Page(
 
     /** An event, and where it stands between the start and the end of the history. */
     public record Moment(String type, String when, String text, double percent) {}
+
+    /** A class of instrumented tests, and where on the timeline it ran. */
+    public record Tests(String name, String when, double fromPercent, double widthPercent) {}
 
     /** A source that gave nothing. */
     public record Gap(String source, String problem, String fix) {}

@@ -78,7 +78,7 @@ public final class Report {
         List<Page.Aside> asides = Stream.of(
                         new Page.Aside(
                                 "Withdrawn",
-                                "Later samples disproved these warnings, so they do not fail the run.",
+                                "Later readings disproved these warnings, so they do not fail the run.",
                                 leaks.apply(Standing.WITHDRAWN)),
                         new Page.Aside(
                                 "From earlier runs",
@@ -116,7 +116,7 @@ public final class Report {
             facts.put(
                     "Length",
                     run.ended() != null ? length : run.aliveAt() != null ? length + ", not ended" : "not ended");
-            facts.put("Interval", Units.duration(run.intervalSeconds()));
+            facts.put("Polled every", Units.duration(run.intervalSeconds()));
         }
         facts.put("Fails on", Names.of(verdict.threshold()));
         if (verdict.outcome() == Verdict.Outcome.PASS) {
@@ -126,7 +126,7 @@ public final class Report {
         return facts;
     }
 
-    private static String resource(String name) {
+    static String resource(String name) {
         try (InputStream in = requireNonNull(Report.class.getResourceAsStream(name), name)) {
             // A browser drops CRs before it hashes a script.
             return new String(in.readAllBytes(), UTF_8).replace("\r", "");

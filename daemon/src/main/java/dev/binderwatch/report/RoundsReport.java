@@ -1,6 +1,5 @@
 package dev.binderwatch.report;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -9,18 +8,17 @@ import dev.binderwatch.finding.Story;
 import dev.binderwatch.repeat.RoundAnalysis;
 import dev.binderwatch.repeat.RoundsResult;
 import dev.binderwatch.repeat.Wording;
+import dev.binderwatch.status.Verdict;
 import dev.binderwatch.text.Units;
 import gg.jte.ContentType;
 import gg.jte.TemplateEngine;
 import gg.jte.output.StringOutput;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apiguardian.api.API;
 
 /** The report of {@code repeat}: one self-contained HTML page, with charts by round and no script. */
@@ -48,28 +46,34 @@ public record RoundsReport(
         TemplateEngine.createPrecompiled(ContentType.Html)
                 .render(
                         "rounds.jte",
-                        new RoundsReport(result, facts, simulated, cards, css("report.css") + css("rounds.css")),
+                        new RoundsReport(
+                                result,
+                                facts,
+                                simulated,
+                                cards,
+                                Report.resource("report.css") + Report.resource("rounds.css")),
                         output);
         return output.toString();
+    }
+
+    /** What the result's limits are, and what the ignore rules hid. */
+    public static List<String> notes(RoundsResult.Device device, Verdict.Device judged) {
+        return Stream.of(device.notes(), judged.notes(), Grounds.ignored(judged))
+                .flatMap(List::stream)
+                .distinct()
+                .toList();
     }
 
     private static Map<String, String> facts(Finding finding) {
         Map<String, String> facts = new LinkedHashMap<>();
         facts.put("Culprit", requireNonNullElse(finding.culprit(), "not known"));
-        facts.put("Holder", finding.holder());
-        Optional.ofNullable(finding.perIteration()).ifPresent(rate -> facts.put("A round", "+" + Wording.number(rate)));
+        facts.put("Piles up in", finding.holder());
+        Optional.ofNullable(finding.perIteration())
+                .ifPresent(rate -> facts.put("Each round", "+" + Wording.number(rate)));
         Optional.ofNullable(finding.value()).ifPresent(value -> facts.put("Count", Units.number(value)));
         Optional.ofNullable(finding.limit()).ifPresent(limit -> facts.put("Limit", Units.number(limit)));
         Optional.ofNullable(finding.iterationsToLimit())
                 .ifPresent(rounds -> facts.put("Rounds to limit", Units.number(Math.round(rounds))));
         return facts;
-    }
-
-    private static String css(String name) {
-        try (InputStream in = requireNonNull(RoundsReport.class.getResourceAsStream(name), name)) {
-            return new String(in.readAllBytes(), UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }

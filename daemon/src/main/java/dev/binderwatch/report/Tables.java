@@ -31,14 +31,23 @@ final class Tables {
     private Tables() {}
 
     static List<Page.Table> of(DeviceHistory device, Verdict.Device judged) {
-        return Stream.of(coverage(judged), undecided(judged), jniTables(device), registries(device))
+        return Stream.of(notes(judged), coverage(judged), undecided(judged), jniTables(device), registries(device))
                 .filter(table -> !table.rows().isEmpty())
                 .toList();
     }
 
+    private static Page.Table notes(Verdict.Device judged) {
+        return new Page.Table(
+                "Notes",
+                List.of(),
+                Stream.concat(judged.notes().stream(), Grounds.ignored(judged).stream())
+                        .map(Tables::row)
+                        .toList());
+    }
+
     private static Page.Table coverage(Verdict.Device judged) {
         return new Page.Table(
-                "Coverage",
+                "What was watched",
                 List.of(),
                 judged.coverage().stream()
                         .map(cover -> new Page.Row(Names.of(cover.state()), cells(cover.name(), grounds(cover))))
@@ -55,7 +64,7 @@ final class Tables {
 
     private static Page.Table undecided(Verdict.Device judged) {
         return new Page.Table(
-                "Undecided climbs",
+                "Rises that it is too early to call",
                 List.of(),
                 judged.undecided().stream()
                         .limit(LARGEST)

@@ -29,6 +29,27 @@
     ctx.restore();
   }
 
+  // Test classes are stripes behind the lines. Those that the finding names are red.
+  function drawTests(plot, chart, toX) {
+    const { ctx, bbox } = plot;
+    const position = (seconds) => Math.max(bbox.left, plot.valToPos(toX(seconds), "x", true));
+    ctx.save();
+    ctx.font = `${11 * devicePixelRatio}px system-ui, sans-serif`;
+    ctx.textAlign = "center";
+    ctx.textBaseline = "top";
+    chart.tests.forEach((test, i) => {
+      const left = position(test.from_seconds);
+      const width = position(test.to_seconds) - left;
+      const suspect = chart.suspects.includes(test.name);
+      ctx.fillStyle = suspect ? "#b3261e22" : i % 2 ? "#5b66760a" : "#5b667618";
+      ctx.fillRect(left, bbox.top, width, bbox.height);
+      const name = test.name.split(".").pop();
+      ctx.fillStyle = suspect ? RED : "#5b6676";
+      if (ctx.measureText(name).width < width) ctx.fillText(name, left + width / 2, bbox.top - 14 * devicePixelRatio);
+    });
+    ctx.restore();
+  }
+
   function draw(element) {
     const chart = JSON.parse(element.dataset.chart);
     const main = chart.series[0];
@@ -40,7 +61,7 @@
     const steps = main.high.length;
     const xs = main.high.map((_, i) => (span * (i + 1)) / steps / unit);
     const data = [xs];
-    const series = [{ label: "device time", value: (_, x) => (x == null ? "" : x.toFixed(1) + suffix) }];
+    const series = [{ label: "time", value: (_, x) => (x == null ? "" : x.toFixed(1) + suffix) }];
     const add = (values, options) => {
       data.push(values);
       series.push({ points: { show: false }, value: (_, y) => number(y), width: 2, ...options });
@@ -71,7 +92,7 @@
           { grid, size: 30, values: (_, ticks) => ticks.map((x) => +x.toFixed(2) + suffix) },
           { grid, size: 60, values: (_, ticks) => ticks.map(number) },
         ],
-        hooks: { draw: [(self) => drawEvents(self, chart.events, toX)] },
+        hooks: { drawClear: [(self) => drawTests(self, chart, toX)], draw: [(self) => drawEvents(self, chart.events, toX)] },
       },
       data,
       element,
@@ -80,5 +101,7 @@
   }
 
   document.querySelectorAll(".chart").forEach(draw);
-  if (document.body.dataset.live === "true") setTimeout(() => location.reload(), RELOAD_MILLIS);
+  // A reload would fold away what the reader has opened.
+  const reload = () => document.querySelector("details[open]") || location.reload();
+  if (document.body.dataset.live === "true") setInterval(reload, RELOAD_MILLIS);
 })();

@@ -133,7 +133,7 @@ final class AnalyzeCommand implements Callable<Integer> {
             Analysis.Result result = analysis.finish();
             Verdict verdict = analysis.verdict(result, gate.criteria());
             print(result, verdict);
-            return gate.conclude(verdict, 0, () -> {
+            return gate.conclude(verdict, result.findings(), 0, () -> {
                 requireNonNull(history).recordFindings(result.findings());
                 return Report.html(history, verdict, false);
             });

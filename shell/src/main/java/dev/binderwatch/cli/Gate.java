@@ -1,7 +1,9 @@
 package dev.binderwatch.cli;
 
+import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.report.JunitReport;
+import dev.binderwatch.report.MarkdownReport;
 import dev.binderwatch.status.Verdict;
 import dev.binderwatch.status.judge.Criteria;
 import dev.binderwatch.text.Names;
@@ -32,6 +34,13 @@ final class Gate {
     @Nullable
     Path junit;
 
+    @Option(
+            names = "--markdown",
+            paramLabel = "FILE",
+            description = "Write a short summary here, for a CI job or a pull request.")
+    @Nullable
+    Path markdown;
+
     static Severity parseThreshold(String word) {
         List<String> valid = List.of("warning", "critical");
         if (!valid.contains(word)) {
@@ -45,20 +54,26 @@ final class Gate {
     }
 
     void checkFiles() {
-        Stream.of(report, junit).filter(Objects::nonNull).forEach(TextFile::checkWritable);
+        Stream.of(report, junit, markdown).filter(Objects::nonNull).forEach(TextFile::checkWritable);
     }
 
-    /** Writes the files that were asked for, each even if the other fails, and returns the exit code. */
-    int conclude(Verdict verdict, double seconds, Supplier<String> html) {
+    /** Writes the files that were asked for, each even if another fails, and returns the exit code. */
+    int conclude(Verdict verdict, List<Finding> findings, double seconds, Supplier<String> html) {
         try {
-            if (junit != null) {
-                TextFile.write(junit, JunitReport.xml(verdict, seconds));
-            }
+            write(junit, () -> JunitReport.xml(verdict, seconds));
         } finally {
-            if (report != null) {
-                TextFile.write(report, html.get());
+            try {
+                write(markdown, () -> MarkdownReport.of(verdict, findings));
+            } finally {
+                write(report, html);
             }
         }
         return ExitCode.of(verdict, failOn != null);
+    }
+
+    private static void write(@Nullable Path file, Supplier<String> text) {
+        if (file != null) {
+            TextFile.write(file, text.get());
+        }
     }
 }

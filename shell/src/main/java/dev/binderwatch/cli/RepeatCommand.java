@@ -22,7 +22,9 @@ import dev.binderwatch.run.rounds.Plan;
 import dev.binderwatch.run.rounds.RepeatRun;
 import dev.binderwatch.run.rounds.Scenario;
 import dev.binderwatch.run.rounds.Stop;
+import dev.binderwatch.snapshot.Build;
 import dev.binderwatch.snapshot.ProcessInfo;
+import dev.binderwatch.store.DeviceHistory;
 import dev.binderwatch.store.History;
 import dev.binderwatch.terminal.RoundsText;
 import dev.binderwatch.terminal.Screen;
@@ -252,17 +254,27 @@ final class RepeatCommand implements Callable<Integer> {
             }
             return gate.conclude(
                     run.result().verdict(),
+                    run.result().findings().stream()
+                            .map(RoundAnalysis.Leak::finding)
+                            .toList(),
                     (System.nanoTime() - started) / 1e9,
-                    () -> RoundsReport.html(run.result(), facts(plan), demo != null));
+                    () -> RoundsReport.html(run.result(), facts(plan, history), demo != null));
         }
     }
 
-    private Map<String, String> facts(Plan plan) {
+    private Map<String, String> facts(Plan plan, History history) {
         Map<String, String> facts = new LinkedHashMap<>();
         facts.put("Scenario", demo != null ? "the " + demo + " demo" : String.join(" ", words.words));
         facts.put("Rounds", plan.times() + " after a warm-up of " + plan.warmup());
-        facts.put("Settling", Units.duration(plan.settle().toMillis() / 1000.0));
+        facts.put("Wait before each reading", Units.duration(plan.settle().toMillis() / 1000.0));
         facts.put("Fails on", Names.of(plan.criteria().failOn()));
+        for (DeviceHistory device : history.devices()) {
+            Build build = device.status().build();
+            if (device.inLatestRun() && build != null) {
+                facts.put(
+                        Printable.line(device.serial()), build.title() + (build.id() == null ? "" : ", " + build.id()));
+            }
+        }
         return facts;
     }
 }

@@ -148,9 +148,14 @@ class RunCommand implements Callable<Integer> {
             daemon.stop();
             Verdict verdict = daemon.verdict();
             RunInfo run = requireNonNull(daemon.history().run());
-            summarise(daemon.history().findings().stream().filter(run::saw).toList(), verdict);
+            List<Finding> findings =
+                    daemon.history().findings().stream().filter(run::saw).toList();
+            summarise(findings, verdict);
             return gate.conclude(
-                    verdict, (System.nanoTime() - started) / 1e9, () -> Report.html(daemon.history(), verdict, false));
+                    verdict,
+                    findings,
+                    (System.nanoTime() - started) / 1e9,
+                    () -> Report.html(daemon.history(), verdict, false));
         }
     }
 
