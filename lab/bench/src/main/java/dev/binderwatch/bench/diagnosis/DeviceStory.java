@@ -42,7 +42,8 @@ final class DeviceStory {
         /** From 20 an hour to a limit that is reached in 20 minutes, and perhaps starting late. */
         ANY_LEAK(0, 72),
         TWENTY_AN_HOUR(20, 72),
-        HUNDRED_AN_HOUR(100, 24);
+        HUNDRED_AN_HOUR(100, 24),
+        NIGHT(0, 8);
 
         final int perHour;
         final int hours;
@@ -54,7 +55,15 @@ final class DeviceStory {
     }
 
     DeviceStory(Generator generator, Plan plan, long seed) {
-        Dice dice = new Dice(seed);
+        this(generator, plan, new Dice(seed), plan.perHour);
+    }
+
+    /** One night of a phone. Its fault is the same on all nights, and leaks at this rate, which may be 0. */
+    static DeviceStory night(Generator generator, long seed, int night, int perHour) {
+        return new DeviceStory(generator, Plan.NIGHT, new Dice(seed, night), perHour);
+    }
+
+    private DeviceStory(Generator generator, Plan plan, Dice dice, int setRate) {
         Workload load = generator.workload(dice);
         fault = plan == Plan.HEALTHY
                 ? Fault.NONE
@@ -76,15 +85,15 @@ final class DeviceStory {
         weakGlobals = load.counter((int) dice.between(50, 500), 0.25, 1, 700);
         pendingIntents = load.counter((int) dice.scale(1, 100), 0.25, 0.2, 50);
         netstatsCalls = dice.scale(1, 100);
-        stuckFrom = dice.chance(0.2) ? (int) dice.between(0, Shapes.ROUNDS) : Shapes.ROUNDS;
+        stuckFrom = dice.chance(0.2) ? (int) dice.luck.between(0, Shapes.ROUNDS) : Shapes.ROUNDS;
         start = plan != Plan.ANY_LEAK || dice.chance(0.4) ? 0 : (int) dice.between(0, 36 * Shapes.PER_HOUR);
         ownerLife = (int) (dice.scale(1.0 / 60, 1) * Shapes.PER_HOUR);
         // Thread dumps come every 20 minutes, and the services dump every 4.
         double limitsAnHour = needsThreadDumps ? 0.1 : fault == Fault.REBINDING ? 1 : 3;
-        perHour = plan.perHour > 0 ? plan.perHour : dice.scale(20, limit() * limitsAnHour);
+        perHour = setRate > 0 || plan == Plan.NIGHT ? setRate : dice.scale(20, limit() * limitsAnHour);
         Shapes.Rhythm rhythm = dice.pick(List.of(Shapes.Rhythm.values()));
         clumps = rhythm == Shapes.Rhythm.CLUMPS;
-        leaked = fault == Fault.NONE
+        leaked = fault == Fault.NONE || perHour == 0
                 ? new int[Shapes.ROUNDS]
                 : Shapes.leak(dice, rhythm, start, perHour, limit() / 24.0);
     }

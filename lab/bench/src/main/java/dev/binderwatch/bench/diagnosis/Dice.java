@@ -5,10 +5,20 @@ import java.util.SplittableRandom;
 
 /** Seeded random choices. */
 final class Dice {
+    /** For what differs from one run of a phone to the next, such as noise. These dice decide what stays the same. */
+    final Dice luck;
+
     private final SplittableRandom random;
 
     Dice(long seed) {
         random = new SplittableRandom(seed);
+        luck = this;
+    }
+
+    /** For one night of the phone that has this seed. */
+    Dice(long seed, int night) {
+        random = new SplittableRandom(seed);
+        luck = new Dice(new SplittableRandom(~seed).nextLong() + night);
     }
 
     boolean chance(double probability) {

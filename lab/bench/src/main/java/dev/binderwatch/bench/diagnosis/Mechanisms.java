@@ -45,7 +45,7 @@ final class Mechanisms implements Workload {
     @Override
     public int[] counter(int base, double chance, double size, double garbage) {
         double noise = dice.scale(0.5, 20) * size;
-        double[] sum = series(round -> base + dice.gaussian() * noise);
+        double[] sum = series(round -> base + dice.luck.gaussian() * noise);
         for (Mechanism mechanism : used) {
             if (dice.chance(chance)) {
                 double[] load = load(mechanism, size, garbage);
@@ -81,7 +81,7 @@ final class Mechanisms implements Workload {
         int starts = 1;
         boolean alive = true;
         for (int round = 0; round < ROUNDS; round++) {
-            if (dice.chance(1 / (alive ? running : stopped))) {
+            if (dice.luck.chance(1 / (alive ? running : stopped))) {
                 alive = !alive;
                 starts += alive ? 1 : 0;
             }
@@ -103,9 +103,9 @@ final class Mechanisms implements Workload {
     /** Pushed about at random, and pulled back to its mean. */
     private double[] drift(double deviation, double memory) {
         double keep = Math.exp(-1 / memory);
-        double[] level = {dice.gaussian() * deviation};
+        double[] level = {dice.luck.gaussian() * deviation};
         return series(round -> {
-            level[0] = level[0] * keep + dice.gaussian() * deviation * Math.sqrt(1 - keep * keep);
+            level[0] = level[0] * keep + dice.luck.gaussian() * deviation * Math.sqrt(1 - keep * keep);
             return 3 * deviation + level[0];
         });
     }
@@ -117,10 +117,12 @@ final class Mechanisms implements Workload {
         Deque<Double> running = new ArrayDeque<>();
         double[] held = {0};
         return series(round -> {
-            if (dice.chance(1 / gap)) {
-                running.addLast(typical * dice.scale(0.3, 3));
+            if (dice.luck.chance(1 / gap)) {
+                running.addLast(typical * dice.luck.scale(0.3, 3));
                 held[0] += running.getLast();
-                for (int kills = running.size() > room ? (int) dice.between(1, room / 2.0) : 0; kills > 0; kills--) {
+                for (int kills = running.size() > room ? (int) dice.luck.between(1, room / 2.0) : 0;
+                        kills > 0;
+                        kills--) {
                     held[0] -= running.removeFirst();
                 }
             }
@@ -132,7 +134,7 @@ final class Mechanisms implements Workload {
     private double[] cache(double keys, double meanWait) {
         double[] changes = new double[ROUNDS];
         for (int key = 0; key < keys; key++) {
-            hold(changes, dice.exponential(meanWait), ROUNDS);
+            hold(changes, dice.luck.exponential(meanWait), ROUNDS);
         }
         return summed(changes);
     }
@@ -141,9 +143,9 @@ final class Mechanisms implements Workload {
     private double[] dayAndNight(double atNoon) {
         double length = hours(0.2, 2);
         double[] changes = new double[ROUNDS];
-        for (double at = -8 * length; at < ROUNDS; at += dice.exponential(length / atNoon)) {
-            if (dice.chance((1 - Math.cos(2 * Math.PI * (at - morning) / DAY)) / 2)) {
-                hold(changes, at, dice.exponential(length));
+        for (double at = -8 * length; at < ROUNDS; at += dice.luck.exponential(length / atNoon)) {
+            if (dice.luck.chance((1 - Math.cos(2 * Math.PI * (at - morning) / DAY)) / 2)) {
+                hold(changes, at, dice.luck.exponential(length));
             }
         }
         return summed(changes);
@@ -151,9 +153,9 @@ final class Mechanisms implements Workload {
 
     /** Allocation at an uneven pace, and a collection whenever the heap has grown enough. */
     private double[] garbage(double threshold, double period) {
-        double[] held = {dice.between(0, threshold)};
+        double[] held = {dice.luck.between(0, threshold)};
         return series(round -> {
-            held[0] = held[0] >= threshold ? 0 : held[0] + dice.exponential(threshold / period);
+            held[0] = held[0] >= threshold ? 0 : held[0] + dice.luck.exponential(threshold / period);
             return held[0];
         });
     }
@@ -162,7 +164,7 @@ final class Mechanisms implements Workload {
     private double[] popularKeys(int keys, double rarestWait) {
         double[] changes = new double[ROUNDS];
         for (int rank = 1; rank <= keys; rank++) {
-            hold(changes, dice.exponential(rarestWait * rank / keys), ROUNDS);
+            hold(changes, dice.luck.exponential(rarestWait * rank / keys), ROUNDS);
         }
         return summed(changes);
     }
@@ -172,8 +174,8 @@ final class Mechanisms implements Workload {
         double spread = 1.2;
         double mean = median * Math.exp(spread * spread / 2);
         double[] changes = new double[ROUNDS];
-        for (double at = 0; at < ROUNDS; at += dice.exponential(mean / settled)) {
-            hold(changes, at, median * Math.exp(spread * dice.gaussian()));
+        for (double at = 0; at < ROUNDS; at += dice.luck.exponential(mean / settled)) {
+            hold(changes, at, median * Math.exp(spread * dice.luck.gaussian()));
         }
         return summed(changes);
     }
@@ -190,8 +192,8 @@ final class Mechanisms implements Workload {
         double[] queued = {0};
         boolean[] stalled = {false};
         return series(round -> {
-            stalled[0] ^= dice.chance(1 / (stalled[0] ? timeToFill : 3 * timeToFill));
-            double work = dice.exponential(capacity / timeToFill);
+            stalled[0] ^= dice.luck.chance(1 / (stalled[0] ? timeToFill : 3 * timeToFill));
+            double work = dice.luck.exponential(capacity / timeToFill);
             queued[0] = Math.max(0, Math.min(capacity, queued[0] + (stalled[0] ? work : -2 * work)));
             return queued[0];
         });
@@ -200,7 +202,7 @@ final class Mechanisms implements Workload {
     /** Entries that all live equally long, from an empty start. */
     private double[] expiry(double settled, double life) {
         double[] changes = new double[ROUNDS];
-        for (double at = 0; at < ROUNDS; at += dice.exponential(life / settled)) {
+        for (double at = 0; at < ROUNDS; at += dice.luck.exponential(life / settled)) {
             hold(changes, at, life);
         }
         return summed(changes);

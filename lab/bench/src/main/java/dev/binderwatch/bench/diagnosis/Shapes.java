@@ -63,7 +63,7 @@ final class Shapes {
     }
 
     private void noise(double deviation) {
-        add(0, round -> dice.gaussian() * deviation);
+        add(0, round -> dice.luck.gaussian() * deviation);
     }
 
     /** Noise with a memory of 10 minutes to 2 hours. */
@@ -71,7 +71,7 @@ final class Shapes {
         double keep = Math.exp(-1 / (dice.scale(1.0 / 6, 2) * PER_HOUR));
         double level = 0;
         for (int round = 0; round < ROUNDS; round++) {
-            level = level * keep + dice.gaussian() * deviation * Math.sqrt(1 - keep * keep);
+            level = level * keep + dice.luck.gaussian() * deviation * Math.sqrt(1 - keep * keep);
             values[round] += 3 * deviation + level;
         }
     }
@@ -80,12 +80,12 @@ final class Shapes {
     private void sawtooth(double height) {
         double period = dice.scale(1.0 / 30, 2) * PER_HOUR;
         double shortest = dice.chance(0.5) ? 1 : 0.5;
-        double age = dice.between(0, period);
+        double age = dice.luck.between(0, period);
         double collectAt = period;
         for (int round = 0; round < ROUNDS; round++, age++) {
             if (age >= collectAt) {
                 age %= collectAt;
-                collectAt = period * dice.between(shortest, 1);
+                collectAt = period * dice.luck.between(shortest, 1);
             }
             values[round] += height * age / period;
         }
@@ -100,15 +100,17 @@ final class Shapes {
 
     private void step(double height) {
         double rounds = dice.between(1, 3);
-        add((int) dice.between(0, ROUNDS), round -> height * Math.min(1, (round + 1) / rounds));
+        add((int) dice.luck.between(0, ROUNDS), round -> height * Math.min(1, (round + 1) / rounds));
     }
 
     /** Builds up within 3 rounds or, if it is under half the greatest height, within 10 minutes; is held up to 4 hours. */
     private void burst(double height) {
-        for (int bursts = (int) dice.between(1, 4); bursts > 0; bursts--) {
-            double rise = dice.between(1, height < 750 ? 20 : 3);
-            double held = rise + dice.scale(1.0 / 12, 4) * PER_HOUR;
-            add((int) dice.between(0, ROUNDS), round -> round > held ? 0 : height * Math.min(1, (round + 1) / rise));
+        for (int bursts = (int) dice.luck.between(1, 4); bursts > 0; bursts--) {
+            double rise = dice.luck.between(1, height < 750 ? 20 : 3);
+            double held = rise + dice.luck.scale(1.0 / 12, 4) * PER_HOUR;
+            add(
+                    (int) dice.luck.between(0, ROUNDS),
+                    round -> round > held ? 0 : height * Math.min(1, (round + 1) / rise));
         }
     }
 
@@ -116,7 +118,9 @@ final class Shapes {
     private void phases(double height) {
         double length = dice.scale(1.0 / 3, 8) * PER_HOUR;
         int count = dice.chance(0.7) ? 2 : 3;
-        add(-(int) dice.between(0, length * count), round -> height * ((int) (round / length) % count) / (count - 1));
+        add(
+                -(int) dice.luck.between(0, length * count),
+                round -> height * ((int) (round / length) % count) / (count - 1));
     }
 
     /** Leaked objects: evenly, in regular stairs, or in clumps at random times. No stair takes over 4 hours. */
@@ -131,7 +135,7 @@ final class Shapes {
         } else {
             double gap = Math.max(1, stair / 8);
             double[] sum = {0};
-            shape.add(start, round -> sum[0] += dice.chance(1 / gap) ? gap * perRound : 0);
+            shape.add(start, round -> sum[0] += dice.luck.chance(1 / gap) ? gap * perRound : 0);
         }
         return shape.rounded();
     }
