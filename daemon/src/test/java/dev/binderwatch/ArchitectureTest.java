@@ -35,6 +35,7 @@ class ArchitectureTest {
             "registry",
             "counter",
             "status",
+            "baseline",
             "parse",
             "transcript",
             "heap",

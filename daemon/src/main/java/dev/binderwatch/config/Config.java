@@ -1,5 +1,7 @@
 package dev.binderwatch.config;
 
+import dev.binderwatch.finding.HealthyLoad;
+import dev.binderwatch.finding.KnownIssue;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.Rules;
 import dev.binderwatch.snapshot.ProcessInfo;
@@ -20,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Every setting of the daemon. config/binderwatch.yaml explains each one and shows its default.
  *
- * @param every rounds between reads of a source; 0 for never
- * @param extraReads reads of each source on suspicion, per 100 rounds
+ * @param every polls between reads of a source; 0 for never
+ * @param extraReads reads of each source on suspicion, per 100 polls
  * @param historyBudget per device
  * @param gentle whether to force no collection and thaw no app until there is a suspect
  * @param userCadences the sources whose cadence the user has set, which is then never adapted to the device
@@ -177,12 +179,15 @@ public record Config(
         public final List<dev.binderwatch.detect.Rules.Ignore> ignores =
                 dev.binderwatch.detect.Rules.viewOf(knownLeaks);
 
+        public final List<KnownIssue> knownIssues = new ArrayList<>();
+        public HealthyLoad healthyLoad = HealthyLoad.UNKNOWN;
+
         public Builder() {
             Arrays.stream(Cadence.values()).forEach(source -> every.put(source, source.defaultRounds()));
         }
 
         public Rules findingRules() {
-            return new Rules(limits, knownLeaks);
+            return new Rules(limits, knownLeaks, knownIssues, healthyLoad);
         }
 
         /** What is still unset comes from {@code environment}, or from the platform's conventions. */

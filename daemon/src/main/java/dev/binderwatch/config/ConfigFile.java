@@ -1,25 +1,13 @@
 package dev.binderwatch.config;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Resource;
-import dev.binderwatch.finding.Rules;
-import dev.binderwatch.snapshot.ProcessInfo;
-import dev.binderwatch.text.Encodings;
-import dev.binderwatch.text.Names;
-import dev.binderwatch.text.Units;
+import dev.binderwatch.text.TextFile;
 import dev.binderwatch.text.UserError;
-import java.io.IOException;
-import java.io.InputStream;
 import java.io.StringReader;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
@@ -53,21 +41,12 @@ public final class ConfigFile {
         }
     }
 
+    /** Without what editors on other systems leave in a file. */
     private static String text(Path file) {
-        try (InputStream in = Encodings.asUtf8(Files.newInputStream(file))) {
-            byte[] bytes = in.readNBytes(MAX_BYTES + 1);
-            if (bytes.length > MAX_BYTES) {
-                throw new UserError("Cannot read " + file + ": it is larger than " + Units.size(MAX_BYTES)
-                        + ". Check that it is the right file.");
-            }
-            return new String(bytes, UTF_8)
-                    .replaceAll("\r+\n|\r", "\n")
-                    .replace('\u00a0', ' ')
-                    .replace("\u001a", "");
-        } catch (IOException e) {
-            throw new UserError(
-                    "Cannot read " + file + ": " + UserError.reason(e) + ". Check the path and its permissions.", e);
-        }
+        return TextFile.read(file, MAX_BYTES)
+                .replaceAll("\r+\n|\r", "\n")
+                .replace('\u00a0', ' ')
+                .replace("\u001a", "");
     }
 
     private static Map<String, Consumer<Setting>> readers(Path file, Config.Builder config) {
@@ -107,7 +86,8 @@ public final class ConfigFile {
                 section -> section.read(
                         Resource.class,
                         (resource, value) -> config.limits.put(resource, value.number(1, 100_000_000))));
-        readers.put("ignore", list -> list.items().forEach(item -> config.knownLeaks.add(ignore(item))));
+        readers.put("ignore", list -> list.items().forEach(item -> config.knownLeaks.add(FindingEntry.ignore(item))));
+        readers.put("known", list -> list.items().forEach(item -> config.knownIssues.add(FindingEntry.known(item))));
         return readers;
     }
 
@@ -116,21 +96,5 @@ public final class ConfigFile {
         return text.startsWith("~/")
                 ? Path.of(System.getProperty("user.home"), text.substring(2))
                 : file.toAbsolutePath().resolveSibling(text);
-    }
-
-    private static Rules.Ignore ignore(Setting item) {
-        Map<String, Setting> parts = new HashMap<>();
-        item.read(Stream.of("kind", "process", "subject")
-                .collect(Collectors.toMap(key -> key, key -> value -> parts.put(key, value))));
-        if (parts.isEmpty()) {
-            throw item.error("an entry needs a kind, a process or a subject; without any it would hide every finding.");
-        }
-        Setting kind = parts.get("kind");
-        Setting process = parts.get("process");
-        Setting subject = parts.get("subject");
-        return new Rules.Ignore(
-                kind == null ? null : kind.as(text -> Names.parse(Kind.class, text)),
-                process == null ? null : ProcessInfo.canonical(process.text()),
-                subject == null ? null : subject.text());
     }
 }

@@ -26,6 +26,19 @@ record Setting(Path file, String key, Node node) {
     private static final List<String> YES = List.of("true", "yes", "on");
     private static final List<String> NO = List.of("false", "no", "off");
 
+    /** Words that people try, by the key that has their meaning. Their spelling would suggest another. */
+    private static final Map<String, List<String>> OTHER_WORDS = Map.of(
+            "process", List.of("culprit", "holder", "app", "package", "owner", "name"),
+            "subject", List.of("component", "service", "interface", "class", "registry"),
+            "kind", List.of("type", "finding"),
+            "bug", List.of("issue", "ticket", "link", "url", "reason", "id"),
+            "until", List.of("expires", "expiry", "date", "deadline"),
+            "max_per_hour", List.of("budget", "rate", "rate_per_hour", "per_hour"),
+            "max_per_iteration", List.of("max_per_round", "per_round", "per_iteration"),
+            "known", List.of("known_issues", "known_leaks"),
+            "serials", List.of("device", "devices"),
+            "watch", List.of("process", "processes", "packages", "apps"));
+
     UserError error(String problem) {
         return new UserError(file + ", line " + (node.getStartMark().getLine() + 1) + ": "
                 + (key.isEmpty() ? "" : key + ": ") + problem);
@@ -102,8 +115,7 @@ record Setting(Path file, String key, Node node) {
             Setting name = new Setting(file, key, entry.getKeyNode());
             Consumer<Setting> reader = readers.get(name.text());
             if (reader == null) {
-                throw name.error(
-                        "unknown key '" + name.text() + "'." + Names.suggestion(name.text(), readers.keySet()));
+                throw name.error("unknown key '" + name.text() + "'." + suggestion(name.text(), readers.keySet()));
             }
             if (!seen.add(name.text())) {
                 throw name.error("'" + name.text() + "' is set twice. Remove one.");
@@ -113,6 +125,15 @@ record Setting(Path file, String key, Node node) {
                 reader.accept(value);
             }
         }
+    }
+
+    /** The key with that meaning, else one that is spelt much like it, else all of them. */
+    private static String suggestion(String word, Set<String> keys) {
+        List<String> meant = keys.stream()
+                .filter(key -> OTHER_WORDS.getOrDefault(key, List.of()).contains(word.toLowerCase(Locale.ROOT)))
+                .toList();
+        String offer = meant.isEmpty() ? Names.closeSuggestion(word, keys) : Names.suggestion(word, meant);
+        return offer.isEmpty() ? " The keys here are " + String.join(", ", new TreeSet<>(keys)) + "." : offer;
     }
 
     /** A section whose keys are the constants of an enum. */

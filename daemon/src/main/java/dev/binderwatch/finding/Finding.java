@@ -2,6 +2,8 @@ package dev.binderwatch.finding;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import dev.binderwatch.finding.KnownIssue.Standing;
 import dev.binderwatch.text.Names;
 import dev.binderwatch.text.Printable;
 import java.time.Instant;
@@ -26,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  * @param perIteration the objects that each round of a repeated scenario leaves behind
  * @param iterationsToLimit the rounds left until {@code limit}
  * @param tests the instrumented tests during which it grew; null if none ran, or none stands out
+ * @param known the entry of {@code known:} that it matches, which the summary also tells; null if there is none
  */
 public record Finding(
         String id,
@@ -55,7 +58,8 @@ public record Finding(
         boolean withdrawn,
         @Nullable Double perIteration,
         @Nullable Double iterationsToLimit,
-        @Nullable SuspectTests tests) {
+        @Nullable SuspectTests tests,
+        @Nullable Standing known) {
 
     public Finding {
         evidence = List.copyOf(evidence);
@@ -64,7 +68,7 @@ public record Finding(
         runSeverity = requireNonNullElse(runSeverity, severity);
     }
 
-    /** A finding that names no tests. */
+    /** A finding that names no tests and is no known issue. */
     public Finding(
             String id,
             String device,
@@ -121,6 +125,7 @@ public record Finding(
                 withdrawn,
                 perIteration,
                 iterationsToLimit,
+                null,
                 null);
     }
 
@@ -187,7 +192,13 @@ public record Finding(
 
     /** Whether it fails a run that saw it. */
     public boolean fails(Severity threshold) {
-        return !withdrawn && runSeverity.reaches(threshold);
+        return !withdrawn && runSeverity.reaches(threshold) && !isAcceptedAsKnown();
+    }
+
+    /** Whether it is a known issue within its budget and its date. */
+    @JsonIgnore
+    public boolean isAcceptedAsKnown() {
+        return known != null && known.accepted();
     }
 
     /** One line for a log or a terminal. */
@@ -227,7 +238,8 @@ public record Finding(
                 withdrawn,
                 perIteration,
                 iterationsToLimit,
-                tests);
+                tests,
+                known);
     }
 
     public Finding withIterations(double objectsPerRound, @Nullable Double roundsLeft) {
@@ -259,7 +271,8 @@ public record Finding(
                 withdrawn,
                 objectsPerRound,
                 roundsLeft,
-                tests);
+                tests,
+                known);
     }
 
     public Finding withTests(@Nullable SuspectTests suspects) {
@@ -291,7 +304,41 @@ public record Finding(
                 withdrawn,
                 perIteration,
                 iterationsToLimit,
-                suspects);
+                suspects,
+                known);
+    }
+
+    Finding knownAs(KnownIssue.Standing standing) {
+        return new Finding(
+                id,
+                device,
+                state,
+                kind,
+                severity,
+                holder,
+                culprit,
+                subject,
+                value,
+                ratePerHour,
+                limit,
+                secondsToLimit,
+                resource,
+                summary + " " + standing.text(),
+                advice,
+                evidence,
+                causeId,
+                series,
+                openedDeviceSeconds,
+                openedAt,
+                updatedAt,
+                lastSeenAt,
+                resolvedAt,
+                runSeverity,
+                withdrawn,
+                perIteration,
+                iterationsToLimit,
+                tests,
+                standing);
     }
 
     public Finding resolved(Instant at) {
@@ -323,6 +370,7 @@ public record Finding(
                 withdrawn,
                 perIteration,
                 null,
-                tests);
+                tests,
+                known);
     }
 }

@@ -1,28 +1,39 @@
 package dev.binderwatch.finding;
 
 import dev.binderwatch.snapshot.ProcessInfo;
+import java.time.Instant;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What the user has set for the diagnosis.
  *
  * @param limits overrides of the limits that are otherwise taken from the release
+ * @param healthyLoad from the baselines
  */
-public record Rules(Map<Resource, Integer> limits, List<Ignore> ignores) {
+public record Rules(
+        Map<Resource, Integer> limits, List<Ignore> ignores, List<KnownIssue> known, HealthyLoad healthyLoad) {
     public static final Rules DEFAULTS = new Rules(Map.of(), List.of());
 
     public Rules {
         limits = Map.copyOf(limits);
         ignores = List.copyOf(ignores);
+        known = List.copyOf(known);
+    }
+
+    /** Without known issues and baselines. */
+    public Rules(Map<Resource, Integer> limits, List<Ignore> ignores) {
+        this(limits, ignores, List.of(), HealthyLoad.UNKNOWN);
     }
 
     /**
-     * A known leak. Every part that is given must match, and {@code *} stands for any text.
+     * Which findings an entry is about. Every part that is given must match, and {@code *} stands for any text.
      *
      * @param process the holder or the culprit, in any Android user unless it names one
      */
@@ -51,5 +62,21 @@ public record Rules(Map<Resource, Integer> limits, List<Ignore> ignores) {
 
     public boolean ignores(Finding finding) {
         return ignores.stream().anyMatch(ignore -> ignore.matches(finding));
+    }
+
+    /**
+     * The finding with the known issue that it is, if it is one. What follows from a known leak shares that leak's
+     * standing, short of a crash. Of several entries that match, one that accepts it counts.
+     */
+    public Finding withKnownIssue(Finding finding, @Nullable Finding cause, Instant at) {
+        return Stream.of(finding.kind() == Kind.CRASH ? null : cause, finding)
+                .filter(each -> each != null && !finding.withdrawn())
+                .flatMap(each -> known.stream()
+                        .filter(entry -> entry.matches(each))
+                        .map(entry -> entry.standing(each, at))
+                        .sorted(Comparator.comparing(KnownIssue.Standing::state)))
+                .findFirst()
+                .map(finding::knownAs)
+                .orElse(finding);
     }
 }

@@ -1,6 +1,9 @@
 package dev.binderwatch.report;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.binderwatch.finding.Finding;
+import dev.binderwatch.finding.Story;
 import dev.binderwatch.finding.Undecided;
 import dev.binderwatch.repeat.Wording;
 import dev.binderwatch.status.Climbs;
@@ -40,6 +43,7 @@ public final class Grounds {
             lines.add("Not covered: " + missing + ".");
         }
         device.withdrawn().forEach(finding -> lines.add("Withdrawn: " + finding.id() + ", " + finding.summary()));
+        lines.addAll(known(device));
         lines.addAll(ignored(device));
         lines.addAll(device.notes());
         detectable(device).ifPresent(lines::add);
@@ -53,10 +57,28 @@ public final class Grounds {
                         device.notCovered().stream().map(unread -> unread.source() + ": not covered: " + unread.why()),
                         device.undecided().stream().map(climb -> "undecided: " + undecided(climb)),
                         device.withdrawn().stream().map(Finding::line),
+                        known(device).stream(),
                         ignored(device).stream(),
                         device.notes().stream(),
                         detectable(device).stream())
                 .flatMap(lines -> lines)
+                .toList();
+    }
+
+    /** A line for each leak that is accepted as a known issue. */
+    static List<String> known(Verdict.Device device) {
+        return Story.group(device.known()).stream()
+                .map(Story::cause)
+                .map(leak -> "Known issue " + requireNonNull(leak.known()).bug() + ": " + Names.of(leak.kind()) + " "
+                        + leak.id() + " does not fail the run.")
+                .toList();
+    }
+
+    /** A line for each entry of {@code known:} that no finding matched. */
+    public static List<String> unmatchedKnownIssues(Verdict verdict) {
+        return verdict.unmatchedKnownIssues().stream()
+                .map(entry -> "Known issue " + entry.bug()
+                        + " matched nothing in this run. If it is fixed, remove it from the config.")
                 .toList();
     }
 

@@ -1,6 +1,9 @@
 package dev.binderwatch.report;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.binderwatch.finding.Finding;
+import dev.binderwatch.finding.Story;
 import dev.binderwatch.status.Verdict;
 import dev.binderwatch.status.judge.CommandResult;
 import dev.binderwatch.store.EvidencePaths;
@@ -16,7 +19,7 @@ import javax.xml.stream.XMLOutputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamWriter;
 
-/** The verdict for a CI server: a test case for each device, and one for the command. Inconclusive is an error, never green. */
+/** The verdict for a CI server: a test case for each device, each known issue and the command. Inconclusive is an error, never green. */
 public final class JunitReport {
     private JunitReport() {}
 
@@ -37,6 +40,11 @@ public final class JunitReport {
         verdict.devices().forEach(device -> cases.add(caseOf(device)));
         if (cases.isEmpty()) {
             cases.add(caseOf(new Verdict.Device("no device", verdict.outcome(), verdict.reason(), List.of())));
+        }
+        verdict.devices().forEach(device -> Story.group(device.known()).forEach(leak -> cases.add(caseOf(leak))));
+        List<String> unmatched = Grounds.unmatchedKnownIssues(verdict);
+        if (!unmatched.isEmpty()) {
+            cases.add(new TestCase("known issues that matched nothing", Result.PASSED, "", "", List.of(), unmatched));
         }
         Optional.ofNullable(verdict.command()).ifPresent(command -> cases.add(caseOf(command)));
         StringWriter text = new StringWriter();
@@ -85,6 +93,17 @@ public final class JunitReport {
                 device.failing().stream().flatMap(JunitReport::details).toList(),
                 Stream.concat(Stream.of(device.reason()), Grounds.full(device).stream())
                         .toList());
+    }
+
+    private static TestCase caseOf(Story knownIssue) {
+        Finding leak = knownIssue.cause();
+        return new TestCase(
+                leak.device() + ": known issue " + requireNonNull(leak.known()).bug(),
+                Result.SKIPPED,
+                Names.of(leak.kind()),
+                leak.summary(),
+                knownIssue.findings().stream().flatMap(JunitReport::details).toList(),
+                List.of());
     }
 
     private static Stream<String> details(Finding finding) {

@@ -3,6 +3,7 @@ package dev.binderwatch.status;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.binderwatch.finding.Finding;
+import dev.binderwatch.finding.KnownIssue;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.finding.Undecided;
 import dev.binderwatch.status.judge.CommandResult;
@@ -27,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  * @param detectablePerHour the slowest leak that would have been caught on every device that has such a figure
  * @param detectablePerIteration the same for a repeated scenario, in objects a round
  * @param command null if the run had none, or it has not ended
+ * @param unmatchedKnownIssues the entries of {@code known:} that no finding matched
  */
 public record Verdict(
         Outcome outcome,
@@ -35,7 +37,8 @@ public record Verdict(
         List<Device> devices,
         @Nullable Double detectablePerHour,
         @Nullable Double detectablePerIteration,
-        @Nullable CommandResult command) {
+        @Nullable CommandResult command,
+        List<KnownIssue> unmatchedKnownIssues) {
     /** The share of a run in which a device and each of its sources must have been read, and of a planned run that must have happened. */
     public static final double MIN_COVERAGE = 0.9;
 
@@ -44,14 +47,20 @@ public record Verdict(
 
     public Verdict {
         devices = List.copyOf(devices);
+        unmatchedKnownIssues = List.copyOf(requireNonNullElse(unmatchedKnownIssues, List.of()));
     }
 
     public Verdict(Outcome outcome, String reason, Severity threshold, List<Device> devices) {
-        this(outcome, reason, threshold, devices, null);
+        this(outcome, reason, threshold, devices, null, List.of());
     }
 
     public Verdict(
-            Outcome outcome, String reason, Severity threshold, List<Device> devices, @Nullable CommandResult command) {
+            Outcome outcome,
+            String reason,
+            Severity threshold,
+            List<Device> devices,
+            @Nullable CommandResult command,
+            List<KnownIssue> unmatchedKnownIssues) {
         this(
                 outcome,
                 reason,
@@ -59,7 +68,8 @@ public record Verdict(
                 devices,
                 largest(devices, Device::detectablePerHour),
                 largest(devices, Device::detectablePerIteration),
-                command);
+                command,
+                unmatchedKnownIssues);
     }
 
     /** The form of release 0.2.0. */
@@ -70,7 +80,7 @@ public record Verdict(
             List<Device> devices,
             @Nullable Double detectablePerHour,
             @Nullable Double detectablePerIteration) {
-        this(outcome, reason, threshold, devices, detectablePerHour, detectablePerIteration, null);
+        this(outcome, reason, threshold, devices, detectablePerHour, detectablePerIteration, null, List.of());
     }
 
     /** Best first. */
@@ -88,6 +98,7 @@ public record Verdict(
      * @param coverage of each thing that can leak, and of each process that the user named
      * @param undecided the rises that it is too early to call, the one that needs most time first
      * @param ignored the findings that ignore rules hid
+     * @param known the findings that do not fail it because they are known issues
      * @param notes limits of the result that do not block a pass, in whole sentences
      */
     public record Device(
@@ -102,6 +113,7 @@ public record Verdict(
             @Nullable Double detectablePerHour,
             @Nullable Double detectablePerIteration,
             List<Finding> ignored,
+            List<Finding> known,
             List<String> notes) {
         public Device {
             failing = List.copyOf(failing);
@@ -111,6 +123,7 @@ public record Verdict(
             notCovered = List.copyOf(requireNonNullElse(notCovered, List.of()));
             undecided = List.copyOf(requireNonNullElse(undecided, List.of()));
             ignored = List.copyOf(requireNonNullElse(ignored, List.of()));
+            known = List.copyOf(requireNonNullElse(known, List.of()));
             notes = List.copyOf(requireNonNullElse(notes, List.of()));
         }
 
@@ -142,6 +155,7 @@ public record Verdict(
                     detectablePerHour,
                     detectablePerIteration,
                     List.of(),
+                    List.of(),
                     List.of());
         }
 
@@ -163,6 +177,7 @@ public record Verdict(
                     detectablePerHour,
                     detectablePerIteration,
                     ignored,
+                    known.stream().map(change).toList(),
                     notes);
         }
 
@@ -218,7 +233,8 @@ public record Verdict(
                                 ? device
                                 : device.with(Outcome.INCONCLUSIVE, doubt, UnaryOperator.identity()))
                         .toList(),
-                command);
+                command,
+                unmatchedKnownIssues);
     }
 
     /** This verdict with each finding changed, as when its evidence has moved. */
@@ -226,7 +242,15 @@ public record Verdict(
         List<Device> changed = devices.stream()
                 .map(device -> device.with(device.outcome(), device.reason(), change))
                 .toList();
-        return new Verdict(outcome, reason, threshold, changed, detectablePerHour, detectablePerIteration, command);
+        return new Verdict(
+                outcome,
+                reason,
+                threshold,
+                changed,
+                detectablePerHour,
+                detectablePerIteration,
+                command,
+                unmatchedKnownIssues);
     }
 
     private static @Nullable Double largest(List<Device> devices, Function<Device, @Nullable Double> figure) {
@@ -270,6 +294,6 @@ public record Verdict(
     @Deprecated
     @SuppressWarnings("InlineMeSuggester")
     public static Verdict of(Severity threshold, List<Device> devices) {
-        return VerdictJudge.combine(threshold, devices, null);
+        return VerdictJudge.combine(threshold, devices, null, List.of());
     }
 }

@@ -1,5 +1,7 @@
 package dev.binderwatch.store;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.binderwatch.finding.Headroom;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.SeriesKey;
@@ -10,6 +12,7 @@ import dev.binderwatch.snapshot.ServiceRecords;
 import dev.binderwatch.snapshot.Snapshot;
 import dev.binderwatch.status.DeviceStatus;
 import dev.binderwatch.status.Event;
+import dev.binderwatch.status.RunInfo;
 import dev.binderwatch.text.Names;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -82,6 +85,27 @@ public final class DeviceHistory {
         return last;
     }
 
+    /** When its latest run first read it. Before release 0.3.0 that was not stored, and the run's length has to tell. */
+    public double runStartSeconds() {
+        return database.read(sql -> {
+            long run = sql.number("SELECT run FROM devices WHERE id = ?", id);
+            long millis = sql.number(
+                    "SELECT coalesce(min(device_ms), -1) FROM parts WHERE device = ? AND kind = ?",
+                    id,
+                    Stored.startOf(run));
+            if (millis >= 0) {
+                return millis / 1000.0;
+            }
+            return sql.first(
+                            "SELECT json FROM runs WHERE id = ? AND id > (SELECT min(id) FROM runs)",
+                            row -> Stored.parse(row.getString(1), RunInfo.class),
+                            run)
+                    .map(info -> Math.max(
+                            first, last - info.secondsUntil(requireNonNullElse(status.lastSample(), info.started()))))
+                    .orElse(first);
+        });
+    }
+
     public boolean inLatestRun() {
         return inLatestRun;
     }
@@ -125,6 +149,15 @@ public final class DeviceHistory {
                 SELECT metric, process, subject FROM series
                 WHERE device = ?1 AND metric = ?2 AND (instr(process, ?3) OR instr(subject, ?3))
                 ORDER BY value IS NULL, process != ?3, changed_ms DESC LIMIT 400""", DeviceHistory::key, id, Names.of(metric), text));
+    }
+
+    /** Every series that had a value at some time from then on. */
+    List<SeriesKey> keysSince(double seconds) {
+        return database.read(sql -> sql.list(
+                "SELECT metric, process, subject FROM series WHERE device = ? AND gone_ms > ?",
+                DeviceHistory::key,
+                id,
+                Stored.millis(seconds)));
     }
 
     /** The changes of a series from a time on, starting with the value it had then. */

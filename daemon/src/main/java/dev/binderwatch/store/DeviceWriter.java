@@ -79,6 +79,9 @@ final class DeviceWriter {
                 Stored.json(round.status()),
                 timed ? Stored.json(round.headrooms()) : null,
                 device);
+        if (timed) {
+            part(sql, Stored.startOf(run), now, run);
+        }
         writeSeries(sql, now, round.readings());
         writeParts(sql, now, round);
     }

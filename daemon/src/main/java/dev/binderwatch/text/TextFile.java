@@ -4,13 +4,29 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** Files that the user asked for. */
+/** Files that the user named. */
 public final class TextFile {
     private TextFile() {}
+
+    /** The text of a file in any encoding that {@link Encodings} knows. */
+    public static String read(Path file, int maxBytes) {
+        try (InputStream in = Encodings.asUtf8(Files.newInputStream(file))) {
+            byte[] bytes = in.readNBytes(maxBytes + 1);
+            if (bytes.length > maxBytes) {
+                throw new UserError("Cannot read " + file + ": it is larger than " + Units.size(maxBytes)
+                        + ". Check that it is the right file.");
+            }
+            return new String(bytes, UTF_8);
+        } catch (IOException e) {
+            throw new UserError(
+                    "Cannot read " + file + ": " + UserError.reason(e) + ". Check the path and its permissions.", e);
+        }
+    }
 
     /** Refuses at once a path that could not be written at the end of a long run. */
     public static void checkWritable(Path file) {

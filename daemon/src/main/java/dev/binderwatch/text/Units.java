@@ -2,6 +2,8 @@ package dev.binderwatch.text;
 
 import static java.util.Objects.requireNonNull;
 
+import java.text.DecimalFormat;
+import java.text.DecimalFormatSymbols;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -21,6 +23,11 @@ public final class Units {
 
     public static String number(long value) {
         return String.format(Locale.ROOT, "%,d", value);
+    }
+
+    /** With the decimals that it has, such as {@code 0.5} or {@code 1,200}. */
+    public static String decimal(double value) {
+        return new DecimalFormat("#,##0.###", DecimalFormatSymbols.getInstance(Locale.ROOT)).format(value);
     }
 
     /** A number and its noun, such as {@code 1 record} or {@code 1,200 records}. */

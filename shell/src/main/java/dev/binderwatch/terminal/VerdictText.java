@@ -23,6 +23,7 @@ public final class VerdictText {
             }
             Grounds.brief(device).forEach(line -> screen.wrapped(Style.DIM, several ? "    " : "  ", line));
         }
+        Grounds.unmatchedKnownIssues(verdict).forEach(line -> screen.wrapped(Style.YELLOW, "  ", line));
     }
 
     /** What a run would cover, going by the one round that {@code doctor} takes. */

@@ -1,6 +1,7 @@
 package dev.binderwatch.status.judge;
 
 import dev.binderwatch.finding.Finding;
+import dev.binderwatch.finding.KnownIssue;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.status.Verdict;
 import dev.binderwatch.text.Names;
@@ -20,7 +21,12 @@ public final class VerdictJudge {
         return combine(
                 criteria.failOn(),
                 devices.stream().map(seen -> judge(criteria, seen)).toList(),
-                command);
+                command,
+                criteria.known().stream()
+                        .filter(entry -> devices.stream()
+                                .flatMap(seen -> seen.findings.stream())
+                                .noneMatch(finding -> !finding.withdrawn() && entry.matches(finding)))
+                        .toList());
     }
 
     public static Verdict.Device judge(Criteria criteria, Seen seen) {
@@ -30,6 +36,8 @@ public final class VerdictJudge {
         List<Finding> withdrawn = seen.findings.stream()
                 .filter(finding -> finding.withdrawn() && finding.runSeverity().reaches(Severity.WARNING))
                 .toList();
+        List<Finding> known =
+                seen.findings.stream().filter(Finding::isAcceptedAsKnown).toList();
         List<String> doubts = Doubts.of(seen);
         Verdict.Outcome outcome = !failing.isEmpty()
                 ? Verdict.Outcome.FAIL
@@ -41,7 +49,7 @@ public final class VerdictJudge {
                     case INCONCLUSIVE -> String.join(" ", doubts);
                     case PASS ->
                         (withdrawn.isEmpty() ? "No finding" : "No finding that stands") + reached + " in "
-                                + seen.readings + ".";
+                                + seen.readings + (known.isEmpty() ? "." : ", apart from known issues.");
                 };
         return new Verdict.Device(
                 seen.serial,
@@ -55,11 +63,16 @@ public final class VerdictJudge {
                 seen.detectablePerHour,
                 seen.detectablePerRound,
                 seen.ignored,
+                known,
                 seen.notes);
     }
 
     /** The verdict of a run whose devices have been judged. */
-    public static Verdict combine(Severity failOn, List<Verdict.Device> devices, @Nullable CommandResult command) {
+    public static Verdict combine(
+            Severity failOn,
+            List<Verdict.Device> devices,
+            @Nullable CommandResult command,
+            List<KnownIssue> unmatched) {
         Verdict.Outcome outcome = devices.stream()
                 .map(Verdict.Device::outcome)
                 .max(Comparator.naturalOrder())
@@ -71,7 +84,7 @@ public final class VerdictJudge {
             boolean brokeOff = command.state() != CommandResult.State.STOPPED;
             outcome = brokeOff && outcome == Verdict.Outcome.PASS ? Verdict.Outcome.INCONCLUSIVE : outcome;
         }
-        return new Verdict(outcome, reason, failOn, devices, command);
+        return new Verdict(outcome, reason, failOn, devices, command, unmatched);
     }
 
     private static String reason(Verdict.Outcome worst, Severity failOn, List<Verdict.Device> devices) {

@@ -1,0 +1,88 @@
+package dev.binderwatch.baseline;
+
+import dev.binderwatch.finding.HealthyLoad;
+import dev.binderwatch.finding.SeriesKey;
+import dev.binderwatch.growth.GoodRuns;
+import dev.binderwatch.growth.SavedFloor;
+import dev.binderwatch.snapshot.Build;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The baselines that a run was given. Each contributes the one of its devices that is most like the device at hand. */
+public final class Baselines implements HealthyLoad {
+    public static final Baselines NONE = new Baselines(List.of());
+
+    private final List<Baseline> all;
+
+    /**
+     * The lowest and the highest floor that the baselines had, in equal steps from the start of a run.
+     *
+     * @param runs the number of baselines that have the counter
+     * @param low null in a step where none of them has a value
+     */
+    public record Band(int runs, double stepSeconds, List<@Nullable Integer> low, List<@Nullable Integer> high) {}
+
+    /** The same run twice is no more evidence than once, so copies are dropped. */
+    public Baselines(List<Baseline> baselines) {
+        Set<List<SavedRun>> seen = new HashSet<>();
+        all = baselines.stream()
+                .filter(baseline -> seen.add(baseline.devices()))
+                .toList();
+    }
+
+    public List<Baseline> all() {
+        return all;
+    }
+
+    List<SavedRun> closestTo(String serial, @Nullable Build build) {
+        return all.stream()
+                .flatMap(baseline -> baseline.closestTo(serial, build).stream())
+                .toList();
+    }
+
+    @Override
+    public Function<SeriesKey, @Nullable GoodRuns> on(String serial, @Nullable Build build) {
+        Map<SeriesKey, List<SavedFloor>> floors = new HashMap<>();
+        for (SavedRun run : closestTo(serial, build)) {
+            run.counters().stream()
+                    .filter(counter -> !counter.leaking() && !run.byRounds() && run.seconds() > 0)
+                    .forEach(counter -> floors.computeIfAbsent(counter.key(), key -> new ArrayList<>())
+                            .add(counter.over(run.seconds())));
+        }
+        return key -> {
+            List<SavedFloor> found = floors.get(SavedCounter.lastingName(key));
+            return found == null ? null : new GoodRuns(found);
+        };
+    }
+
+    /** Null if no baseline has the counter, or it was leaking in all that do. */
+    public @Nullable Band band(String serial, @Nullable Build build, SeriesKey key) {
+        GoodRuns good = on(serial, build).apply(key);
+        if (good == null) {
+            return null;
+        }
+        double step = good.floors().stream()
+                .mapToDouble(SavedFloor::stepSeconds)
+                .max()
+                .orElseThrow();
+        List<@Nullable Integer> low = new ArrayList<>();
+        List<@Nullable Integer> high = new ArrayList<>();
+        for (int i = 0; i < SavedFloor.STEPS; i++) {
+            double from = i * step;
+            List<Integer> values = good.floors().stream()
+                    .flatMap(floor -> Stream.ofNullable(floor.lowest(from, from + step)))
+                    .toList();
+            low.add(values.isEmpty() ? null : Collections.min(values));
+            high.add(values.isEmpty() ? null : Collections.max(values));
+        }
+        return new Band(good.floors().size(), step, low, high);
+    }
+}

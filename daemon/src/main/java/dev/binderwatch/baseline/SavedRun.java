@@ -1,0 +1,79 @@
+package dev.binderwatch.baseline;
+
+import dev.binderwatch.finding.Finding;
+import dev.binderwatch.finding.SeriesKey;
+import dev.binderwatch.finding.Severity;
+import dev.binderwatch.finding.Story;
+import dev.binderwatch.growth.SavedFloor;
+import dev.binderwatch.snapshot.Build;
+import dev.binderwatch.status.Verdict;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one device did in one run.
+ *
+ * @param seconds the run's length on the device's clock
+ * @param byRounds whether {@code repeat} made it, whose counters go by its scenario and not by the hour
+ * @param findings the warnings that stood at the end, and worse
+ */
+public record SavedRun(
+        String serial,
+        @Nullable Build build,
+        double seconds,
+        boolean byRounds,
+        Verdict.Outcome outcome,
+        List<SavedLeak> findings,
+        List<SavedCounter> counters) {
+    public SavedRun {
+        BaselineFile.check(
+                serial != null && outcome != null && findings != null && counters != null,
+                "a device lacks its serial, outcome, findings or counters");
+        BaselineFile.check(seconds >= 0 && Double.isFinite(seconds), "a run's seconds are below zero or endless");
+        findings = List.copyOf(findings);
+        counters = List.copyOf(counters);
+    }
+
+    /** {@code floors} has {@link SavedFloor#STEPS} values for each counter. */
+    public static SavedRun of(
+            String serial,
+            @Nullable Build build,
+            double seconds,
+            boolean byRounds,
+            Verdict.Outcome outcome,
+            List<Finding> findings,
+            Map<SeriesKey, List<@Nullable Integer>> floors) {
+        List<Finding> standing = findings.stream()
+                .filter(finding -> !finding.withdrawn() && finding.runSeverity().reaches(Severity.WARNING))
+                .toList();
+        Set<SeriesKey> leaking =
+                standing.stream().flatMap(finding -> finding.series().stream()).collect(Collectors.toSet());
+        return new SavedRun(
+                serial,
+                build,
+                seconds,
+                byRounds,
+                outcome,
+                Story.group(standing).stream().map(SavedLeak::of).toList(),
+                new TreeMap<>(floors)
+                        .entrySet().stream()
+                                .flatMap(floor -> Stream.ofNullable(SavedCounter.of(
+                                        floor.getKey(), leaking.contains(floor.getKey()), floor.getValue())))
+                                .toList());
+    }
+
+    /** Null if the run has no such counter. */
+    @Nullable
+    SavedFloor floorOf(@Nullable SeriesKey name) {
+        return counters.stream()
+                .filter(counter -> seconds > 0 && counter.key().equals(name))
+                .findFirst()
+                .map(counter -> counter.over(seconds))
+                .orElse(null);
+    }
+}

@@ -1,0 +1,179 @@
+package dev.binderwatch.growth;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The test against baselines: has a counter's floor risen further than it did in good runs, by more than those differ
+ * among themselves? What they all do, such as a warm-up, is subtracted first.
+ *
+ * @param floors the counter in each good run; at least one
+ */
+public record GoodRuns(List<SavedFloor> floors) {
+    private static final int BLOCKS = Fit.FINE;
+
+    /** Of an even rise. Twelve blocks have eleven moves between them, and the two largest are taken for steps. */
+    private static final double COUNTED_SHARE = (BLOCKS - 3.0) / BLOCKS;
+
+    /** So many objects more than in good runs are too few to call a leak, however alike those were. */
+    private static final double LEAST_EXCESS = 50;
+
+    /** For load that no good run happened to show. It is divided by their number. */
+    private static final double UNSEEN_LOAD = 100;
+
+    /** A run that is up to this much longer than the good ones is still compared with them from its start. */
+    private static final double OVERRUN = 1.25;
+
+    /**
+     * What the good runs lead one to expect of a stretch of this run.
+     *
+     * @param from when the stretch begins, in device seconds
+     * @param edges of its blocks, in seconds since then
+     * @param usual the floor in each block
+     * @param bar how far the floor may rise beyond that
+     */
+    @SuppressWarnings("ArrayRecordComponent") // never compared, and never leaves this class
+    private record Expected(double from, double[] edges, double[] usual, double bar) {
+        double seconds() {
+            return edges[BLOCKS];
+        }
+    }
+
+    /** The rise beyond that of the good runs, if it is a leak. */
+    public @Nullable Climb judge(Series series, double runStart) {
+        Expected expected = expect(series, runStart);
+        if (expected == null) {
+            return null;
+        }
+        double[] floor = blocks(block ->
+                lowest(series, expected.from + expected.edges[block], expected.from + expected.edges[block + 1]));
+        double[] excess = blocks(block -> floor[block] - expected.usual[block]);
+        // A counter that had nothing to give back has not leaked by staying level where the good runs fell.
+        double held = Math.max(gradualRise(floor), expected.from == runStart ? excess[BLOCKS - 1] : 0);
+        if (Math.min(gradualRise(excess), held) <= expected.bar) {
+            return null;
+        }
+        double block = expected.seconds() / BLOCKS;
+        double perHour = Math.max(
+                requireNonNullElse(Pace.since(series(excess, block), 0), 0.0),
+                gradualRise(excess) * Parameters.HOUR / expected.seconds());
+        int now = lowest(series, series.lastTime() - block, series.lastTime());
+        int rise = (int) (perHour * expected.seconds() / Parameters.HOUR);
+        return new Climb(expected.from, Math.max(0, now - rise), now, perHour, true);
+    }
+
+    /** The slowest even leak, in objects an hour, that would be over the bar by now; null if there is no bar yet. */
+    public @Nullable Double detectablePerHour(Series series, double runStart) {
+        Expected expected = expect(series, runStart);
+        return expected == null ? null : expected.bar / COUNTED_SHARE * Parameters.HOUR / expected.seconds();
+    }
+
+    private @Nullable Expected expect(Series series, double runStart) {
+        SavedFloor typical = floors.stream()
+                .sorted(Comparator.comparingDouble(SavedFloor::seconds))
+                .toList()
+                .get((floors.size() - 1) / 2);
+        double elapsed = series.lastTime() - runStart;
+        double lateStart = Math.max(0, series.time(0) - runStart);
+        boolean aligned = lateStart <= elapsed / BLOCKS && elapsed <= OVERRUN * typical.seconds();
+        double step = typical.stepSeconds();
+        long steps = Math.round(Math.min(typical.seconds(), aligned ? elapsed : elapsed - lateStart) / step);
+        if (steps < BLOCKS) {
+            return null;
+        }
+        double[] edges = IntStream.rangeClosed(0, BLOCKS)
+                .mapToDouble(edge -> step * Math.round((double) edge * steps / BLOCKS))
+                .toArray();
+        Expected fromStart = aligned ? atTheSameTimes(runStart, edges) : null;
+        return fromStart != null ? fromStart : atAnyTime(series.lastTime() - edges[BLOCKS], edges);
+    }
+
+    /** The bar comes from how far each good run strays from the mean of the others. */
+    private @Nullable Expected atTheSameTimes(double from, double[] edges) {
+        List<double[]> runs = floors.stream()
+                .flatMap(floor -> Stream.ofNullable(window(floor, 0, edges)))
+                .toList();
+        if (runs.isEmpty()) {
+            return null;
+        }
+        double[] sum =
+                blocks(block -> runs.stream().mapToDouble(run -> run[block]).sum());
+        int others = Math.max(1, runs.size() - 1);
+        List<double[]> strays = runs.stream()
+                .map(run -> blocks(block -> run[block] - (sum[block] - run[block]) / others))
+                .toList();
+        return new Expected(from, edges, blocks(block -> sum[block] / runs.size()), bar(strays));
+    }
+
+    /**
+     * For a process that started during the run, or a run that has outlasted the good ones. No time in those stands for
+     * this stretch, so the bar is the highest that any one stretch of them sets.
+     */
+    private @Nullable Expected atAnyTime(double from, double[] edges) {
+        OptionalDouble bar = floors.stream()
+                .flatMap(floor -> DoubleStream.iterate(0, start -> start < floor.seconds(), start -> start + edges[1])
+                        .boxed()
+                        .flatMap(start -> Stream.ofNullable(window(floor, start, edges))))
+                .mapToDouble(window -> bar(List.of(window)))
+                .max();
+        return bar.isEmpty() ? null : new Expected(from, edges, new double[BLOCKS], bar.getAsDouble());
+    }
+
+    /** Healthy load that falls could as well have risen, so both count. */
+    private static double bar(List<double[]> strays) {
+        double squares = 0;
+        double moves = 0;
+        for (double[] stray : strays) {
+            squares += Math.pow(Math.max(gradualRise(stray), gradualRise(blocks(block -> -stray[block]))), 2);
+            moves += IntStream.range(1, BLOCKS)
+                    .mapToDouble(block -> Math.abs(stray[block] - stray[block - 1]))
+                    .average()
+                    .orElseThrow();
+        }
+        return LEAST_EXCESS + Math.sqrt(squares / strays.size()) + (2 * moves + UNSEEN_LOAD) / strays.size();
+    }
+
+    /** Null unless the good run has a value in every block. */
+    private static double @Nullable [] window(SavedFloor floor, double start, double[] edges) {
+        double[] lows = new double[BLOCKS];
+        for (int block = 0; block < BLOCKS; block++) {
+            Integer low = floor.lowest(start + edges[block], start + edges[block + 1]);
+            if (low == null) {
+                return null;
+            }
+            lows[block] = low;
+        }
+        return lows;
+    }
+
+    /** A value holds until the next reading, as it does in history, from which baselines are saved. */
+    private static int lowest(Series series, double from, double to) {
+        int first = series.indexAt(from);
+        return IntStream.range(first, Math.max(first + 1, series.indexFrom(to)))
+                .map(series::value)
+                .min()
+                .orElseThrow();
+    }
+
+    private static int gradualRise(double[] blocks) {
+        return new Lasting(series(blocks, 1)).gradual(0);
+    }
+
+    private static Series series(double[] blocks, double blockSeconds) {
+        Series series = new Series();
+        IntStream.range(0, BLOCKS).forEach(block -> series.add(block * blockSeconds, (int) Math.round(blocks[block])));
+        return series;
+    }
+
+    private static double[] blocks(IntToDoubleFunction value) {
+        return IntStream.range(0, BLOCKS).mapToDouble(value).toArray();
+    }
+}
