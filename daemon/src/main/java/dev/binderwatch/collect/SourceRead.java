@@ -31,7 +31,9 @@ public record SourceRead(
         NOT_RUNNING,
         /** The device does not offer it, or the user has not allowed it. */
         UNAVAILABLE,
-        /** The user switched it off, or asked for gentle sampling and nothing is suspected. */
-        OFF
+        /** The user switched it off by name. */
+        OFF,
+        /** {@code --gentle} keeps it from being read until something is suspected. */
+        HELD_BACK
     }
 }

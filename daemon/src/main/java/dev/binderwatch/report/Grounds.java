@@ -8,8 +8,8 @@ import dev.binderwatch.finding.Undecided;
 import dev.binderwatch.repeat.Wording;
 import dev.binderwatch.status.Climbs;
 import dev.binderwatch.status.Cover;
-import dev.binderwatch.status.UnreadSource;
 import dev.binderwatch.status.Verdict;
+import dev.binderwatch.status.judge.BlindSpots;
 import dev.binderwatch.text.Names;
 import dev.binderwatch.text.Units;
 import java.util.ArrayList;
@@ -22,26 +22,20 @@ import java.util.stream.Stream;
 public final class Grounds {
     private Grounds() {}
 
-    /** What was covered and what was not, without the causes: the verdict's reason gives those that matter. */
+    /** What was covered, what could not have been seen, and what was set aside. */
     public static List<String> brief(Verdict.Device device) {
         List<String> lines = new ArrayList<>();
         String shares = device.coverage().stream()
                 .filter(cover -> cover.state() != Cover.State.NOT_COVERED)
-                .map(cover -> cover.name() + " " + Units.percent(cover.share()))
+                .map(cover -> cover.title() + " " + Units.percent(cover.share()))
                 .collect(Collectors.joining(", "));
         if (!shares.isEmpty()) {
-            lines.add("Coverage: " + shares + ".");
+            lines.add("Share of the run in which each was watched: " + shares + ".");
         }
-        String missing = Stream.concat(
-                        device.coverage().stream()
-                                .filter(cover -> cover.state() == Cover.State.NOT_COVERED)
-                                .map(Cover::name),
-                        device.notCovered().stream().map(UnreadSource::source))
-                .distinct()
-                .collect(Collectors.joining(", "));
-        if (!missing.isEmpty()) {
-            lines.add("Not covered: " + missing + ".");
-        }
+        lines.addAll(BlindSpots.of(device.notCovered()));
+        device.coverage().stream()
+                .filter(cover -> cover.type() == Cover.Type.PROCESS && cover.state() == Cover.State.NOT_COVERED)
+                .forEach(cover -> lines.add("Not covered: " + cover.name() + ", for want of " + cover.why() + "."));
         device.withdrawn().forEach(finding -> lines.add("Withdrawn: " + finding.id() + ", " + finding.summary()));
         lines.addAll(known(device));
         lines.addAll(ignored(device));
@@ -99,7 +93,7 @@ public final class Grounds {
         return Climbs.describe(climb) + "; it needs about " + Units.duration(climb.secondsNeeded()) + " longer";
     }
 
-    /** How much a pass is worth.  */
+    /** How much a pass is worth. */
     private static Optional<String> detectable(Verdict.Device device) {
         return Optional.ofNullable(device.detectablePerHour())
                 .map(Grounds::perHour)

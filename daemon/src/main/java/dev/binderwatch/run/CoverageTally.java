@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.binderwatch.collect.SourceRead;
 import dev.binderwatch.collect.SourceRead.Outcome;
+import dev.binderwatch.config.Cadence;
 import dev.binderwatch.status.Cover;
 import dev.binderwatch.status.Verdict;
 import java.util.ArrayList;
@@ -18,6 +19,11 @@ final class CoverageTally {
     private final Cover.Type type;
     private final Map<String, Source> sources = new LinkedHashMap<>();
     private long rounds;
+    /** Whether {@code --gentle} holds back a source, and no other is read in its place. */
+    private boolean heldBack;
+
+    private double heldBackTime;
+    private double blindTime;
 
     private static final class Source {
         final String name;
@@ -67,13 +73,37 @@ final class CoverageTally {
                 source.lastMiss = source.why;
             }
         }
+        heldBack = reads.stream().anyMatch(read -> read.outcome() == Outcome.HELD_BACK)
+                && reads.stream()
+                        .noneMatch(read -> read.cadence() != Cadence.JNI_COUNTERS
+                                && (read.outcome() == Outcome.READ || read.outcome() == Outcome.WAITING));
     }
 
-    void pass(double time) {
+    /** While the JNI trace counters run, which {@code tracing} says, they can raise the suspicion that lifts {@code --gentle}. */
+    void pass(double time, boolean tracing) {
+        heldBackTime += heldBack ? time : 0;
+        blindTime += heldBack && !tracing ? time : 0;
         sources.values().stream().filter(source -> source.missing).forEach(source -> source.missedTime += time);
     }
 
-    Cover cover(double deviceShare, double total) {
+    /** A trace that has never carried a counter, which {@code silentTrace} says, could have raised no suspicion. */
+    Cover cover(double deviceShare, double total, boolean silentTrace) {
+        double blind = total > 0 ? (silentTrace ? heldBackTime : blindTime) / total : 0;
+        return blind > 1 - Verdict.MIN_COVERAGE
+                ? tooGentle(blind > Verdict.MIN_COVERAGE ? 0 : Math.max(0, deviceShare - blind))
+                : bySources(deviceShare, total);
+    }
+
+    private Cover tooGentle(double share) {
+        return Cover.of(
+                name,
+                type,
+                share,
+                List.copyOf(sources.keySet()),
+                "--gentle reads no count until the JNI trace counters raise a suspicion, and this device gave none. Leave out --gentle, or do without these counts by setting `every: {meminfo: 0, binder_proxies: 0}` in the config");
+    }
+
+    private Cover bySources(double deviceShare, double total) {
         List<Source> offered = sources.values().stream().filter(Source::offered).toList();
         if (offered.isEmpty()) {
             return neverRead();
@@ -97,7 +127,7 @@ final class CoverageTally {
                 causes.isEmpty() ? null : String.join(", ", causes));
     }
 
-    /** A process that has been read may stop and start with the test. One that never ran is most likely misspelt. */
+    /** A process that never ran is most likely misspelt. */
     private Cover neverRead() {
         for (Source source : sources.values()) {
             if (source.outcome == Outcome.NOT_RUNNING) {

@@ -4,8 +4,10 @@ import dev.binderwatch.collect.Sample;
 import dev.binderwatch.detect.Diagnosis;
 import dev.binderwatch.status.Event;
 import dev.binderwatch.status.Observed;
+import dev.binderwatch.status.SourceHealth;
 import java.time.Instant;
 import java.util.Collection;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What one run has seen of one device: for how long it was watched, and which sources were read meanwhile. */
@@ -41,7 +43,7 @@ final class DeviceCoverage {
         double gap = sample.seeing() && !sample.booting()
                 ? time.saw(nanos, wall, result.deviceSeconds(), sample.workSeconds())
                 : 0;
-        sources.add(sample.reads());
+        sources.add(sample);
         return gap;
     }
 
@@ -57,11 +59,12 @@ final class DeviceCoverage {
         return time.samples();
     }
 
-    synchronized Observed observed(long nanos, boolean online, @Nullable String problem, Diagnosis diagnosis) {
+    synchronized Observed observed(
+            long nanos, boolean online, @Nullable String problem, Diagnosis diagnosis, List<SourceHealth> health) {
         return new Observed(
                 time.validUntil(nanos, online),
                 sources.covers(time.share(nanos, online), time.total(nanos)),
-                sources.unread(),
+                sources.unread(health),
                 problem,
                 diagnosis.undecided(),
                 diagnosis.detectablePerHour());

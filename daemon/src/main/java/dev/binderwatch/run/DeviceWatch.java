@@ -239,7 +239,7 @@ final class DeviceWatch implements History.State {
                 diagnosis.reboots(),
                 watched(),
                 sampler.health(),
-                coverage.observed(nanos, online, problem, diagnosis));
+                coverage.observed(nanos, online, problem, diagnosis, sampler.health()));
     }
 
     /** From any thread. */

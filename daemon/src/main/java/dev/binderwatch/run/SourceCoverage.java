@@ -1,19 +1,27 @@
 package dev.binderwatch.run;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.binderwatch.collect.Sample;
 import dev.binderwatch.collect.SourceRead;
 import dev.binderwatch.collect.SourceRead.Outcome;
+import dev.binderwatch.collect.device.WatchList;
 import dev.binderwatch.config.Cadence;
+import dev.binderwatch.snapshot.ProcessInfo;
+import dev.binderwatch.snapshot.ProcessTable;
 import dev.binderwatch.status.Cover;
+import dev.binderwatch.status.SourceHealth;
 import dev.binderwatch.status.UnreadSource;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -40,9 +48,19 @@ public final class SourceCoverage {
 
     private final Map<Thing, CoverageTally> things = new LinkedHashMap<>();
     private final Map<String, CoverageTally> processes = new LinkedHashMap<>();
+    private final Map<String, ComparableReadings> lives = new HashMap<>();
+    private final int warmup;
     private List<SourceRead> latest = List.of();
+    private boolean counterCame;
+    private boolean silentTrace;
 
     public SourceCoverage(Collection<String> namedProcesses) {
+        this(namedProcesses, 0);
+    }
+
+    /** After a restart of a named process, {@code warmup} readings of it do not count. */
+    public SourceCoverage(Collection<String> namedProcesses, int warmup) {
+        this.warmup = warmup;
         EnumSet.allOf(Thing.class)
                 .forEach(thing -> things.put(thing, new CoverageTally(thing.title, Cover.Type.THING)));
         namedProcesses.forEach(this::name);
@@ -59,9 +77,37 @@ public final class SourceCoverage {
     /** From now on, the run must also see this process. */
     public void name(String process) {
         processes.computeIfAbsent(process, unused -> new CoverageTally(process, Cover.Type.PROCESS));
+        lives.computeIfAbsent(process, unused -> new ComparableReadings(warmup));
     }
 
-    /** Notes where the sources stand after a round. A round that the device did not answer changes nothing. */
+    /** Notes where the sources stand after a poll, and which life of each named process it read. */
+    public void add(Sample sample) {
+        add(sample.reads());
+        counterCame |= !sample.snapshot().counters().isEmpty();
+        silentTrace = !counterCame;
+        ProcessTable table = sample.snapshot().processes();
+        lives.forEach((name, life) -> {
+            List<Outcome> outcomes = ofProcess(name, sample.reads()).stream()
+                    .map(SourceRead::outcome)
+                    .toList();
+            if (table != null && outcomes.contains(Outcome.READ)) {
+                life.read(WatchList.running(table, name).stream()
+                        .map(ProcessInfo::pid)
+                        .collect(Collectors.toSet()));
+            } else if (outcomes.contains(Outcome.NOT_RUNNING)) {
+                life.notRunning();
+            }
+        });
+    }
+
+    /** The reads that count a process's Binder objects. */
+    private static List<SourceRead> ofProcess(String name, List<SourceRead> reads) {
+        return reads.stream()
+                .filter(read -> name.equals(read.process()) && Thing.REFERENCES.countedBy.contains(read.cadence()))
+                .toList();
+    }
+
+    /** Notes where the sources stand after a poll. One that the device did not answer changes nothing. */
     public void add(List<SourceRead> reads) {
         if (reads.isEmpty()) {
             return;
@@ -70,8 +116,7 @@ public final class SourceCoverage {
         things.forEach((thing, tally) -> tally.add(latest.stream()
                 .filter(read -> thing.countedBy.contains(read.cadence()))
                 .toList()));
-        processes.forEach((name, tally) -> tally.add(
-                reads.stream().filter(read -> name.equals(read.process())).toList()));
+        processes.forEach((name, tally) -> tally.add(ofProcess(name, reads)));
     }
 
     /** Notes a round that was read and then lost. Its sources are owed until they are read again. */
@@ -91,25 +136,45 @@ public final class SourceCoverage {
 
     /** Lets time go by in which the device was watched, with the sources standing as last noted. */
     public void pass(double time) {
-        tallies().forEach(tally -> tally.pass(time));
+        boolean tracing = latest.stream()
+                .anyMatch(read -> read.cadence() == Cadence.JNI_COUNTERS
+                        && (read.outcome() == Outcome.READ || read.outcome() == Outcome.WAITING));
+        tallies().forEach(tally -> tally.pass(time, tracing));
+        lives.values().forEach(life -> life.pass(time));
     }
 
     /** Given the share of {@code total} in which the device was watched at all. Empty until it has answered. */
     public List<Cover> covers(double deviceShare, double total) {
         return latest.isEmpty()
                 ? List.of()
-                : tallies().map(tally -> tally.cover(deviceShare, total)).toList();
+                : tallies()
+                        .map(tally -> tally.cover(deviceShare, total, silentTrace))
+                        .map(cover -> cover.type() == Cover.Type.PROCESS
+                                ? requireNonNull(lives.get(cover.name())).limit(cover, total)
+                                : cover)
+                        .toList();
     }
 
     /** The sources that the run now does without, and may. */
     public List<UnreadSource> unread() {
+        return unread(List.of());
+    }
+
+    /** The same, each with the fix that its health gives. */
+    public List<UnreadSource> unread(List<SourceHealth> health) {
         List<UnreadSource> unread = new ArrayList<>();
         for (SourceRead read : latest) {
             boolean needed = things.keySet().stream().anyMatch(thing -> thing.countedBy.contains(read.cadence()));
             if (read.outcome() == Outcome.OFF
+                    || read.outcome() == Outcome.HELD_BACK
                     || read.outcome() == Outcome.UNAVAILABLE
                     || (read.outcome() == Outcome.FAILED && !needed)) {
-                unread.add(new UnreadSource(read.source(), requireNonNullElse(read.why(), "it was not read")));
+                String fix = health.stream()
+                        .filter(source -> source.name().equals(read.source()))
+                        .flatMap(source -> Stream.ofNullable(source.fix()))
+                        .findFirst()
+                        .orElse(null);
+                unread.add(new UnreadSource(read.source(), requireNonNullElse(read.why(), "it was not read"), fix));
             }
         }
         return unread;

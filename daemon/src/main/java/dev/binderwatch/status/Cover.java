@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
  * How well a run saw one thing that can leak, or one process that the user named. Its JSON form is public.
  *
  * @param name {@code proxies}, {@code services}, {@code references}, or the process
- * @param share of the run, from 0 to 1, in which the worst of its sources was read on schedule
+ * @param share of the run, from 0 to 1, in which the worst of its sources was read on schedule; for a process,
+ *     only the time between readings that can be compared counts
  * @param sources those that the device offers for it
  * @param why what kept it from being read; null if nothing did but the device's own absence
  */
@@ -32,7 +33,7 @@ public record Cover(
     /** What it means for the verdict. */
     public enum State {
         COVERED,
-        /** A source that the device offers was not read on schedule, so the run cannot pass. */
+        /** The device offers it, but too little was read, so the run cannot pass. */
         UNSEEN,
         /** Every source for it is switched off or unavailable. That does not block a pass. */
         NOT_COVERED
@@ -47,8 +48,23 @@ public record Cover(
         return new Cover(name, type, State.NOT_COVERED, 0, List.of(), why);
     }
 
+    /** A process may stop and start with the test, so a low share of its own does not make it unseen. */
     Cover scaled(double factor) {
-        return state == State.NOT_COVERED ? this : of(name, type, share * factor, sources, why);
+        boolean tooLittle = (type == Type.PROCESS ? factor : share * factor) < Verdict.MIN_COVERAGE;
+        return new Cover(
+                name, type, state == State.COVERED && tooLittle ? State.UNSEEN : state, share * factor, sources, why);
+    }
+
+    /** Its name in a sentence. */
+    public String title() {
+        return type == Type.PROCESS
+                ? name
+                : switch (name) {
+                    case "proxies" -> "Binder proxies";
+                    case "services" -> "service bindings";
+                    case "references" -> "JNI references";
+                    default -> name;
+                };
     }
 
     /** Its state in words, without its name. */
@@ -56,7 +72,8 @@ public record Cover(
         return switch (state) {
             case COVERED -> "covered for " + Units.percent(share) + " by " + String.join(", ", sources);
             case UNSEEN ->
-                (share == 0 ? "never seen" : "seen for only " + Units.percent(share)) + (why == null ? "" : ": " + why);
+                (share == 0 ? "never seen" : "seen for only " + Units.percent(share) + " of the run")
+                        + (why == null ? "" : ": " + why);
             case NOT_COVERED -> "not covered: " + why;
         };
     }

@@ -84,7 +84,7 @@ class SourceCoverageTest {
         rounds(25, read(SERVICES, WAITING));
         rounds(25, read(SERVICES, READ));
 
-        assertThat(cover("services").describe()).startsWith("seen for only 75%: services failed (a bug");
+        assertThat(cover("services").describe()).startsWith("seen for only 75% of the run: services failed (a bug");
     }
 
     @Test

@@ -24,10 +24,12 @@ class TrendsTest {
 
         assertThat(Trends.surge(quick, 1_000).ratePerHour()).isCloseTo(3_000, withinPercentage(2));
         assertThat(Trends.surge(quick, 2_000)).isNull();
-        assertThat(Trends.start(quick, 100).sustained()).isFalse();
+        assertThat(Trends.start(quick, 100).ratePerHour()).isCloseTo(3_000, withinPercentage(2));
         assertThat(Trends.creep(quick)).isNull();
         assertThat(Trends.creep(slow).ratePerHour()).isCloseTo(60, withinPercentage(2));
-        assertThat(Trends.continued(slow, Trends.creep(slow)).sustained()).isTrue();
+        assertThat(Trends.continued(slow, Trends.creep(slow)).ratePerHour()).isCloseTo(60, withinPercentage(2));
+        assertThat(Trends.continued(trend(24 * 60, minute -> 100 + Math.min(minute, 12 * 60)), Trends.creep(slow)))
+                .isNull();
         assertThat(Trends.rough(quick).ratePerHour()).isCloseTo(3_000, withinPercentage(2));
     }
 

@@ -133,7 +133,7 @@ class RepeatTest {
                 })
                 .verdict();
         assertThat(verdict.outcome()).isEqualTo(Verdict.Outcome.INCONCLUSIVE);
-        assertThat(verdict.reason()).contains("services", "seen for only");
+        assertThat(verdict.reason()).contains("Too little was seen of service bindings");
     }
 
     @Test

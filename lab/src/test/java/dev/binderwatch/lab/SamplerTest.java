@@ -303,7 +303,7 @@ class SamplerTest {
     void chosenSourcesAreReadAtOnceAlsoWhenGentle() throws Exception {
         config.gentle = true;
         attach(28, Root.NONE);
-        assertThat(read(round(), "meminfo", null).outcome()).isEqualTo(Outcome.OFF);
+        assertThat(read(round(), "meminfo", null).outcome()).isEqualTo(Outcome.HELD_BACK);
         assertThat(sent("meminfo") + sent("binder-proxies")).isZero();
 
         Sample sample = sampler.read(Set.of(Cadence.MEMINFO), List.of(APP));

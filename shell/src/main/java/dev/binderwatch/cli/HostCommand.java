@@ -1,6 +1,5 @@
 package dev.binderwatch.cli;
 
-import com.android.ddmlib.TimeoutException;
 import dev.binderwatch.terminal.Screen;
 import dev.binderwatch.text.Threads;
 import dev.binderwatch.text.UserError;
@@ -15,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;

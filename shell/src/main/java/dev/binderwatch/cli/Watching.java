@@ -2,7 +2,6 @@ package dev.binderwatch.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import com.android.ddmlib.TimeoutException;
 import com.google.common.base.Suppliers;
 import dev.binderwatch.config.Config;
 import dev.binderwatch.run.Daemon;
@@ -19,6 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;

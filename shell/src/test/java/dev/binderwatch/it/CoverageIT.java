@@ -34,7 +34,7 @@ class CoverageIT extends OnRealAdb {
             headless.systemServerGone = true;
             headless.awaitRounds(40);
             assertThat(daemon.stop()).isEqualTo(3);
-            assertThat(daemon.out()).contains("INCONCLUSIVE", "Coverage: proxies 0%", "Not covered:");
+            assertThat(daemon.out()).contains("INCONCLUSIVE", "Binder proxies 0%", "Not covered:");
         }
         Verdict verdict = TroubledPhones.stored(dir.resolve("data"));
 
@@ -76,7 +76,8 @@ class CoverageIT extends OnRealAdb {
         }
         Verdict.Device judged = phone.in(TroubledPhones.stored(dir.resolve("data")));
 
-        assertThat(judged.reason()).contains("Did you mean 'com.android.systemui'", "com.android.launcher3 never seen");
+        assertThat(judged.reason())
+                .contains("Did you mean 'com.android.systemui'", "seen of com.android.launcher3 (0%");
         assertThat(judged.coverage())
                 .filteredOn(cover -> cover.state() == Cover.State.UNSEEN)
                 .extracting(Cover::name)

@@ -69,7 +69,7 @@ public final class ReadBook {
     private boolean lasts(Key key, Standing standing, Visit visit) {
         return (key.process() == null || visit.watched.contains(key.process()))
                 && switch (standing.outcome()) {
-                    case READ, WAITING, OFF -> false;
+                    case READ, WAITING, OFF, HELD_BACK -> false;
                     case FAILED -> !schedule.onDemand(key.source().cadence(visit.profile));
                     case NOT_RUNNING, UNAVAILABLE -> true;
                 };

@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs a device's collectors, and tells the schedule and the read book how each fared. */
 public final class Poller {
-    private static final Collector.Obstacle GENTLE = new Collector.Obstacle(
-            "gentle sampling holds it back until there is a suspect", "Leave out --gentle to poll it");
+    private static final Collector.Obstacle GENTLE =
+            new Collector.Obstacle("--gentle holds it back until there is a suspect", "Leave out --gentle to poll it");
 
     private final List<Collector> collectors;
     private final Config config;
@@ -60,7 +60,7 @@ public final class Poller {
         if (obstacle != null) {
             return setAside(collector, visit, Outcome.UNAVAILABLE, obstacle);
         }
-        return !heldBack.test(cadence) || setAside(collector, visit, Outcome.OFF, GENTLE);
+        return !heldBack.test(cadence) || setAside(collector, visit, Outcome.HELD_BACK, GENTLE);
     }
 
     private boolean setAside(Collector collector, Visit visit, Outcome outcome, Collector.Obstacle obstacle) {

@@ -2,7 +2,6 @@ package dev.binderwatch.run.rounds;
 
 import static java.util.Objects.requireNonNull;
 
-import com.android.ddmlib.TimeoutException;
 import dev.binderwatch.adb.Devices;
 import dev.binderwatch.config.Config;
 import dev.binderwatch.finding.Metric;
@@ -24,6 +23,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -62,7 +62,13 @@ public final class Repetition {
     public static Outcome run(String serial, Scenario scenario, Plan plan, Context context) {
         Repetition repetition = new Repetition(serial, plan, context);
         try (RoundRecorder recorder = new RoundRecorder(
-                serial, context.devices(), context.config(), context.history(), context.evidence(), context.stop())) {
+                serial,
+                context.devices(),
+                context.config(),
+                context.history(),
+                context.evidence(),
+                context.stop(),
+                plan.warmup())) {
             String cutShort;
             try {
                 cutShort = repetition.play(scenario, recorder);

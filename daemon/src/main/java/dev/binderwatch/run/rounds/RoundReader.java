@@ -85,7 +85,9 @@ public final class RoundReader {
     private Sample learnFrom(Sample sample) {
         involvement.learn(sample.snapshot());
         mayCollect = sample.reads().stream()
-                .noneMatch(read -> read.cadence() == Cadence.MEMINFO && read.outcome() == SourceRead.Outcome.OFF);
+                .noneMatch(read -> read.cadence() == Cadence.MEMINFO
+                        && (read.outcome() == SourceRead.Outcome.OFF
+                                || read.outcome() == SourceRead.Outcome.HELD_BACK));
         return sample;
     }
 

@@ -59,7 +59,8 @@ final class RoundRecorder implements AutoCloseable {
     private List<Dump> lastDumps = List.of();
     private long samples;
 
-    RoundRecorder(String serial, Devices devices, Config config, History history, Evidence evidence, Stop stop) {
+    RoundRecorder(
+            String serial, Devices devices, Config config, History history, Evidence evidence, Stop stop, int warmup) {
         this.serial = serial;
         this.devices = devices;
         this.history = history;
@@ -69,7 +70,7 @@ final class RoundRecorder implements AutoCloseable {
                 .distinct()
                 .toList();
         sampler = new Sampler(serial, devices.transport(serial), config, Bookmarks.NONE, clock);
-        coverage = new SourceCoverage(config.watch());
+        coverage = new SourceCoverage(config.watch(), warmup);
         double earlier = history.devices().stream()
                 .filter(device -> device.serial().equals(serial))
                 .mapToDouble(DeviceHistory::lastSeconds)
@@ -128,7 +129,7 @@ final class RoundRecorder implements AutoCloseable {
         }
         if (isRound) {
             samples++;
-            coverage.add(sample.reads());
+            coverage.add(sample);
             coverage.pass(1);
             lastSample = at;
             lastDumps = sample.dumps();
@@ -202,7 +203,7 @@ final class RoundRecorder implements AutoCloseable {
     }
 
     List<UnreadSource> unread() {
-        return coverage.unread();
+        return coverage.unread(sampler.health());
     }
 
     HeapDumper heapDumper() {

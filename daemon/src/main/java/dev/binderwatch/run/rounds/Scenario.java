@@ -1,6 +1,6 @@
 package dev.binderwatch.run.rounds;
 
-import com.android.ddmlib.TimeoutException;
+import java.util.concurrent.TimeoutException;
 
 /** The action that is repeated. */
 public interface Scenario {

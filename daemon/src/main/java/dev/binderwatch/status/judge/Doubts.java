@@ -28,10 +28,16 @@ final class Doubts {
         Map<String, List<String>> byCause = coverage.stream()
                 .filter(cover -> cover.state() == Cover.State.UNSEEN && (cover.why() != null || !explained))
                 .collect(Collectors.groupingBy(
-                        Cover::describe, LinkedHashMap::new, Collectors.mapping(Cover::name, Collectors.toList())));
+                        Doubts::cause, LinkedHashMap::new, Collectors.mapping(Cover::title, Collectors.toList())));
         return byCause.entrySet().stream()
-                .map(cause -> String.join(" and ", cause.getValue()) + " " + cause.getKey() + ".")
+                .map(cause ->
+                        "Too little was seen of " + String.join(" and ", cause.getValue()) + " " + cause.getKey() + ".")
                 .toList();
+    }
+
+    private static String cause(Cover cover) {
+        return "(" + Units.percent(cover.share()) + " of the run)"
+                + (cover.why() == null ? "" : ": " + cover.why().replaceFirst("\\.$", ""));
     }
 
     private static String undecided(List<Undecided> rises) {
