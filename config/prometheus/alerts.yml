@@ -42,7 +42,7 @@ groups:
       # and most are read on suspicion, so their last read can be hours old.
       - alert: BinderwatchCollectorFailing
         expr: >-
-          binderwatch_collector_success{collector!~"pending_intents|content_observers|netstats_calls|appops_watchers|receivers|provider_connections"} == 0
+          binderwatch_collector_success{collector!~"pending_intents|content_observers|netstats_calls|appops_watchers|receivers|provider_connections|network_callbacks|alarms|telephony_listeners"} == 0
           and on (instance, device) binderwatch_device_up == 1
         for: 45m
         labels:

@@ -42,7 +42,10 @@ public final class Texts {
             "netstats",
             "appops",
             "receivers",
-            "providers");
+            "providers",
+            "network-requests",
+            "alarms",
+            "telephony");
 
     private Texts() {}
 

@@ -328,9 +328,15 @@ public final class Counters {
     /** The limited table that a series counts against; null if there is none. */
     public static @Nullable Resource table(SeriesKey key) {
         return registry(key)
+                .filter(registry -> !registry.spares(key.process()))
                 .map(Registry::cap)
                 .or(() -> Optional.ofNullable(leak(key)).map(Leak::table))
                 .orElse(null);
+    }
+
+    /** When {@code repeat} can compare the readings of a series. */
+    public static Counter.InRounds inRounds(SeriesKey key) {
+        return registry(key).filter(Registry::keptByGarbage).isPresent() ? AFTER_ALL_COLLECT : of(key).inRounds();
     }
 
     public static Optional<Registry> registry(SeriesKey key) {

@@ -6,6 +6,8 @@ import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.snapshot.Build;
 import dev.binderwatch.snapshot.ObjectCounts;
 import dev.binderwatch.snapshot.Snapshot;
+import dev.binderwatch.snapshot.Uids;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
@@ -13,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The limits that apply on one build. Where the release is unknown, those that every recent release has, and those that the dumps prove. */
 public final class Limits {
-    public static final int SYSTEM_UID = 1000;
+    public static final int SYSTEM_UID = Uids.SYSTEM;
     public static final int UID_KILL = 6_000;
 
     /** The share of a limit from which it is near. */
@@ -21,7 +23,10 @@ public final class Limits {
 
     public static final int LARGEST_PROXY_MAP = 25_000;
 
+    private static final int ANDROID_7 = 24;
     private static final int ANDROID_9 = 28;
+    private static final int ANDROID_10 = 29;
+    private static final int ANDROID_11 = 30;
     private static final int ANDROID_12L = 32;
     private static final int ANDROID_14 = 34;
     private static final int ANDROID_15 = 35;
@@ -48,7 +53,9 @@ public final class Limits {
         if (snapshot.counters().values().stream().anyMatch(counters -> counters.proxies() != null)) {
             return ANDROID_15;
         }
-        return snapshot.proxies() != null ? ANDROID_9 : 0;
+        boolean listenersHaveUids = snapshot.registries().getOrDefault("telephony_listeners", List.of()).stream()
+                .anyMatch(row -> row.uid() != null);
+        return snapshot.proxies() != null || listenersHaveUids ? ANDROID_9 : 0;
     }
 
     @Nullable
@@ -62,10 +69,11 @@ public final class Limits {
             case UID_PROXIES -> leastSdk >= ANDROID_9 ? Integer.valueOf(UID_KILL) : null;
             case CONNECTIONS -> leastSdk >= ANDROID_14 ? Integer.valueOf(3_000) : null;
             case PROXY_MAP -> proxyMap();
-            case RECEIVERS -> sdk == null || sdk >= ANDROID_9 ? Integer.valueOf(1_000) : null;
-            case NETWORK_CALLBACKS -> 100;
-            case ALARMS -> sdk == null || sdk >= 29 ? Integer.valueOf(500) : null;
-            case TELEPHONY_LISTENERS -> sdk == null || sdk >= 30 ? Integer.valueOf(50) : null;
+            case RECEIVERS -> from(ANDROID_9, 1_000);
+            case NETWORK_CALLBACKS -> from(ANDROID_7, 100);
+            case ALARMS -> from(ANDROID_10, 500);
+            // A dump in the format of Android 8 is from before the cap, when healthy apps came close to it.
+            case TELEPHONY_LISTENERS -> leastSdk >= ANDROID_9 ? from(ANDROID_11, 50) : null;
             case TRANSACTION_BUFFER -> 1_040_384;
             case ONEWAY_BUFFER -> 520_192;
             case PENDING_INTENTS, SENSOR_LISTENERS, JOBS, DESCRIPTORS -> null;
@@ -87,6 +95,11 @@ public final class Limits {
                 ? null
                 : readings.apply(new SeriesKey(leak.limitFrom(), key.process(), key.subject()));
         return stated != null ? stated : of(table);
+    }
+
+    /** A limit that came with that release, and is assumed where the release is unknown. */
+    private @Nullable Integer from(int firstSdk, int limit) {
+        return sdk == null || sdk >= firstSdk ? Integer.valueOf(limit) : null;
     }
 
     private @Nullable Integer proxyMap() {

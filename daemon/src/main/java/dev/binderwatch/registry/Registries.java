@@ -11,7 +11,10 @@ public final class Registries {
             new NetstatsCalls(),
             new AppOpsWatchers(),
             new Receivers(),
-            new ProviderConnections());
+            new ProviderConnections(),
+            new NetworkCallbacks(),
+            new Alarms(),
+            new TelephonyListeners());
 
     private Registries() {}
 

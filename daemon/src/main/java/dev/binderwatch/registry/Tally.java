@@ -6,6 +6,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Counts one dump of a registry. It gets the lines after the heading, without their indent. */
 public interface Tally {
+    /** Gets the heading first, if the dump has one. */
+    default void heading(String line) {}
+
     /** Returns false if the line is no longer part of the dump. */
     boolean accept(String line);
 

@@ -33,7 +33,7 @@ final class GarbageCollections {
     /** A proxy goes when its holder is collected. A Binder goes only when all its holders are, whoever they are. */
     boolean cleared(SeriesKey key, int round) {
         boolean holderCollected = !readings.get(round).uncollected().contains(Counters.holder(key));
-        return switch (Counters.of(key).inRounds()) {
+        return switch (Counters.inRounds(key)) {
             case EXACT, LEFT_OUT -> true;
             case AFTER_ALL_COLLECT -> holderCollected && swept[round];
             case AFTER_HOLDER_COLLECTS, ROUGHLY -> holderCollected;

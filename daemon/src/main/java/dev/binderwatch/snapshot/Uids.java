@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads uids as the framework prints them. */
 public final class Uids {
+    public static final int SYSTEM = 1_000;
     public static final int PER_USER = 100_000;
 
     private static final int FIRST_APP = 10_000;

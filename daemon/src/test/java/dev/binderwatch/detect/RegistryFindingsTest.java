@@ -7,10 +7,16 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Resource;
+import dev.binderwatch.finding.Severity;
+import dev.binderwatch.snapshot.ProcessInfo;
+import dev.binderwatch.snapshot.ProcessTable;
 import dev.binderwatch.snapshot.RegistryRow;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the registries lead to. */
 class RegistryFindingsTest {
@@ -123,5 +129,66 @@ class RegistryFindingsTest {
 
         assertThat(leak.culprit()).isNull();
         assertThat(leak.summary()).startsWith("uid 1000 creates PendingIntents");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "network_callbacks, 12, 100, unregisterNetworkCallback",
+        "network_callbacks, 2, 100, unregisterNetworkCallback",
+        "network_callbacks, 120, 100, unregisterNetworkCallback",
+        "alarms, 10, 500, AlarmManager.cancel",
+        "alarms, 600, 500, AlarmManager.cancel",
+        "telephony_listeners, 2, 50, unregisterTelephonyCallback",
+        "telephony_listeners, 12, 50, unregisterTelephonyCallback",
+        "telephony_listeners, 30, 50, unregisterTelephonyCallback"
+    })
+    void aCapIsWarnedOfBeforeFourFifthsOfItAreUsed(String registry, double perHour, int cap, String call) {
+        soak.stepSeconds = 120;
+        entries(registry, 10_001, hours -> 3 + perHour * hours);
+        while (soak.warnings().isEmpty()) {
+            soak.run(0.01);
+        }
+
+        Finding leak = soak.cause();
+        assertThat(leak)
+                .extracting(Finding::kind, Finding::culprit, Finding::limit)
+                .containsExactly(Kind.REGISTRY_GROWTH, APP, cap);
+        assertThat(leak.value()).isLessThan(cap * 4 / 5);
+        assertThat((double) leak.secondsToLimit())
+                .isCloseTo((cap - leak.value()) / perHour * 3_600, withinPercentage(25));
+        assertThat(leak.advice()).contains(call);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 3, 5})
+    void anAppThatSchedules200AlarmsOnceIsHealthy(int minutes) {
+        soak.stepSeconds = 120;
+        entries("alarms", 10_001, hours -> 2 + 200 * Math.min(1, Math.max(0, hours - 1) * 60 / (minutes + 0.01)));
+
+        assertThat(soak.run(12).changes).noneMatch(finding -> finding.severity() != Severity.INFO);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "network_callbacks, 1000, 180",
+        "network_callbacks, 1073, 110",
+        "alarms, 1000, 700",
+        "telephony_listeners, 1001, 120"
+    })
+    void theSystemsOwnRowsHaveNoCap(String registry, int uid, int count) {
+        entries(registry, uid, hours -> Math.min(count, count - 40 + 40 * hours));
+
+        assertThat(soak.run(3).changes).isEmpty();
+    }
+
+    @Test
+    void theListenersOfAnAppsProcessesDoNotShareOneCap() {
+        entries("telephony_listeners", 10_001, hours -> 45);
+        soak.extra = soak.extra.andThen(snapshot -> snapshot.processes(ProcessTable.of(List.of(
+                new ProcessInfo(900, null, 1_000, "system_server"),
+                new ProcessInfo(2_000, null, 10_001, APP),
+                new ProcessInfo(2_001, null, 10_001, APP + ":push")))));
+
+        assertThat(soak.run(1).changes).isEmpty();
     }
 }

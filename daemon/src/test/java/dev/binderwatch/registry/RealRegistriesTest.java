@@ -130,7 +130,7 @@ class RealRegistriesTest {
 
     /** The totals were counted with grep. */
     @Test
-    void aBugreportHoldsAllSix() {
+    void aBugreportHoldsEveryRegistry() {
         Parsed report = Texts.parse(SharedFiles.resolve("corpus/bugreport/14-atv-emulator-a.txt.gz"));
         Map<String, Integer> totals = new HashMap<>();
         report.whole()
@@ -152,7 +152,13 @@ class RealRegistriesTest {
                         "receivers",
                         535,
                         "provider_connections",
-                        27));
+                        27,
+                        "network_callbacks",
+                        43,
+                        "alarms",
+                        35,
+                        "telephony_listeners",
+                        28));
         assertThat(report.whole().registries().get("receivers").get(0))
                 .isEqualTo(RegistryRow.ofProcess(304, "system_server", 1_000, 508));
     }

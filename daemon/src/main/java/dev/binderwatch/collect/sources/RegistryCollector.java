@@ -2,7 +2,6 @@ package dev.binderwatch.collect.sources;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.binderwatch.collect.CollectionFailure;
 import dev.binderwatch.collect.CollectionFailure.Cause;
@@ -73,20 +72,21 @@ public final class RegistryCollector implements Collector {
 
     private Cadence cadenceOn(int sdk) {
         Registry.Command command = registry.command(sdk);
-        return switch (requireNonNullElse(command, newest()).polling()) {
+        return switch (command == null ? registry.polling() : command.polling()) {
             case ON_SUSPICION -> Cadence.REGISTRIES;
             case TOTALS -> Cadence.PENDING_INTENTS;
+            case CAPS -> Cadence.PENDING_INTENTS;
         };
-    }
-
-    private Registry.Command newest() {
-        return requireNonNull(registry.command(Integer.MAX_VALUE));
     }
 
     @Override
     public @Nullable Obstacle obstacle(Profile profile, Config config) {
         return registry.command(profile.sdk()) == null
-                ? new Obstacle("this release's dump names no apps", "With root, binder_state names the owners instead")
+                ? new Obstacle(
+                        "this release's dump does not count them by app",
+                        registry.polling() == Registry.Polling.CAPS
+                                ? "Stock Android has no such cap on this release. If the vendor's has, the log shows the crash"
+                                : "With root, binder_state names the owners instead")
                 : null;
     }
 
@@ -137,6 +137,6 @@ public final class RegistryCollector implements Collector {
         if (breakOff != null) {
             return breakOff;
         }
-        return needed.matcher(line).lookingAt() ? line : null;
+        return needed.matcher(line).lookingAt() ? registry.redact(line) : null;
     }
 }

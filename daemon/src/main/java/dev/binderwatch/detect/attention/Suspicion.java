@@ -2,6 +2,7 @@ package dev.binderwatch.detect.attention;
 
 import static dev.binderwatch.snapshot.ProcessInfo.SYSTEM_SERVER;
 
+import dev.binderwatch.counter.Counters;
 import dev.binderwatch.detect.Attention;
 import dev.binderwatch.detect.Attention.Need;
 import dev.binderwatch.detect.readings.Observation;
@@ -11,6 +12,7 @@ import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.growth.Parameters;
+import dev.binderwatch.registry.Registry;
 import dev.binderwatch.snapshot.Incident;
 import dev.binderwatch.snapshot.ProcessInfo;
 import java.util.Comparator;
@@ -129,7 +131,13 @@ public final class Suspicion {
             case UID_PROXIES -> List.of(Need.SENDERS);
             case EDGE_REFS, BINDER_DEAD_REFS -> List.of(Need.OWNERS);
             case CLIENT_CONNECTIONS, CLIENT_TOTAL_CONNECTIONS -> List.of(Need.SERVICE_RECORDS);
-            case REGISTRY_ENTRIES -> List.of(Need.REGISTRIES);
+            // The capped lists are polled, and the other registries' dumps would explain nothing about them.
+            case REGISTRY_ENTRIES ->
+                Counters.registry(track.key)
+                                .filter(registry -> registry.polling() == Registry.Polling.CAPS)
+                                .isPresent()
+                        ? List.of()
+                        : List.of(Need.REGISTRIES);
             // Each Binder that an app has sent holds one of its global references, and system_server is the usual
             // receiver.
             case GLOBAL_REFS ->

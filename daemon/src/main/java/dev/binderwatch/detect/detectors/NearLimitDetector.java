@@ -2,6 +2,7 @@ package dev.binderwatch.detect.detectors;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.binderwatch.counter.Counters;
 import dev.binderwatch.detect.readings.Gauge;
 import dev.binderwatch.detect.readings.Gauges;
 import dev.binderwatch.detect.readings.Observation;
@@ -45,6 +46,7 @@ public final class NearLimitDetector implements Detector {
         claim.baseline = (int) (track.value() * CLEAR * gauge.limit() / gauge.used());
         claim.floor = claim.baseline;
         blame(round, gauge, claim);
+        Counters.registry(track.key).ifPresent(registry -> claim.advice = registry.advice());
         String who =
                 switch (gauge.resource()) {
                     case UID_PROXIES ->

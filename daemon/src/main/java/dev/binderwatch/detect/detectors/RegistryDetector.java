@@ -7,7 +7,6 @@ import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Metric;
-import dev.binderwatch.finding.Resource;
 import dev.binderwatch.growth.Climb;
 import dev.binderwatch.registry.Registries;
 import dev.binderwatch.registry.Registry;
@@ -131,8 +130,8 @@ public final class RegistryDetector implements Detector {
     }
 
     private static int pile(Observation round, Registry registry, Track row) {
-        Resource cap = registry.cap();
-        boolean capped = cap != null && round.limits().of(cap) != null;
-        return registry.pile() * (SYSTEM.contains(row.key.process()) && !capped ? SYSTEM_PILES : 1);
+        String owner = row.key.process();
+        boolean ofSystem = SYSTEM.contains(owner) || registry.spares(owner);
+        return registry.pile() * (ofSystem && round.limitOf(row.key) == null ? SYSTEM_PILES : 1);
     }
 }

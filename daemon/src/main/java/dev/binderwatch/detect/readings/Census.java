@@ -97,7 +97,12 @@ public final class Census {
         if (registry != null && !registry.countsCalls()) {
             completeRegistries.add(name);
         }
-        rows.forEach(row -> add(Metric.REGISTRY_ENTRIES, ownerOf(row), name, row.count()));
+        for (RegistryRow row : rows) {
+            boolean uncapped = registry != null
+                    && row.uid() != null
+                    && registry.uncappedUids().contains(row.uid());
+            add(Metric.REGISTRY_ENTRIES, uncapped ? unnamedOwnerOf(row) : ownerOf(row), name, row.count());
+        }
     }
 
     /** The process where the row has one, else the package, with its user; empty if the dump names nobody. */

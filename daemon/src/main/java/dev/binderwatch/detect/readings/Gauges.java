@@ -179,9 +179,15 @@ public final class Gauges {
         Resource table = Counters.table(track.key);
         Integer limit = round.limitOf(track.key);
         String process = track.key.process();
-        return table == null || limit == null || process.isEmpty()
-                ? null
-                : new Gauge(process, table, track.value(), limit, track);
+        if (table == null || limit == null || process.isEmpty()) {
+            return null;
+        }
+        Gauge gauge = new Gauge(process, table, track.value(), limit, track);
+        // The dump adds up the listeners of all an app's processes, but each process has the cap to itself.
+        boolean ofManyProcesses = table == Resource.TELEPHONY_LISTENERS
+                && gauge.near()
+                && round.identities().pidsOfApp(process).size() > 1;
+        return ofManyProcesses ? null : gauge;
     }
 
     private @Nullable Gauge sum(String process, Resource resource, Metric metric) {

@@ -72,7 +72,7 @@ public final class Openings {
         if (DescriptorsSection.opens(line)) {
             return new DescriptorsSection();
         }
-        return ClockSection.opens(line) ? new ClockSection() : null;
+        return ClockSection.opens(line) ? new ClockSection() : RegistrySection.openedByRow(line);
     }
 
     /** Headings of other dumps, which end the one before. */

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** The dump of any {@link Registry}. */
 final class RegistrySection implements Section {
     /** No row is longer, and it bounds the work of the registries' patterns. */
-    private static final int MAX_LINE = 600;
+    private static final int MAX_LINE = 4_000;
 
     /** Every line of every input is tried, and most can be turned down by their first byte. */
     private static final BitSet INITIALS = Registries.ALL.stream()
@@ -31,7 +31,8 @@ final class RegistrySection implements Section {
     private boolean pastHeading;
     private boolean endsInsideLine;
 
-    private RegistrySection(Registry registry) {
+    private RegistrySection(Registry registry, boolean hasHeading) {
+        pastHeading = !hasHeading;
         this.registry = registry;
         this.tally = registry.newTally();
     }
@@ -43,8 +44,19 @@ final class RegistrySection implements Section {
         for (Registry registry : Registries.ALL) {
             for (String heading : registry.headings()) {
                 if (line.startsWith(heading)) {
-                    return new RegistrySection(registry);
+                    return new RegistrySection(registry, true);
                 }
+            }
+        }
+        return null;
+    }
+
+    /** A dump that starts with a row, as {@code dumpsys connectivity requests} and many pastes do. */
+    static @Nullable Section openedByRow(Line line) {
+        for (Registry registry : Registries.ALL) {
+            String start = registry.rowStart();
+            if (start != null && line.startsWith(start)) {
+                return new RegistrySection(registry, false);
             }
         }
         return null;
@@ -60,6 +72,9 @@ final class RegistrySection implements Section {
         boolean heading = !pastHeading;
         pastHeading = true;
         String text = line.text(0, MAX_LINE);
+        if (heading) {
+            tally.heading(text);
+        }
         boolean accepted = heading || tally.accept(text);
         endsInsideLine = !line.terminated() && !PROMPT.matcher(text).matches() && !tally.canEndWith(text);
         return accepted;
