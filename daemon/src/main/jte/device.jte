@@ -4,6 +4,13 @@
 <section class="card" id="device-${index}">
   <h3><span class="badge ${device.outcome()}">${device.outcome()}</span> ${device.serial()} <span class="quiet">@template.prose(text = device.reason())</span></h3>
   <p class="meta">${device.description()}</p>
+  @if(!device.baselineCharts().isEmpty())
+  <h4>This run over its baselines</h4>
+  <p class="meta">Each line is a counter's floor: the level that it falls back to once garbage is collected. The green band is where the baselines had it.</p>
+  <div class="pairs">
+    @for(String chart : device.baselineCharts())<div class="chart" data-chart="${chart}"></div>@endfor
+  </div>
+  @endif
   @for(Page.Table table : device.tables())
     @template.table(table = table)
   @endfor

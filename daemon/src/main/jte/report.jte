@@ -1,5 +1,7 @@
 @import dev.binderwatch.report.Page
 @param Page page
+@param dev.binderwatch.baseline.Comparison comparison
+@param java.util.List<String> unmatched
 <!DOCTYPE html>
 <html lang="en">
 <head>
@@ -24,6 +26,7 @@
     @endfor
   </ul>
   @endif
+  @template.comparison(comparison = comparison, unmatched = unmatched)
   <h2>Findings</h2>
   @for(Page.Leak leak : page.leaks())
     @template.leak(leak = leak)

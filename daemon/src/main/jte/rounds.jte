@@ -7,6 +7,8 @@
 @import dev.binderwatch.text.Names
 @import dev.binderwatch.text.Printable
 @param RoundsReport page
+@param dev.binderwatch.baseline.Comparison comparison
+@param java.util.List<String> unmatched
 !{Verdict verdict = page.result().verdict(); String outcome = Names.of(verdict.outcome());}
 <!DOCTYPE html>
 <html lang="en">
@@ -25,6 +27,7 @@
   @template.facts(facts = page.facts())
 </header>
 <main>
+  @template.comparison(comparison = comparison, unmatched = unmatched)
   <h2>Findings</h2>
   @for(RoundsReport.Card card : page.cards())
   @template.story(story = card.story(), facts = card.facts(), charts = @`

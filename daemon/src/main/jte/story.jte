@@ -9,9 +9,9 @@
 @param java.util.Map<String, String> facts
 @param gg.jte.Content charts
 <%-- One leak in either report: the cause and what to do, then its figures, and the rest folded away. --%>
-!{Finding finding = story.cause(); String severity = Names.of(story.runSeverity()); SuspectTests tests = story.tests().orElse(null);}
+!{Finding finding = story.cause(); String severity = story.isAcceptedAsKnown() ? "known" : Names.of(story.runSeverity()); SuspectTests tests = story.tests().orElse(null);}
 <article class="card finding ${severity}" id="finding-${finding.id()}">
-  <p class="meta"><span class="badge ${severity}">${severity}</span> <code>${Names.of(finding.kind())}</code> on <b>${Printable.line(finding.device())}</b> · ${finding.withdrawn() ? "withdrawn" : Names.of(finding.state())} · <code>${finding.id()}</code></p>
+  <p class="meta"><span class="badge ${severity}">${story.isAcceptedAsKnown() ? "known issue" : severity}</span> <code>${Names.of(finding.kind())}</code> on <b>${Printable.line(finding.device())}</b> · ${finding.withdrawn() ? "withdrawn" : Names.of(finding.state())} · <code>${finding.id()}</code></p>
   <h3>${Printable.line(finding.summary())}</h3>
   @if(!finding.withdrawn())
   <p class="advice"><b>What to do:</b> @template.prose(text = finding.advice())</p>

@@ -63,6 +63,11 @@ public record Story(Finding cause, List<Finding> consequences) {
         return consequences.stream().map(Finding::runSeverity).reduce(cause.runSeverity(), Severity::max);
     }
 
+    /** Whether it is a known issue, and nothing that follows from it goes beyond that. */
+    public boolean isAcceptedAsKnown() {
+        return cause.isAcceptedAsKnown() && consequences.stream().noneMatch(next -> next.fails(Severity.WARNING));
+    }
+
     /** The tests during which the cause grew, or else the first consequence that has any. */
     public Optional<SuspectTests> tests() {
         return findings().stream()

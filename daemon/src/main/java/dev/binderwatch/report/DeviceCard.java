@@ -2,6 +2,7 @@ package dev.binderwatch.report;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.binderwatch.baseline.Baselines;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.snapshot.Build;
 import dev.binderwatch.status.DeviceStatus;
@@ -36,7 +37,7 @@ final class DeviceCard {
         return latest(TestSpan.ofClasses(device.events(), device.lastSeconds()));
     }
 
-    static Page.Device of(DeviceHistory device, Verdict.Device judged, List<Finding> findings) {
+    static Page.Device of(DeviceHistory device, Verdict.Device judged, List<Finding> findings, Baselines baselines) {
         DeviceStatus status = device.status();
 
         List<Event> events = device.events().stream()
@@ -80,7 +81,8 @@ final class DeviceCard {
                 events.size() - timeline.size(),
                 unmeasured,
                 Tables.of(device, judged),
-                tests);
+                tests,
+                Plot.overBands(device, baselines).stream().map(Plot::json).toList());
     }
 
     private static String offset(DeviceHistory device, double seconds) {

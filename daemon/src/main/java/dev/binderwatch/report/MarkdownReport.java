@@ -4,6 +4,7 @@ import static dev.binderwatch.report.Markdown.code;
 import static dev.binderwatch.report.Markdown.prose;
 import static dev.binderwatch.report.Markdown.text;
 
+import dev.binderwatch.baseline.Comparison;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.finding.Story;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
 
 /** The verdict and the findings, short enough for a CI job's summary or a comment on a pull request. */
 @API(status = API.Status.INTERNAL)
@@ -26,19 +28,21 @@ public final class MarkdownReport {
     private MarkdownReport() {}
 
     /** {@code findings} are those of this run. Hints and withdrawn warnings are left to the HTML report. */
-    public static String of(Verdict verdict, List<Finding> findings) {
+    public static String of(Verdict verdict, List<Finding> findings, @Nullable Comparison comparison) {
         List<Story> stories = Story.group(findings.stream()
-                .filter(finding -> finding.fails(Severity.WARNING))
+                .filter(finding -> !finding.withdrawn() && finding.runSeverity().reaches(Severity.WARNING))
                 .toList());
         List<Verdict.Device> worstFirst = verdict.devices().stream()
                 .sorted(Comparator.comparing(Verdict.Device::outcome).reversed())
                 .toList();
         return "## binderwatch: " + verdict.outcome() + "\n\n**Verdict:** " + prose(verdict.reason()) + "\n"
+                + (comparison == null ? "" : comparison(comparison))
                 + section("Findings", stories, MarkdownReport::story)
+                + section("Known issues", Grounds.unmatchedKnownIssues(verdict), line -> List.of(text(line)))
                 + section("Devices", worstFirst, device -> device(device, worstFirst.size() > 1));
     }
 
-    /** A list in which each item is a line, with further lines nested under it. Each line starts with our own words. */
+    /** A list in which each item is a line, with further lines nested under it. */
     private static <T> String section(String title, List<T> items, Function<T, List<String>> lines) {
         int more = items.size() - MAX_ITEMS;
         return items.isEmpty()
@@ -54,11 +58,22 @@ public final class MarkdownReport {
                                         : ""));
     }
 
+    private static String comparison(Comparison comparison) {
+        return "\n**Compared with " + Units.count(comparison.baselines().size(), "baseline") + ":** "
+                + comparison.headline() + ".\n"
+                + section(
+                        "Changes",
+                        comparison.changes(),
+                        change -> List.of("**" + Names.of(change.status()) + "** on " + code(change.device()) + ": "
+                                + text(change.text())))
+                + section("Baselines that are a poor match", comparison.warnings(), warning -> List.of(prose(warning)));
+    }
+
     private static List<String> story(Story story) {
         Finding cause = story.cause();
         List<String> lines = new ArrayList<>();
-        lines.add("**" + Names.of(story.runSeverity()) + "** " + code(Names.of(cause.kind())) + " on "
-                + code(cause.device()) + ": " + text(cause.summary()));
+        lines.add("**" + (story.isAcceptedAsKnown() ? "known issue" : Names.of(story.runSeverity())) + "** "
+                + code(Names.of(cause.kind())) + " on " + code(cause.device()) + ": " + text(cause.summary()));
         lines.add("What to do: " + prose(cause.advice()));
         story.tests().ifPresent(tests -> lines.add(tests(tests)));
         if (!story.consequences().isEmpty()) {

@@ -55,7 +55,8 @@ public record Page(
             int earlierMoments,
             List<Gap> unmeasured,
             List<Table> tables,
-            List<Tests> tests) {
+            List<Tests> tests,
+            List<String> baselineCharts) {
         public Device(
                 String serial,
                 String outcome,
@@ -78,6 +79,7 @@ public record Page(
                     earlierMoments,
                     unmeasured,
                     tables,
+                    List.of(),
                     List.of());
         }
 

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.binderwatch.baseline.Baselines;
+import dev.binderwatch.baseline.Comparison;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.finding.Story;
@@ -26,6 +28,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Base64;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -34,6 +37,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /** One self-contained HTML page. Its size does not grow with the length of the run. */
@@ -58,13 +62,19 @@ public final class Report {
     private Report() {}
 
     public static String html(History history, Verdict verdict, boolean live) {
+        return html(history, verdict, live, Baselines.NONE, null);
+    }
+
+    @API(status = API.Status.INTERNAL)
+    public static String html(
+            History history, Verdict verdict, boolean live, Baselines baselines, @Nullable Comparison comparison) {
         List<Finding> findings = history.findings();
         Map<String, DeviceHistory> devices =
                 history.devices().stream().collect(Collectors.toMap(DeviceHistory::serial, device -> device));
         List<Page.Device> shown = verdict.devices().stream()
                 .filter(judged -> devices.containsKey(judged.serial()))
                 .sorted(Comparator.comparing(Verdict.Device::outcome).reversed())
-                .map(judged -> DeviceCard.of(requireNonNull(devices.get(judged.serial())), judged, findings))
+                .map(judged -> DeviceCard.of(requireNonNull(devices.get(judged.serial())), judged, findings, baselines))
                 .toList();
         RunInfo run = history.run();
         Map<Standing, List<Finding>> byStanding = findings.stream()
@@ -73,7 +83,7 @@ public final class Report {
         Function<Standing, List<Page.Leak>> leaks =
                 standing -> Story.group(byStanding.getOrDefault(standing, List.of())).stream()
                         .map(story ->
-                                LeakCard.of(story, devices.get(story.cause().device())))
+                                LeakCard.of(story, devices.get(story.cause().device()), baselines))
                         .toList();
         List<Page.Aside> asides = Stream.of(
                         new Page.Aside(
@@ -103,8 +113,15 @@ public final class Report {
                 script,
                 policy,
                 asides);
+        return render("report.jte", page, verdict, comparison);
+    }
+
+    static String render(String template, Object page, Verdict verdict, @Nullable Comparison comparison) {
+        Map<String, Object> parameters =
+                new HashMap<>(Map.of("page", page, "unmatched", Grounds.unmatchedKnownIssues(verdict)));
+        Optional.ofNullable(comparison).ifPresent(present -> parameters.put("comparison", present));
         StringOutput output = new StringOutput();
-        TemplateEngine.createPrecompiled(ContentType.Html).render("report.jte", page, output);
+        TemplateEngine.createPrecompiled(ContentType.Html).render(template, parameters, output);
         return output.toString();
     }
 

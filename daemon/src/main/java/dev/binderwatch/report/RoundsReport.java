@@ -3,6 +3,7 @@ package dev.binderwatch.report;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.binderwatch.baseline.Comparison;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Story;
 import dev.binderwatch.repeat.RoundAnalysis;
@@ -10,9 +11,6 @@ import dev.binderwatch.repeat.RoundsResult;
 import dev.binderwatch.repeat.Wording;
 import dev.binderwatch.status.Verdict;
 import dev.binderwatch.text.Units;
-import gg.jte.ContentType;
-import gg.jte.TemplateEngine;
-import gg.jte.output.StringOutput;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +18,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
 
 /** The report of {@code repeat}: one self-contained HTML page, with charts by round and no script. */
 @API(status = API.Status.INTERNAL)
@@ -30,6 +29,11 @@ public record RoundsReport(
             Story story, Map<String, String> facts, List<RoundChart> charts, List<RoundAnalysis.Survivor> survivors) {}
 
     public static String html(RoundsResult result, Map<String, String> facts, boolean simulated) {
+        return html(result, facts, simulated, null);
+    }
+
+    public static String html(
+            RoundsResult result, Map<String, String> facts, boolean simulated, @Nullable Comparison comparison) {
         Map<Finding, RoundAnalysis.Leak> leaks = result.findings().stream()
                 .collect(Collectors.toMap(RoundAnalysis.Leak::finding, leak -> leak, (one, same) -> one));
         List<Card> cards = Story.group(leaks.keySet()).stream()
@@ -42,18 +46,12 @@ public record RoundsReport(
                                 .toList(),
                         requireNonNull(leaks.get(story.cause())).survivors()))
                 .toList();
-        StringOutput output = new StringOutput();
-        TemplateEngine.createPrecompiled(ContentType.Html)
-                .render(
-                        "rounds.jte",
-                        new RoundsReport(
-                                result,
-                                facts,
-                                simulated,
-                                cards,
-                                Report.resource("report.css") + Report.resource("rounds.css")),
-                        output);
-        return output.toString();
+        return Report.render(
+                "rounds.jte",
+                new RoundsReport(
+                        result, facts, simulated, cards, Report.resource("report.css") + Report.resource("rounds.css")),
+                result.verdict(),
+                comparison);
     }
 
     /** What the result's limits are, and what the ignore rules hid. */

@@ -46,6 +46,7 @@
       const name = test.name.split(".").pop();
       ctx.fillStyle = suspect ? RED : "#5b6676";
       if (ctx.measureText(name).width < width) ctx.fillText(name, left + width / 2, bbox.top - 14 * devicePixelRatio);
+      else if (suspect && chart.tests.findIndex((each) => each.name === test.name) === i) ctx.fillText(name, left + width / 2, bbox.top + 20 * devicePixelRatio);
     });
     ctx.restore();
   }
@@ -53,9 +54,10 @@
   function draw(element) {
     const chart = JSON.parse(element.dataset.chart);
     const main = chart.series[0];
+    const forecast = chart.forecast ?? {};
     const span = main.to_seconds - main.from_seconds;
     // The forecast is drawn at most as far ahead as the history reaches back.
-    const ahead = Math.min(chart.seconds_to_limit ?? 0, span);
+    const ahead = Math.min(forecast.seconds_to_limit ?? 0, span);
     const [unit, suffix] = unitFor(span + ahead);
     const toX = (seconds) => (seconds - main.from_seconds) / unit;
     const steps = main.high.length;
@@ -68,25 +70,38 @@
     };
     if (ahead > 0) xs.push((span + ahead) / unit);
     const padded = (values) => xs.map((_, i) => values[i] ?? null);
-    chart.series.forEach((each, i) => add(padded(each.high), { label: each.title, stroke: COLOURS[i % 3], fill: i ? undefined : "#1f5fbf14" }));
+    chart.series.forEach((each, i) => add(padded(chart.floor ? each.low : each.high), { label: each.title, stroke: COLOURS[i % 3], fill: i || chart.band ? undefined : "#1f5fbf14" }));
     let top = Math.max(1, ...chart.series.flatMap((each) => each.high));
+    const bands = [];
+    if (chart.band) {
+      const { runs, step_seconds, low, high } = chart.band;
+      // The middle of each step, counted from the start of this run, as the baselines count from theirs.
+      const stepOf = (i) => Math.floor((main.from_seconds + (span * (i + 0.5)) / steps - chart.run_start_seconds) / step_seconds);
+      const along = (values) => xs.map((_, i) => (i < steps ? (values[stepOf(i)] ?? null) : null));
+      const edge = { stroke: "#1b7339", width: 1 };
+      add(along(high), { label: runs > 1 ? `${runs} baselines` : "baseline", ...edge });
+      add(along(low), { label: "to", class: "edge", ...edge });
+      bands.push({ series: [series.length - 2, series.length - 1], fill: "#1b733933" });
+      top = Math.max(top, ...high);
+    }
     if (ahead > 0) {
-      const now = main.high[steps - 1] ?? chart.value;
-      const then = now + (chart.rate_per_hour * ahead) / 3600;
+      const now = main.high[steps - 1] ?? forecast.value;
+      const then = now + (forecast.rate_per_hour * ahead) / 3600;
       add(xs.map((_, i) => (i === steps - 1 ? now : i === steps ? then : null)), { label: "forecast", stroke: COLOURS[0], dash: [6, 5] });
       top = Math.max(top, then);
     }
     // A limit far above the data would flatten it.
-    if (chart.limit != null && chart.limit < top * 5) {
-      add(xs.map(() => chart.limit), { label: "limit", stroke: RED, width: 1.5, dash: [3, 3] });
-      top = Math.max(top, chart.limit);
+    if (forecast.limit != null && forecast.limit < top * 5) {
+      add(xs.map(() => forecast.limit), { label: "limit", stroke: RED, width: 1.5, dash: [3, 3] });
+      top = Math.max(top, forecast.limit);
     }
     const grid = { stroke: "#eef1f5", width: 1 };
-    const size = () => ({ width: element.clientWidth, height: 220 });
+    const size = () => ({ width: element.clientWidth, height: chart.floor ? 160 : 220 });
     const plot = new uPlot(
       {
         ...size(),
         series,
+        bands,
         scales: { x: { time: false }, y: { range: [0, top * 1.08] } },
         axes: [
           { grid, size: 30, values: (_, ticks) => ticks.map((x) => +x.toFixed(2) + suffix) },

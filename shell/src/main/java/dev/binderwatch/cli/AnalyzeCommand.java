@@ -101,7 +101,7 @@ final class AnalyzeCommand implements Callable<Integer> {
             throw new UserError(
                     "--diff takes two files or folders, BEFORE and AFTER. See `binderwatch analyze --help`.");
         }
-        if (gate.failOn != null || gate.report != null || gate.junit != null) {
+        if (gate.failOn != null || gate.report != null || gate.junit != null || gate.markdown != null) {
             throw new UserError("--diff gives no verdict. Leave it out to use --fail-on, --report or --junit.");
         }
         FilePair files = FilePair.read(paths.get(0), paths.get(1), System.in);

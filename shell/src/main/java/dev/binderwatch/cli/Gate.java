@@ -63,7 +63,7 @@ final class Gate {
             write(junit, () -> JunitReport.xml(verdict, seconds));
         } finally {
             try {
-                write(markdown, () -> MarkdownReport.of(verdict, findings));
+                write(markdown, () -> MarkdownReport.of(verdict, findings, null));
             } finally {
                 write(report, html);
             }
