@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.binderwatch.finding.SeriesKey;
+import dev.binderwatch.finding.Severity;
 import dev.binderwatch.growth.Pace;
 import dev.binderwatch.growth.SavedFloor;
 import dev.binderwatch.status.Verdict;
@@ -131,6 +132,24 @@ public record Comparison(List<String> baselines, List<Change> changes, List<Stri
 
     private static @Nullable Double ratePerHour(@Nullable SavedFloor floor) {
         return floor == null ? null : Pace.since(floor.series(), 0);
+    }
+
+    /** Whether a leak that reaches the severity is new or worse, or is a known issue that is no longer accepted. */
+    public boolean fails(Severity threshold) {
+        return changes.stream().anyMatch(change -> {
+            SavedLeak now = change.now();
+            return now != null
+                    && now.severity().reaches(threshold)
+                    && (now.known() == null
+                            ? change.status() != Status.SAME
+                            : !now.known().accepted());
+        });
+    }
+
+    /** A sentence to stand above the changes. */
+    public String title() {
+        return "Compared with " + (baselines.size() == 1 ? baselines.get(0) : baselines.size() + " baselines") + ": "
+                + headline() + ".";
     }
 
     /** Such as {@code 1 new, 2 fixed}. */

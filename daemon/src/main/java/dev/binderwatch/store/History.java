@@ -83,7 +83,7 @@ public final class History implements AutoCloseable {
     /** Opens the directory of a run, finished or not, to read it. */
     public static History read(Path dir) {
         Path file = dir.toAbsolutePath().resolve(Database.FILE_NAME);
-        if (!Files.isRegularFile(file)) {
+        if (!existsIn(dir)) {
             throw new UserError("There is no history in " + dir + ". Give the --data-dir of an earlier run.");
         }
         try {
@@ -94,6 +94,10 @@ public final class History implements AutoCloseable {
                             + ". If it is damaged, `sqlite3 FILE .recover` may save it.",
                     e);
         }
+    }
+
+    public static boolean existsIn(Path dir) {
+        return Files.isRegularFile(dir.resolve(Database.FILE_NAME));
     }
 
     public static History inMemory() {

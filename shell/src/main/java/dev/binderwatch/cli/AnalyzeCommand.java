@@ -4,13 +4,14 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.binderwatch.baseline.Comparison;
 import dev.binderwatch.catalogue.Catalogue;
 import dev.binderwatch.config.Config;
 import dev.binderwatch.offline.Analysis;
 import dev.binderwatch.offline.FilePair;
-import dev.binderwatch.report.Report;
 import dev.binderwatch.status.Verdict;
 import dev.binderwatch.store.History;
+import dev.binderwatch.terminal.ComparisonText;
 import dev.binderwatch.terminal.DiffText;
 import dev.binderwatch.terminal.FindingText;
 import dev.binderwatch.terminal.Screen;
@@ -19,7 +20,6 @@ import dev.binderwatch.terminal.VerdictText;
 import dev.binderwatch.text.Json;
 import dev.binderwatch.text.UserError;
 import dev.binderwatch.view.Diff;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -75,7 +75,10 @@ final class AnalyzeCommand implements Callable<Integer> {
     @Nullable
     Duration interval;
 
-    @Option(names = "--config", paramLabel = "FILE", description = "A config file, for its limits and ignores.")
+    @Option(
+            names = "--config",
+            paramLabel = "FILE",
+            description = "A config file, for its limits, ignore rules and known issues.")
     @Nullable
     Path config;
 
@@ -85,7 +88,10 @@ final class AnalyzeCommand implements Callable<Integer> {
     @Mixin
     Gate gate = new Gate();
 
-    private record Judged(@JsonUnwrapped Analysis.Result result, Verdict verdict) {}
+    private record Judged(
+            @JsonUnwrapped Analysis.Result result,
+            Verdict verdict,
+            @Nullable Comparison comparison) {}
 
     private record Compared(@JsonUnwrapped Diff diff, List<String> warnings) {}
 
@@ -101,11 +107,15 @@ final class AnalyzeCommand implements Callable<Integer> {
             throw new UserError(
                     "--diff takes two files or folders, BEFORE and AFTER. See `binderwatch analyze --help`.");
         }
-        if (gate.failOn != null || gate.report != null || gate.junit != null || gate.markdown != null) {
-            throw new UserError("--diff gives no verdict. Leave it out to use --fail-on, --report or --junit.");
+        if (gate.failOn != null
+                || gate.report != null
+                || gate.junit != null
+                || gate.markdown != null
+                || gate.baselines.anyGiven()) {
+            throw new UserError("--diff gives no verdict. Leave it out to use --fail-on, a report or baselines.");
         }
         FilePair files = FilePair.read(paths.get(0), paths.get(1), System.in);
-        warn(files.warnings());
+        files.warnings().forEach(Screen::warn);
         Compared compared = new Compared(Diff.of(files), files.warnings());
         if (json) {
             Screen.standardOutput().verbatim(Json.pretty(compared));
@@ -121,7 +131,8 @@ final class AnalyzeCommand implements Callable<Integer> {
         }
         gate.checkFiles();
         Config.Builder settings = DeviceOptions.read(config);
-        try (History history = gate.report == null ? null : History.inMemory()) {
+        settings.healthyLoad = gate.baselines.read();
+        try (History history = gate.report == null && !gate.baselines.anyGiven() ? null : History.inMemory()) {
             Analysis analysis = new Analysis(
                     settings.findingRules(),
                     requireNonNullElse(interval, settings.interval),
@@ -131,25 +142,20 @@ final class AnalyzeCommand implements Callable<Integer> {
             paths.forEach(analysis::add);
             Optional.ofNullable(series).ifPresent(analysis::addSeries);
             Analysis.Result result = analysis.finish();
-            Verdict verdict = analysis.verdict(result, gate.criteria());
-            print(result, verdict);
-            return gate.conclude(verdict, result.findings(), 0, () -> {
-                requireNonNull(history).recordFindings(result.findings());
-                return Report.html(history, verdict, false);
-            });
+            Verdict verdict = analysis.verdict(result, gate.criteria(settings.findingRules()));
+            Optional.ofNullable(history).ifPresent(kept -> kept.recordFindings(result.findings()));
+            Comparison comparison = history == null ? null : gate.baselines.compare(history, verdict);
+            print(result, verdict, comparison);
+            return gate.conclude(
+                    verdict, result.findings(), 0, () -> gate.baselines.report(requireNonNull(history), verdict));
         }
     }
 
-    private static void warn(List<String> warnings) {
-        PrintWriter errors = Screen.writer(System.err);
-        warnings.forEach(warning -> errors.println("warning: " + warning));
-    }
-
-    private void print(Analysis.Result result, Verdict verdict) {
-        warn(result.warnings());
+    private void print(Analysis.Result result, Verdict verdict, @Nullable Comparison comparison) {
+        result.warnings().forEach(Screen::warn);
         Screen screen = Screen.standardOutput();
         if (json) {
-            screen.verbatim(Json.pretty(new Judged(result, verdict)));
+            screen.verbatim(Json.pretty(new Judged(result, verdict, comparison)));
             return;
         }
         SnapshotText.print(screen, result.snapshots());
@@ -157,9 +163,10 @@ final class AnalyzeCommand implements Callable<Integer> {
         boolean undecided = verdict.outcome() == Verdict.Outcome.INCONCLUSIVE
                 && verdict.devices().stream()
                         .anyMatch(device -> !device.undecided().isEmpty());
-        if (gate.failOn != null || undecided) {
+        if (gate.failOn != null || undecided || !verdict.unmatchedKnownIssues().isEmpty()) {
             screen.blank();
             VerdictText.print(screen, verdict);
         }
+        ComparisonText.printAfterBlank(screen, comparison);
     }
 }

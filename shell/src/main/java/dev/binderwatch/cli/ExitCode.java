@@ -28,6 +28,14 @@ final class ExitCode {
         if (command != null && (command.failed() || (!gated && command.state() == CommandResult.State.DEVICE_LOST))) {
             return COMMAND_FAILED;
         }
-        return gated && verdict.outcome() == Verdict.Outcome.INCONCLUSIVE ? INCONCLUSIVE : DONE;
+        return gated ? of(verdict.outcome()) : DONE;
+    }
+
+    static int of(Verdict.Outcome outcome) {
+        return switch (outcome) {
+            case PASS -> DONE;
+            case FAIL -> FINDING;
+            case INCONCLUSIVE -> INCONCLUSIVE;
+        };
     }
 }

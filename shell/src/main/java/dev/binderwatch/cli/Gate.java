@@ -1,6 +1,7 @@
 package dev.binderwatch.cli;
 
 import dev.binderwatch.finding.Finding;
+import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.report.JunitReport;
 import dev.binderwatch.report.MarkdownReport;
@@ -15,6 +16,7 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that turn a run or an analysis into a verdict and its files. */
@@ -41,6 +43,9 @@ final class Gate {
     @Nullable
     Path markdown;
 
+    @Mixin
+    BaselineOptions baselines = new BaselineOptions();
+
     static Severity parseThreshold(String word) {
         List<String> valid = List.of("warning", "critical");
         if (!valid.contains(word)) {
@@ -49,8 +54,8 @@ final class Gate {
         return Names.parse(Severity.class, word);
     }
 
-    Criteria criteria() {
-        return Criteria.of(failOn);
+    Criteria criteria(Rules rules) {
+        return Criteria.of(failOn).withKnown(rules.known());
     }
 
     void checkFiles() {
@@ -63,9 +68,13 @@ final class Gate {
             write(junit, () -> JunitReport.xml(verdict, seconds));
         } finally {
             try {
-                write(markdown, () -> MarkdownReport.of(verdict, findings, null));
+                write(markdown, () -> MarkdownReport.of(verdict, findings, baselines.comparison()));
             } finally {
-                write(report, html);
+                try {
+                    write(report, html);
+                } finally {
+                    baselines.save();
+                }
             }
         }
         return ExitCode.of(verdict, failOn != null);

@@ -2,10 +2,12 @@ package dev.binderwatch.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.binderwatch.adb.AdbServer;
 import dev.binderwatch.adb.Devices;
 import dev.binderwatch.api.Api;
 import dev.binderwatch.api.HttpService;
+import dev.binderwatch.baseline.Comparison;
 import dev.binderwatch.config.AdbVariables;
 import dev.binderwatch.config.Cadence;
 import dev.binderwatch.config.Config;
@@ -16,6 +18,7 @@ import dev.binderwatch.lab.sim.DemoScenario;
 import dev.binderwatch.lab.wire.StandInAdbServer;
 import dev.binderwatch.metrics.MetricsPage;
 import dev.binderwatch.repeat.RoundAnalysis;
+import dev.binderwatch.repeat.RoundsResult;
 import dev.binderwatch.report.Report;
 import dev.binderwatch.report.RoundsReport;
 import dev.binderwatch.run.rounds.Plan;
@@ -26,6 +29,7 @@ import dev.binderwatch.snapshot.Build;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.store.DeviceHistory;
 import dev.binderwatch.store.History;
+import dev.binderwatch.terminal.ComparisonText;
 import dev.binderwatch.terminal.RoundsText;
 import dev.binderwatch.terminal.Screen;
 import dev.binderwatch.text.Json;
@@ -139,6 +143,9 @@ final class RepeatCommand implements Callable<Integer> {
     @Mixin
     CommandWords words = new CommandWords();
 
+    private record Compared(
+            @JsonUnwrapped RoundsResult result, @Nullable Comparison comparison) {}
+
     private final Stop stop = new Stop();
 
     /** Unlike an interval, a wait may be nothing. */
@@ -166,6 +173,7 @@ final class RepeatCommand implements Callable<Integer> {
         }
         gate.failOn = requireNonNullElse(gate.failOn, Severity.WARNING);
         gate.checkFiles();
+        gate.baselines.read();
         HostCommand.SIGNALS.forEach(signal -> Signals.register(signal, () -> {
             stop.request();
             command.ifPresent(running -> running.signal(signal));
@@ -231,7 +239,7 @@ final class RepeatCommand implements Callable<Integer> {
                 warmup,
                 requireNonNullElse(settle, usualSettle),
                 heap == null ? null : ProcessInfo.canonical(heap),
-                gate.criteria(),
+                gate.criteria(config.findingRules()),
                 words.timeout);
         PrintWriter progress = Screen.writer(System.err);
         long started = System.nanoTime();
@@ -247,10 +255,12 @@ final class RepeatCommand implements Callable<Integer> {
             }
             RepeatRun run = RepeatRun.of(
                     scenario, plan, config, adb, history, stop, line -> progress.println(Printable.line(line)));
+            Comparison comparison = gate.baselines.compare(history, run.result().verdict());
             if (json) {
-                Screen.standardOutput().verbatim(Json.pretty(run.result()));
+                Screen.standardOutput().verbatim(Json.pretty(new Compared(run.result(), comparison)));
             } else {
                 RoundsText.print(Screen.standardOutput(), run.result());
+                ComparisonText.printAfterBlank(Screen.standardOutput(), comparison);
             }
             return gate.conclude(
                     run.result().verdict(),
@@ -258,7 +268,7 @@ final class RepeatCommand implements Callable<Integer> {
                             .map(RoundAnalysis.Leak::finding)
                             .toList(),
                     (System.nanoTime() - started) / 1e9,
-                    () -> RoundsReport.html(run.result(), facts(plan, history), demo != null));
+                    () -> RoundsReport.html(run.result(), facts(plan, history), demo != null, comparison));
         }
     }
 

@@ -1,26 +1,30 @@
 package dev.binderwatch.cli;
 
-import static java.util.Objects.requireNonNull;
-
+import dev.binderwatch.baseline.Comparison;
 import dev.binderwatch.config.StateDirectory;
-import dev.binderwatch.report.Report;
 import dev.binderwatch.status.Verdict;
 import dev.binderwatch.store.History;
+import dev.binderwatch.terminal.ComparisonText;
 import dev.binderwatch.terminal.Screen;
 import dev.binderwatch.terminal.VerdictText;
 import dev.binderwatch.text.TextFile;
+import dev.binderwatch.text.UserError;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code report}: the HTML report of a data directory. */
 @Command(
         name = "report",
-        description = "Write the HTML report of a run, finished or not.",
-        footer = "  binderwatch report --data-dir soak/ --out soak.html")
+        description = "Write the HTML report of a run, finished or not, or save the run as a baseline.",
+        footer = {
+            "  binderwatch report --data-dir soak/ --out soak.html",
+            "  binderwatch report --data-dir soak/ --save-baseline baselines/monday.json"
+        })
 final class ReportCommand implements Callable<Integer> {
     @Option(
             names = "--data-dir",
@@ -29,18 +33,30 @@ final class ReportCommand implements Callable<Integer> {
     @Nullable
     Path dataDir;
 
-    @Option(names = "--out", paramLabel = "FILE", required = true, description = "Where to write the report.")
+    @Option(names = "--out", paramLabel = "FILE", description = "Where to write the report.")
     @Nullable
     Path out;
 
+    @Mixin
+    BaselineOptions baselines = new BaselineOptions();
+
     @Override
     public Integer call() {
+        if (out == null && baselines.saveTo == null) {
+            throw new UserError(
+                    "Give --out FILE for the report, or --save-baseline FILE. See `binderwatch report --help`.");
+        }
+        baselines.read();
         try (History history = History.read(
                 dataDir != null ? dataDir : StateDirectory.of(System.getProperty("os.name"), System.getenv()))) {
             Verdict verdict = history.verdict(Instant.now());
-            TextFile.write(requireNonNull(out), Report.html(history, verdict, false));
+            Comparison comparison = baselines.compare(history, verdict);
+            if (out != null) {
+                TextFile.write(out, baselines.report(history, verdict));
+            }
             VerdictText.print(Screen.standardOutput(), verdict);
+            ComparisonText.printAfterBlank(Screen.standardOutput(), comparison);
         }
-        return ExitCode.DONE;
+        return baselines.save() ? ExitCode.DONE : ExitCode.BAD_INPUT;
     }
 }

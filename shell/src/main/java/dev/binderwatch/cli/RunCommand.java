@@ -5,15 +5,16 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.binderwatch.adb.AdbServer;
+import dev.binderwatch.baseline.Comparison;
 import dev.binderwatch.config.Config;
 import dev.binderwatch.config.Listen;
 import dev.binderwatch.finding.Finding;
-import dev.binderwatch.report.Report;
 import dev.binderwatch.run.Daemon;
 import dev.binderwatch.shell.Backend;
 import dev.binderwatch.shell.Shell;
 import dev.binderwatch.status.RunInfo;
 import dev.binderwatch.status.Verdict;
+import dev.binderwatch.terminal.ComparisonText;
 import dev.binderwatch.terminal.FindingText;
 import dev.binderwatch.terminal.Screen;
 import dev.binderwatch.terminal.VerdictText;
@@ -106,6 +107,7 @@ class RunCommand implements Callable<Integer> {
         config.listen = requireNonNullElse(listen, config.listen);
         config.dataDir = dataDir != null ? dataDir : config.dataDir;
         config.interval = requireNonNullElse(interval, config.interval);
+        config.healthyLoad = gate.baselines.read();
         return config;
     }
 
@@ -128,7 +130,7 @@ class RunCommand implements Callable<Integer> {
                 command.isPresent() ? null : duration,
                 gate.failOn)) {
             long started = System.nanoTime();
-            daemon.history().updateRun(run -> run.judgedBy(gate.criteria()));
+            daemon.history().updateRun(run -> run.judgedBy(gate.criteria(config.findingRules())));
             daemon.testsRunBy(words.words);
             Watching watching = new Watching(daemon, config, stop);
 
@@ -150,12 +152,14 @@ class RunCommand implements Callable<Integer> {
             RunInfo run = requireNonNull(daemon.history().run());
             List<Finding> findings =
                     daemon.history().findings().stream().filter(run::saw).toList();
+            Comparison comparison = gate.baselines.compare(daemon.history(), verdict);
             summarise(findings, verdict);
+            ComparisonText.printAfterBlank(Screen.standardOutput(), comparison);
             return gate.conclude(
                     verdict,
                     findings,
                     (System.nanoTime() - started) / 1e9,
-                    () -> Report.html(daemon.history(), verdict, false));
+                    () -> gate.baselines.report(daemon.history(), verdict));
         }
     }
 

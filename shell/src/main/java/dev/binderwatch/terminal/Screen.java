@@ -58,6 +58,11 @@ public final class Screen {
         return new Screen(writer(System.out), onTerminal(), () -> 0);
     }
 
+    /** On standard error, so that JSON on standard output stays whole. */
+    public static void warn(String warning) {
+        writer(System.err).println("warning: " + Printable.line(warning));
+    }
+
     /** Whether both input and output are a terminal. Java 22 to 24 have a console even when they are not. */
     @SuppressWarnings("SystemConsoleNull")
     public static boolean onTerminal() {
