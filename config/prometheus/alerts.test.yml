@@ -18,11 +18,11 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning, instance: a, device: emulator-5554, kind: proxy_growth, holder: system_server, culprit: com.demo}
             exp_annotations:
-              summary: 'proxy_growth in system_server on emulator-5554 at a, culprit com.demo'
+              summary: 'com.demo leaks into system_server on emulator-5554 at a (proxy_growth).'
               runbook_url: file:///opt/binderwatch/docs/runbook.md#binderleak
           - exp_labels: {severity: warning, instance: b, device: emulator-5554, kind: proxy_growth, holder: system_server}
             exp_annotations:
-              summary: 'proxy_growth in system_server on emulator-5554 at b, culprit not known'
+              summary: 'Something leaks into system_server on emulator-5554 at b (proxy_growth).'
               runbook_url: file:///opt/binderwatch/docs/runbook.md#binderleak
 
   - name: only a near limit is one
@@ -39,7 +39,7 @@ tests:
         exp_alerts:
           - exp_labels: {severity: critical, instance: a, device: emulator-5554, holder: system_server}
             exp_annotations:
-              summary: 'system_server on emulator-5554 at a is near a limit'
+              summary: 'system_server on emulator-5554 at a is near a limit. Take a heap dump now, before it crashes.'
               runbook_url: file:///opt/binderwatch/docs/runbook.md#binderlimitnear
 
   - name: only a crash is one
@@ -73,7 +73,7 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning, instance: a, device: emulator-5554}
             exp_annotations:
-              summary: 'emulator-5554 at a is not being sampled'
+              summary: 'emulator-5554 at a has not answered for 10 minutes, so its run cannot pass.'
               runbook_url: file:///opt/binderwatch/docs/runbook.md#binderwatchdeviceblind
 
   - name: a collector alerts only on a device that is otherwise seen

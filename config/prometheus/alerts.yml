@@ -9,7 +9,7 @@ groups:
         labels:
           severity: warning
         annotations:
-          summary: '{{ $labels.kind }} in {{ $labels.holder }} on {{ $labels.device }} at {{ $labels.instance }}, culprit {{ or $labels.culprit "not known" }}'
+          summary: '{{ or $labels.culprit "Something" }} leaks into {{ $labels.holder }} on {{ $labels.device }} at {{ $labels.instance }} ({{ $labels.kind }}).'
           runbook_url: file:///opt/binderwatch/docs/runbook.md#binderleak
 
       - alert: BinderLimitNear
@@ -17,7 +17,7 @@ groups:
         labels:
           severity: critical
         annotations:
-          summary: '{{ $labels.holder }} on {{ $labels.device }} at {{ $labels.instance }} is near a limit'
+          summary: '{{ $labels.holder }} on {{ $labels.device }} at {{ $labels.instance }} is near a limit. Take a heap dump now, before it crashes.'
           runbook_url: file:///opt/binderwatch/docs/runbook.md#binderlimitnear
 
       - alert: BinderCrash
@@ -35,10 +35,10 @@ groups:
         labels:
           severity: warning
         annotations:
-          summary: '{{ $labels.device }} at {{ $labels.instance }} is not being sampled'
+          summary: '{{ $labels.device }} at {{ $labels.instance }} has not answered for 10 minutes, so its run cannot pass.'
           runbook_url: file:///opt/binderwatch/docs/runbook.md#binderwatchdeviceblind
 
-      # Longer than the slowest cadence, so that one bad read is not enough. The registries only name culprits,
+      # Longer than the time between reads of the slowest source, so that one bad read is not enough. The registries only name culprits,
       # and most are read on suspicion, so their last read can be hours old.
       - alert: BinderwatchCollectorFailing
         expr: >-

@@ -65,7 +65,7 @@ public final class HttpService implements AutoCloseable {
         boolean loopback = address.getAddress().isLoopbackAddress();
         if (!loopback && token == null) {
             throw new UserError("Listening on " + listen
-                    + " would let anyone on the network ask and trigger samples, so it needs a token. Set "
+                    + " would let anyone on the network read the results and have the devices polled, so it needs a token. Set "
                     + Config.TOKEN_VARIABLE + " or the config key token.");
         }
         try {

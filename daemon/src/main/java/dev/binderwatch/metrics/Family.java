@@ -5,7 +5,8 @@ enum Family {
     DEVICE_UP("1 while the device is online and a source that can show a leak answers."),
     DEVICE_INFO("The device's model and build, and the access that commands run with."),
     COVERAGE_RATIO("The share of the run in which a thing that can leak, or a named process, was read on schedule."),
-    UNDECIDED_CLIMBS("Clear climbs that cannot yet be told from load. A run that ends now does not pass."),
+    UNDECIDED_CLIMBS(
+            "Counters that rose clearly, though it is too early to call that a leak. A run that ends now does not pass."),
     DETECTABLE_PER_HOUR("The slowest leak, in objects an hour of device time, that would have been found by now."),
     COLLECTOR_SUCCESS("1 if the collector's last read was whole. Absent for a source that the device does not offer."),
     COLLECTOR_DURATION_SECONDS("How long the collector's last read took."),

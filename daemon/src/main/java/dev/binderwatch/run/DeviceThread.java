@@ -68,10 +68,10 @@ final class DeviceThread {
     Event sample(@Nullable String mark) {
         if (listed != State.ONLINE || stopping) {
             throw new UserError(serial + " is " + (stopping ? "no longer watched" : Names.of(listed))
-                    + ", so it cannot be sampled. Check `adb devices`.");
+                    + ", so it cannot be polled. Check `adb devices`.");
         }
         if (tasks.size() > MAX_WAITING) {
-            throw new UserError(serial + " has too many samples waiting. Try again when they are done.");
+            throw new UserError(serial + " has too many requests waiting. Try again when they are done.");
         }
         FutureTask<@Nullable Event> task = new FutureTask<>(() -> watch.round(true, mark));
         submit(task);
@@ -79,9 +79,9 @@ final class DeviceThread {
             return task.get();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
-            throw new UserError("Stopped waiting; the sample is still taken.", e);
+            throw new UserError("Stopped waiting; the device is still polled.", e);
         } catch (CancellationException e) {
-            throw new UserError(serial + " is no longer watched, so it cannot be sampled.", e);
+            throw new UserError(serial + " is no longer watched, so it cannot be polled.", e);
         } catch (ExecutionException e) {
             throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
         }
@@ -103,7 +103,7 @@ final class DeviceThread {
             } catch (RuntimeException | Error e) {
                 if (chatter.allows("failure")) {
                     LOG.error(
-                            "{}: a round failed, and sampling goes on. This is a bug in binderwatch; please report it.",
+                            "{}: a poll failed, and watching goes on. This is a bug in binderwatch; please report it.",
                             serial,
                             e);
                 }

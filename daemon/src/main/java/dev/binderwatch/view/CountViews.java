@@ -67,7 +67,7 @@ final class CountViews {
                 .map(health -> " " + source + ": " + health.problem() + ". " + health.fix() + ".")
                 .findFirst()
                 .orElse("");
-        return new UserError("No sample of " + question.device().serial() + " holds " + what + "." + why);
+        return new UserError("No poll of " + question.device().serial() + " has read " + what + "." + why);
     }
 
     static Top top(Question question) {

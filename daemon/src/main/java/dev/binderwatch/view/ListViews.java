@@ -76,7 +76,7 @@ final class ListViews {
         ServiceRecords services = device.servicesAt(device.lastSeconds());
         if (services == null) {
             throw new UserError(
-                    "No sample of " + device.serial() + " holds service records. `binderwatch doctor` says why.");
+                    "No service records have been read from " + device.serial() + ". `binderwatch doctor` says why.");
         }
         return services;
     }

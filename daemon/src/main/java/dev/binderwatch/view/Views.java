@@ -5,6 +5,8 @@ import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Headroom;
 import dev.binderwatch.finding.Rules;
 import dev.binderwatch.status.DeviceStatus;
+import dev.binderwatch.status.Verdict;
+import dev.binderwatch.status.judge.VerdictJudge;
 import dev.binderwatch.store.DeviceHistory;
 import dev.binderwatch.store.History;
 import dev.binderwatch.text.Names;
@@ -24,7 +26,7 @@ public final class Views {
             Map.entry("devices", Views::devices),
             Map.entry("findings", Views::findings),
             Map.entry("explain", Explanation::answer),
-            Map.entry("verdict", question -> question.history().verdict(Instant.now())),
+            Map.entry("verdict", Views::verdict),
             Map.entry("events", question -> Map.of("events", question.device().events())),
             Map.entry("marks", question -> Map.of("marks", question.device().marks())),
             Map.entry("processes", question -> Map.of("processes", question.processNames(""))),
@@ -65,6 +67,24 @@ public final class Views {
             throw new NotFound("There is no view '" + name + "'." + Names.suggestion(name, names()));
         }
         return view.apply(new Question(history, parameters, rules));
+    }
+
+    /** The run's verdict, or with a device, that which the run would have had with this one alone. */
+    private static Verdict verdict(Question question) {
+        Verdict whole = question.history().verdict(Instant.now());
+        if (question.optional("device") == null) {
+            return whole;
+        }
+        String serial = question.device().serial();
+        List<Verdict.Device> chosen = whole.devices().stream()
+                .filter(device -> device.serial().equals(serial))
+                .toList();
+        if (chosen.isEmpty() && !whole.devices().isEmpty()) {
+            throw new NotFound(serial + " was not in the latest run, so it has no verdict.");
+        }
+        return chosen.equals(whole.devices())
+                ? whole
+                : VerdictJudge.combine(whole.threshold(), chosen, whole.command(), List.of());
     }
 
     private static Object findings(Question question) {

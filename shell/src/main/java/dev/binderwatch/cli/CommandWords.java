@@ -23,7 +23,8 @@ final class CommandWords {
 
     @Parameters(
             paramLabel = "COMMAND",
-            description = "After --: a program on this host, and its arguments. No shell reads them.")
+            description =
+                    "After --: a program to run on this computer, and its arguments. They do not pass through a shell.")
     List<String> words = new ArrayList<>();
 
     @Option(

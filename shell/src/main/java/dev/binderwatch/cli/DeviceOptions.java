@@ -44,13 +44,13 @@ final class DeviceOptions {
             paramLabel = "WHAT",
             split = ",",
             description =
-                    "Allow su, adb-root, sigquit (thread dumps, for measured global references) or heap-dump-on-critical.")
+                    "What may be done to the device: su, adb-root, sigquit (thread dumps, which count JNI references) or heap-dump-on-critical.")
     List<Allowance> allow = new ArrayList<>();
 
     @Option(
             names = "--gentle",
             description =
-                    "Force no garbage collection and thaw no app until there is a suspect: for battery and freezer tests.")
+                    "For battery and freezer tests: force no garbage collection and thaw no app until a leak is suspected.")
     boolean gentle;
 
     static Config.Builder read(@Nullable Path file) {

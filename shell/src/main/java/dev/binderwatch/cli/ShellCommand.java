@@ -24,7 +24,7 @@ import picocli.CommandLine.Option;
 @Command(
         name = "shell",
         description = {
-            "Question a running daemon or a finished run.",
+            "Ask a running daemon, or a finished run, what grew and who holds it.",
             "A daemon's token is taken from " + Config.TOKEN_VARIABLE + "."
         },
         footer = {

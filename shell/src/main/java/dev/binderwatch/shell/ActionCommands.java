@@ -28,7 +28,7 @@ final class ActionCommands extends Commands {
     }
 
     @Command(
-            description = "Choose the device that commands ask about; without a serial, all.",
+            description = "Choose the device that commands ask about. Without a serial, go back to all.",
             footer = "  use emulator-5554")
     void use(@Parameters(paramLabel = "SERIAL", arity = "0..1") @Nullable String serial) throws InterruptedException {
         List<String> serials = session.names("devices", "serial");
@@ -38,7 +38,9 @@ final class ActionCommands extends Commands {
         session.device = serial;
     }
 
-    @Command(description = "Take a fresh sample and name it, for diff and rounds.", footer = "  mark before")
+    @Command(
+            description = "Poll the device now and name that moment, for `diff` and `rounds`.",
+            footer = "  mark before")
     void mark(@Mixin Common options, @Parameters(paramLabel = "NAME") String name) throws InterruptedException {
         print(
                 options,
@@ -47,7 +49,7 @@ final class ActionCommands extends Commands {
                         "Marked " + name + " on " + answer.path("device").asText() + "."));
     }
 
-    @Command(description = "Read every source now.", footer = "  sample")
+    @Command(description = "Poll the device now, reading every source.", footer = "  sample")
     void sample(@Mixin Common options) throws InterruptedException {
         print(
                 options,
@@ -57,7 +59,7 @@ final class ActionCommands extends Commands {
     }
 
     @Command(
-            description = "Add a process to the watch list, for its meminfo counters.",
+            description = "Read a process's meminfo counters from now on, as --watch does.",
             footer = "  track com.android.systemui")
     void track(@Mixin Common options, @Parameters(paramLabel = "PROCESS") String process) throws InterruptedException {
         JsonNode status = session.backend.post("track", parameters(options, "process", process));

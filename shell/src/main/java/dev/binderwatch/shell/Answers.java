@@ -50,7 +50,7 @@ final class Answers {
     }
 
     static void devices(Screen screen, JsonNode answer) {
-        Table table = new Table("DEVICE", "STATE", "ACCESS", "ANDROID", ">SAMPLED", ">SEEN", ">FINDINGS", "MODEL");
+        Table table = new Table("DEVICE", "STATE", "ACCESS", "ANDROID", ">LAST POLL", ">WATCHED", ">FINDINGS", "MODEL");
         for (JsonNode device : answer.path("devices")) {
             String state = device.path("state").asText();
             table.row(
@@ -70,17 +70,17 @@ final class Answers {
         FindingText.stories(screen, findingsIn(answer.path("findings")), false);
     }
 
-    /** The reason names only the longest climb. */
+    /** The reason names only the rise that needs longest. */
     static void verdict(Screen screen, JsonNode answer) {
         Verdict verdict = as(answer, Verdict.class);
         VerdictText.print(screen, verdict);
-        Table climbs = new Table("DEVICE", ">NEEDS", "UNDECIDED CLIMB");
+        Table rises = new Table("DEVICE", ">NEEDS", "RISES THAT IT IS TOO EARLY TO CALL");
         verdict.devices().stream().filter(Verdict.Device::awaitsAClimb).forEach(device -> device.undecided()
                 .forEach(climb ->
-                        climbs.row(device.serial(), Units.duration(climb.secondsNeeded()), Climbs.describe(climb))));
+                        rises.row(device.serial(), Units.duration(climb.secondsNeeded()), Climbs.describe(climb))));
         if (verdict.devices().stream().anyMatch(Verdict.Device::awaitsAClimb)) {
             screen.blank();
-            climbs.print(screen, "");
+            rises.print(screen, "");
         }
     }
 
@@ -142,7 +142,7 @@ final class Answers {
     }
 
     static void globals(Screen screen, JsonNode answer) {
-        Table table = new Table("TABLE", "METHOD", ">COUNT", ">LIMIT", ">HEADROOM", ">FULL IN");
+        Table table = new Table("TABLE", "METHOD", ">COUNT", ">LIMIT", ">ROOM LEFT", ">FULL IN");
         for (JsonNode row : answer.path("tables")) {
             Long limit = number(row, "limit");
             table.row(
@@ -215,7 +215,7 @@ final class Answers {
     }
 
     static void connections(Screen screen, JsonNode answer) {
-        Table table = new Table(">COUNT", "CLIENT", "SERVICE", ">OBJECTS", ">DEAD");
+        Table table = new Table(">COUNT", "CLIENT", "SERVICE", ">CONNECTION OBJECTS", ">DEAD");
         answer.path("connections")
                 .forEach(row -> table.row(
                         number(row, "count"),

@@ -14,7 +14,7 @@ abstract class Commands {
 
     /** The options of every command that asks the daemon. */
     static class Common {
-        @Option(names = "--json", description = "Print the API's answer.")
+        @Option(names = "--json", description = "Print JSON, as the API gives it.")
         boolean json;
 
         @Option(names = "--device", paramLabel = "SERIAL", description = "Ask about this device, not the chosen one.")
@@ -31,7 +31,7 @@ abstract class Commands {
         @Option(
                 names = "--since",
                 paramLabel = "TIME",
-                description = "Start at a mark or a time such as -2h, not with the history.")
+                description = "Look back only to a mark, or to a time such as -2h.")
         @Nullable
         String since;
     }

@@ -23,13 +23,15 @@ final class ViewCommands extends Commands {
         super(session);
     }
 
-    @Command(description = "List the devices: state, access and the age of the last sample.", footer = "  devices")
+    @Command(
+            description = "List the devices: their state, whether they have root, and when each was last polled.",
+            footer = "  devices")
     void devices(@Mixin Common options) throws InterruptedException {
         show("devices", options, Answers::devices);
     }
 
     @Command(
-            description = "List the findings, each leak led by its cause.",
+            description = "List the findings: each cause, then its consequences.",
             footer = {"  findings", "  findings --open"})
     void findings(
             @Mixin Common options, @Option(names = "--open", description = "Leave out resolved findings.") boolean open)
@@ -38,7 +40,7 @@ final class ViewCommands extends Commands {
     }
 
     @Command(
-            description = "Tell one finding's story: chart, rate, time to limit, culprit, evidence, advice.",
+            description = "Show one finding in full: its chart, culprit, evidence, and what to do.",
             footer = "  explain 3fa9")
     void explain(
             @Mixin Common options,
@@ -95,7 +97,8 @@ final class ViewCommands extends Commands {
     }
 
     @Command(
-            description = "Show a process's JNI global and weak references: count, headroom, classes.",
+            description =
+                    "Show a process's JNI global and weak references: how many, how far from the limit, and of which classes.",
             footer = "  globals system_server")
     void globals(
             @Mixin Common options,
@@ -120,7 +123,7 @@ final class ViewCommands extends Commands {
     }
 
     @Command(
-            description = "Chart one series.",
+            description = "Chart one counter.",
             footer = {
                 "  history binder_refs system_server",
                 "  history edge_refs system_server com.example.app --since -6h"
@@ -148,13 +151,13 @@ final class ViewCommands extends Commands {
                 subject);
     }
 
-    @Command(description = "List marks, restarts, disconnects and gaps.", footer = "  events")
+    @Command(description = "List marks, tests, restarts, disconnects and gaps.", footer = "  events")
     void events(@Mixin Common options) throws InterruptedException {
         show("events", options, Answers::events);
     }
 
     @Command(
-            description = "Say whether the run passes so far, what it covered, and what is undecided.",
+            description = "Say whether the run passes so far, and why. After `use`, for that device only.",
             footer = "  verdict")
     void verdict(@Mixin Common options) throws InterruptedException {
         show("verdict", options, Answers::verdict);
@@ -162,7 +165,7 @@ final class ViewCommands extends Commands {
 
     @Command(
             aliases = "repeat",
-            description = "Take marks that repeat a name as rounds, and say what each round leaves behind.",
+            description = "Say what each round of a scenario leaves behind. Set a mark of the same name after each.",
             footer = {"  rounds", "  rounds toggle --warmup 3"})
     void rounds(
             @Mixin Window options,
@@ -200,7 +203,7 @@ final class ViewCommands extends Commands {
             try {
                 session.backend.post("sample", parameters(options));
             } catch (UserError e) {
-                session.errors.println("No fresh sample could be taken, so now is the last one.");
+                session.errors.println("The device could not be polled, so `now` means its last poll.");
             }
         }
         show(

@@ -22,7 +22,7 @@ public final class FindingText {
 
     private FindingText() {}
 
-    /** Each story in a few lines; with {@code advice}, also what to do about it. */
+    /** Each cause in a few lines, with its consequences; with {@code advice}, also what to do about it. */
     public static void stories(Screen screen, List<Finding> findings, boolean advice) {
         if (findings.isEmpty()) {
             screen.wrapped(Style.GREEN, "", "No findings.");
@@ -57,7 +57,7 @@ public final class FindingText {
     }
 
     private static void title(Screen screen, Finding finding, Severity severity) {
-        boolean open = finding.state() == Finding.State.OPEN;
+        boolean open = finding.state() == Finding.State.OPEN && !finding.isAcceptedAsKnown();
         String device = finding.device().equals(Analysis.DEVICE) ? "" : " on " + finding.device();
         screen.painted(screen.paint(Style.BOLD, finding.id()) + " "
                 + screen.paint(open ? Style.of(severity) : Style.DIM, standing(finding, severity))
@@ -85,7 +85,7 @@ public final class FindingText {
         field(screen, "holder", finding.holder());
         field(screen, "subject", finding.subject());
         field(screen, "count", finding.value() == null ? null : Units.number(finding.value()));
-        field(screen, "rate", finding.ratePerHour() == null ? null : Units.rate(finding.ratePerHour()));
+        field(screen, "growth", finding.ratePerHour() == null ? null : Units.perHour(finding.ratePerHour()));
         field(
                 screen,
                 "per round",
@@ -110,7 +110,7 @@ public final class FindingText {
         if (finding.iterationsToLimit() != null) {
             return ", in " + Units.count(Math.round(finding.iterationsToLimit()), "round");
         }
-        return finding.secondsToLimit() == null ? "" : ", in " + Units.duration(finding.secondsToLimit());
+        return finding.secondsToLimit() == null ? "" : ", in " + Units.about(finding.secondsToLimit());
     }
 
     private static void field(Screen screen, String label, @Nullable String value) {

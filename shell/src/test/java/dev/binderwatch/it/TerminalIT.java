@@ -97,7 +97,7 @@ class TerminalIT {
     void theDemoHasTheShellInsideAndEndsWithIt() throws Exception {
         open(Program.LAUNCHER + " demo --shell --listen 127.0.0.1:0; echo ended with $?");
         type("* warning");
-        type("SAMPLED", "devices", "Enter");
+        type("LAST POLL", "devices", "Enter");
 
         assertThat(leave("ended with 0")).contains("FAIL");
     }
