@@ -105,7 +105,7 @@ class ArchitectureTest {
 
     @Test
     void theStepsOfADiagnosisDependOneWay() {
-        assertOneWay(ROOT + "detect.", List.of("readings", "detectors", "forecast", "cases", "checkpoint"));
+        assertOneWay(ROOT + "detect.", List.of("readings", "detectors", "blame", "cases", "checkpoint"));
     }
 
     /** Released signatures name such types, and stay as deprecated delegates. */

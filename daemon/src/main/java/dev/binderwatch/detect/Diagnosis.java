@@ -34,6 +34,7 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -218,13 +219,22 @@ public final class Diagnosis {
     /** The clear climbs that are not yet judged and not ignored, the one that needs longest first. */
     public List<Undecided> undecided() {
         return memory.tracks().outlook().undecided().stream()
-                .filter(climb -> !memory.publisher().ignores(climb, memory.identities()))
+                .filter(climb -> !memory.publisher().ignores(climb))
                 .toList();
     }
 
     /** The slowest leak, in objects an hour, that would have been found by now; null if no series has been followed. */
     public @Nullable Double detectablePerHour() {
-        return memory.tracks().outlook().detectablePerHour();
+        Double slowest = memory.tracks().outlook().detectablePerHour();
+        return slowest == null
+                ? null
+                : Double.valueOf(Math.max(slowest, memory.publisher().maskedPerHour()));
+    }
+
+    /** The findings of this run that ignore rules hide. */
+    @API(status = API.Status.INTERNAL)
+    public List<Finding> ignored() {
+        return Story.ordered(memory.publisher().ignored());
     }
 
     /** @deprecated use {@link #Diagnosis(String, Rules)} */

@@ -30,33 +30,35 @@ record Memory(
 
     static Memory empty(String device, Rules rules) {
         Ledger ledger = new Ledger(device);
+        Identities identities = new Identities();
         return new Memory(
                 new Timeline(),
                 new Restarts(),
-                new Identities(),
+                identities,
                 new Owners(),
                 new JniMethods(),
                 new Tracks(),
                 new StuckDetector(),
                 new LostServiceDetector(),
                 ledger,
-                new Publisher(device, rules, ledger, List.of()));
+                new Publisher(device, rules, ledger, identities, List.of()));
     }
 
     static Memory restore(String device, Rules rules, Checkpoint saved) {
         Ledger ledger = new Ledger(
                 device, saved.cases().stream().map(SavedCase::restore).toList(), saved.idsGiven(), saved.runBegan());
+        Identities identities = Identities.restore(saved.identities());
         return new Memory(
                 Timeline.restore(saved.timeline()),
                 Restarts.restore(saved.restarts()),
-                Identities.restore(saved.identities()),
+                identities,
                 Owners.restore(saved.owners()),
                 JniMethods.restore(saved.jniMethods()),
                 Tracks.restore(saved.tracks()),
                 StuckDetector.restore(saved.stuck()),
                 LostServiceDetector.restore(saved.lostServices()),
                 ledger,
-                new Publisher(device, rules, ledger, saved.published()));
+                new Publisher(device, rules, ledger, identities, saved.published()));
     }
 
     Checkpoint save() {

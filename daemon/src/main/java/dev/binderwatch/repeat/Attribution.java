@@ -1,13 +1,14 @@
 package dev.binderwatch.repeat;
 
 import static dev.binderwatch.snapshot.ProcessInfo.SYSTEM_SERVER;
+import static java.util.Objects.requireNonNull;
 
 import dev.binderwatch.counter.Counters;
 import dev.binderwatch.counter.Leak;
+import dev.binderwatch.detect.detectors.ProxyDetector;
 import dev.binderwatch.detect.readings.Identities;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Metric;
-import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.snapshot.ProxyCounts;
 import dev.binderwatch.snapshot.ServiceRecord;
@@ -23,21 +24,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sorts growing series into leaks. It goes from the series that name the most to those that name the least, and each
- * either joins a leak that is already known, follows from one, or is a leak of its own.
+ * Sorts the series that grow with the rounds into leaks. It goes from the series that name the most to those that name
+ * the least, and each either joins a leak that is already known or is a leak of its own.
  */
 final class Attribution {
 
-    /** The leaks that show in several counters at once, which the rules below sort out. */
-    private static final Set<Kind> BINDER_OBJECTS = EnumSet.of(
-            Kind.STUCK_DESTROYING,
-            Kind.CONNECTION_GROWTH,
-            Kind.REGISTRY_GROWTH,
-            Kind.PROXY_GROWTH,
-            Kind.DEAD_PROXIES,
-            Kind.LOCAL_BINDER_GROWTH,
-            Kind.DEATH_RECIPIENT_GROWTH,
-            Kind.GLOBAL_REF_GROWTH);
+    /** The leaks that can be traced to an owner, each by a rule of its own below. */
+    private static final Set<Kind> TRACED = EnumSet.of(
+            Kind.STUCK_DESTROYING, Kind.CONNECTION_GROWTH, Kind.REGISTRY_GROWTH, Kind.PROXY_GROWTH, Kind.DEAD_PROXIES);
 
     private final RoundTable table;
     private final SeriesJudge judge;
@@ -50,7 +44,7 @@ final class Attribution {
         this.growing = growing;
     }
 
-    /** Each cause comes before what follows from it. */
+    /** The leaks nearest to the faulty code come first. */
     static List<Suspect> of(RoundTable table, SeriesJudge judge, List<Growing> growing) {
         Attribution all = new Attribution(table, judge, growing);
         all.records();
@@ -60,33 +54,46 @@ final class Attribution {
         all.leaks(Metric.PROXY_BINDERS, Metric.BINDER_REFS, Metric.TRACED_PROXIES)
                 .forEach(all::proxyTotal);
         all.cycles();
-        all.suspects.stream().filter(Suspect::holdsProxies).forEach(all::explainProxies);
-        all.leaks(Metric.LOCAL_BINDERS, Metric.BINDER_NODES).forEach(all::localBinders);
-        all.leaks(Metric.DEATH_RECIPIENTS).forEach(all::deathRecipients);
-        all.leaks(Metric.GLOBAL_REFS, Metric.WEAK_GLOBAL_REFS).forEach(all::globals);
+        all.suspects.stream().filter(Suspect::holdsProxies).forEach(all::nameInterface);
         all.others();
         return all.suspects;
     }
 
-    /** A counter that needs no rule of its own is a leak of the kind that its entry names, in the part that grew with it. */
+    /** Any other counter is a leak of the kind that its entry names. */
     private void others() {
-        for (Growing total : leaks(Metric.values())) {
-            Leak leak = Counters.leak(total.key());
-            if (leak != null && !BINDER_OBJECTS.contains(leak.kind())) {
-                Optional<SeriesKey> part = partner(
-                                total,
-                                each -> leak.parts().contains(each.metric())
-                                        && each.holder().equals(total.holder()))
-                        .map(Growing::key);
-                String culprit = part.map(Counters::owner).orElse(null);
-                Suspect suspect = add(
-                        leak.kind(),
-                        total,
-                        culprit,
-                        culprit == null ? part.map(SeriesKey::subject).orElse(null) : null);
-                part.ifPresent(suspect.series::add);
-            }
+        Stream.of(Metric.values())
+                .flatMap(metric -> leaks(metric).stream())
+                .filter(total -> Counters.leak(total.key()) != null)
+                // meminfo's count leads, since the kernel's nodes tell the same without a collection.
+                .sorted(Comparator.comparing(total -> total.metric() != Metric.LOCAL_BINDERS))
+                .forEach(total -> other(total, requireNonNull(Counters.leak(total.key()))));
+    }
+
+    private void other(Growing total, Leak leak) {
+        if (TRACED.contains(leak.kind())) {
+            return;
         }
+        Optional<Suspect> same = first(known -> known.kind == leak.kind()
+                && known.holder().equals(total.holder())
+                && Counters.table(known.main.key()) == leak.table()
+                && known.main.key().subject().equals(total.key().subject()));
+        if (same.isPresent()) {
+            same.get().series.add(total.key());
+            return;
+        }
+        Suspect suspect = add(
+                leak.kind(), total, null, total.metric() == Metric.WEAK_GLOBAL_REFS ? "weak global references" : null);
+        partner(
+                        total,
+                        each -> leak.parts().contains(each.metric())
+                                && each.holder().equals(total.holder())
+                                && Counters.leak(each.key()) == null)
+                .map(Growing::key)
+                .ifPresent(part -> {
+                    suspect.culprit = Counters.owner(part);
+                    suspect.subject = suspect.culprit == null ? part.subject() : null;
+                    suspect.series.add(part);
+                });
     }
 
     /** The leaking series of some metrics, in the order of the metrics, and within each the fastest first. */
@@ -263,75 +270,22 @@ final class Attribution {
         }
     }
 
-    /** A record may be what holds the proxies, on either side. Only system_server's can have an interface. */
-    private void explainProxies(Suspect proxies) {
-        if (!proxies.holder().equals(SYSTEM_SERVER)) {
-            proxies.cause = first(known -> !known.holdsProxies()
-                            && SYSTEM_SERVER.equals(proxies.culprit)
-                            && sameApp(known.culprit, proxies.holder()))
-                    .orElse(null);
-            return;
-        }
-        Optional<String> descriptor = partner(proxies.main, each -> each.metric() == Metric.INTERFACE_PROXIES)
-                .map(row -> row.key().subject())
-                .filter(name -> !name.isEmpty() && !name.startsWith("<"));
+    /** Only system_server counts its proxies by interface. A row names a leak if no other leak has the same pace. */
+    private void nameInterface(Suspect proxies) {
         long rivals = suspects.stream()
                 .filter(other -> other.holdsProxies()
                         && other.holder().equals(SYSTEM_SERVER)
                         && other.main.keepsPaceWith(proxies.main))
                 .count();
-        if (descriptor.isPresent() && rivals == 1) {
-            proxies.subject = descriptor.get();
-            proxies.series.add(new SeriesKey(Metric.INTERFACE_PROXIES, SYSTEM_SERVER, descriptor.get()));
+        if (proxies.holder().equals(SYSTEM_SERVER) && rivals == 1) {
+            partner(proxies.main, each -> each.metric() == Metric.INTERFACE_PROXIES)
+                    .map(Growing::key)
+                    .filter(row -> ProxyDetector.isInterface(row.subject()))
+                    .ifPresent(row -> {
+                        proxies.subject = row.subject();
+                        proxies.series.add(row);
+                    });
         }
-        proxies.cause = first(known -> !known.holdsProxies() && sameApp(known.culprit, proxies.culprit))
-                // Before Android 9 nothing names the proxies' owner without root, so only the pace can tie them.
-                .or(() -> first(known ->
-                        proxies.culprit == null && !known.holdsProxies() && known.main.keepsPaceWith(proxies.main)))
-                .orElse(null);
-    }
-
-    private void localBinders(Growing own) {
-        String process = own.holder();
-        Optional<Suspect> same = first(known ->
-                known.kind == Kind.LOCAL_BINDER_GROWTH && known.holder().equals(process));
-        if (same.isPresent()) {
-            same.get().series.add(own.key());
-            return;
-        }
-        // A ServiceRecord, a PendingIntent and a provider connection are each a Binder of system_server.
-        follow(
-                Kind.LOCAL_BINDER_GROWTH,
-                own,
-                null,
-                known -> sameApp(known.culprit, process)
-                        || (known.holder().equals(process)
-                                && List.of(Kind.STUCK_DESTROYING, Kind.REGISTRY_GROWTH, Kind.BINDER_CYCLE)
-                                        .contains(known.kind)));
-    }
-
-    private void deathRecipients(Growing links) {
-        follow(
-                Kind.DEATH_RECIPIENT_GROWTH,
-                links,
-                null,
-                known -> known.kind != Kind.DEATH_RECIPIENT_GROWTH
-                        && known.kind != Kind.LOCAL_BINDER_GROWTH
-                        && (known.holder().equals(links.holder())
-                                || (known.kind == Kind.CONNECTION_GROWTH && sameApp(known.culprit, links.holder()))));
-    }
-
-    private void globals(Growing refs) {
-        follow(
-                Kind.GLOBAL_REF_GROWTH,
-                refs,
-                refs.metric() == Metric.WEAK_GLOBAL_REFS ? "weak global references" : null,
-                known -> known.kind != Kind.GLOBAL_REF_GROWTH && known.holder().equals(refs.holder()));
-    }
-
-    private void follow(Kind kind, Growing main, @Nullable String subject, Predicate<Suspect> explains) {
-        Suspect cause = first(explains).orElse(null);
-        add(kind, main, null, subject).cause = cause;
     }
 
     private @Nullable String uidOf(@Nullable String process) {

@@ -3,6 +3,8 @@ package dev.binderwatch.repeat;
 import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.SeriesKey;
+import dev.binderwatch.growth.Climb;
+import dev.binderwatch.growth.Parameters;
 import dev.binderwatch.repeat.RoundGrowth.Outcome;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -102,5 +104,16 @@ record Growing(SeriesKey key, RoundSeries series, RoundGrowth growth, boolean ou
                 .filter(other -> !other.key.process().equals(best.key.process())
                         || !other.key.subject().equals(best.key.subject()))
                 .allMatch(other -> FAR_LIKELIER * other.growth.probability() <= best.growth.probability()));
+    }
+
+    /** As the test by time would give it, on a clock that starts with the first counted round. */
+    Climb asClimb(int rounds, double roundSeconds) {
+        int now = series.last().value();
+        return new Climb(
+                0,
+                now - (int) Math.round(perRound() * rounds),
+                now,
+                perRound() * Parameters.HOUR / roundSeconds,
+                leaks());
     }
 }

@@ -21,6 +21,11 @@ final class Jumps {
 
     private Jumps() {}
 
+    /** The smallest change that stands out from noise of that standard deviation. */
+    static double far(double deviation) {
+        return DEVIATIONS * Math.max(LEAST_DEVIATION, deviation);
+    }
+
     /** The series without the readings that jump up and come straight down again. */
     static RoundSeries withoutBursts(RoundSeries series) {
         double[] surprise = surprises(series);
@@ -28,7 +33,7 @@ final class Jumps {
                 .evaluate(IntStream.of(series.steps())
                         .mapToDouble(step -> Math.abs(surprise[step]))
                         .toArray());
-        double far = DEVIATIONS * Math.max(LEAST_DEVIATION, DEVIATION_PER_MEDIAN * median);
+        double far = far(DEVIATION_PER_MEDIAN * median);
         List<Integer> bursts = IntStream.range(1, surprise.length - 1)
                 .filter(index -> surprise[index] >= far && surprise[index + 1] <= -far)
                 .boxed()
@@ -51,7 +56,7 @@ final class Jumps {
                     .mapToDouble(step -> surprise[step] * surprise[step])
                     .average()
                     .orElse(0);
-            double far = DEVIATIONS * Math.max(LEAST_DEVIATION, Math.sqrt(variance));
+            double far = far(Math.sqrt(variance));
             double ordinary = largestFirst.stream()
                     .skip(count)
                     .mapToDouble(step -> Math.abs(series.change(step)) / (double) series.roundsIn(step))

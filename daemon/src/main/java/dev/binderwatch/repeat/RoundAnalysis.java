@@ -1,10 +1,8 @@
 package dev.binderwatch.repeat;
 
 import static dev.binderwatch.snapshot.ProcessInfo.SYSTEM_SERVER;
-import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Metric;
@@ -12,11 +10,8 @@ import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.status.judge.Seen;
 import dev.binderwatch.text.Units;
-import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * What the rounds on one device left behind.
  *
  * @param rounds the rounds that count, which are those after the warm-up
+ * @param ignored the findings that ignore rules hid
  * @param detectablePerIteration the smallest leak a round that would have been found; null if there is a doubt
  * @param doubt why these rounds cannot pass even without a finding, in one sentence
  * @param notes what else bounds the result, a sentence each
@@ -34,6 +30,7 @@ public record RoundAnalysis(
         String device,
         int rounds,
         List<Leak> leaks,
+        List<Finding> ignored,
         @Nullable Double detectablePerIteration,
         @Nullable String doubt,
         List<String> notes,
@@ -63,39 +60,40 @@ public record RoundAnalysis(
         if (rounds < MIN_ROUNDS) {
             String doubt = "only " + Units.count(rounds, "round") + " after the warm-up; a verdict needs " + MIN_ROUNDS
                     + ", and 20 are better.";
-            return new RoundAnalysis(device, rounds, List.of(), null, doubt, List.of(), List.of(), heap);
+            return new RoundAnalysis(device, rounds, List.of(), List.of(), null, doubt, List.of(), List.of(), heap);
         }
         RoundTable table = new RoundTable(readings, settings.warmup());
-        SeriesJudge judge = SeriesJudge.of(table);
-        List<Growing> growing = Growing.in(table, judge);
-        RoundFindings findings = new RoundFindings(device, table, settings.rules(), heap);
-        List<Leak> leaks = new ArrayList<>();
-        Set<String> accountedFor = new HashSet<>();
-        for (Suspect suspect : Attribution.of(table, judge, growing)) {
-            Finding finding = findings.of(suspect);
-            Stream.of(suspect.holder(), suspect.culprit)
-                    .flatMap(Stream::ofNullable)
-                    .forEach(accountedFor::add);
-            if (!settings.rules().ignores(finding) && !settings.rules().ignores(findings.of(suspect.root()))) {
-                leaks.add(new Leak(
-                        finding,
+        RoundLeaks all = new RoundLeaks(device, table, settings.rules(), heap);
+        RoundLeaks rest =
+                all.ignored().isEmpty() ? all : new RoundLeaks(device, all.withoutIgnored(), settings.rules(), heap);
+        List<Leak> leaks = rest.shown().stream()
+                .map(suspect -> new Leak(
+                        rest.finding(suspect),
                         Survivors.of(suspect, table),
                         suspect.series.stream()
                                 .map(key -> new Curve(key, table.values(key)))
-                                .toList()));
-            }
-        }
-        // A doubt about a total is left to its parts, and one about a process with a finding to that finding.
-        List<Growing> undecided = growing.stream()
-                .filter(each -> each.outcome() == RoundGrowth.Outcome.UNDECIDED && !table.isSecondary(each.key()))
-                .filter(each -> !accountedFor.contains(requireNonNullElse(Counters.owner(each.key()), each.holder())))
+                                .toList()))
                 .toList();
-        Caveats caveats = new Caveats(table, judge, settings.titles());
+        List<Finding> ignored = all.ignored().stream()
+                .map(all::finding)
+                .filter(finding ->
+                        leaks.stream().noneMatch(leak -> leak.finding().id().equals(finding.id())))
+                .toList();
+        List<Growing> undecided = rest.undecided();
+        Caveats caveats = new Caveats(rest.table, rest.judge, settings.titles());
         Optional<String> doubt = caveats.doubt(undecided);
         Double detectable = doubt.isEmpty() ? caveats.detectable() : null;
         List<String> notes = caveats.notes(doubt.isEmpty() && leaks.isEmpty());
         return new RoundAnalysis(
-                device, rounds, leaks, detectable, doubt.orElse(null), notes, overview(table, undecided), heap);
+                device,
+                rounds,
+                leaks,
+                ignored,
+                detectable,
+                doubt.orElse(null),
+                notes,
+                overview(table, undecided),
+                heap);
     }
 
     private static List<Curve> overview(RoundTable table, List<Growing> undecided) {
@@ -116,6 +114,7 @@ public record RoundAnalysis(
     /** What the judge needs of it. */
     public Seen seen() {
         return new Seen(device, findings(), Units.count(rounds, "round"))
+                .ignored(ignored)
                 .doubt(doubt)
                 .notes(notes)
                 .byRound(detectablePerIteration);
@@ -131,6 +130,7 @@ public record RoundAnalysis(
 
     public RoundAnalysis with(List<Leak> otherLeaks, List<String> moreNotes) {
         List<String> all = Stream.concat(notes.stream(), moreNotes.stream()).toList();
-        return new RoundAnalysis(device, rounds, otherLeaks, detectablePerIteration, doubt, all, byRound, heap);
+        return new RoundAnalysis(
+                device, rounds, otherLeaks, ignored, detectablePerIteration, doubt, all, byRound, heap);
     }
 }

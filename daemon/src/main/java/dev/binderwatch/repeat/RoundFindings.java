@@ -5,9 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.binderwatch.counter.Advice;
 import dev.binderwatch.counter.Counters;
 import dev.binderwatch.counter.Limits;
+import dev.binderwatch.detect.blame.Forecast;
+import dev.binderwatch.detect.detectors.Claim;
+import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Resource;
-import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.registry.Registry;
 import dev.binderwatch.text.Units;
@@ -23,30 +25,34 @@ final class RoundFindings {
 
     private final String device;
     private final RoundTable table;
-    private final Limits limits;
+    private final Observation seen;
     private final @Nullable HeapGrowth heap;
 
-    RoundFindings(String device, RoundTable table, Rules rules, @Nullable HeapGrowth heap) {
+    RoundFindings(String device, RoundTable table, Observation seen, @Nullable HeapGrowth heap) {
         this.device = device;
         this.table = table;
-        this.limits = new Limits(rules, table.last().build());
+        this.seen = seen;
         this.heap = heap;
     }
 
     Finding of(Suspect leak) {
         double perRound = Wording.rounded(leak.main.perRound());
         int value = leak.main.series().last().value();
-        Optional<NearestLimit> nearest = NearestLimit.of(leak, table, limits);
-        Resource resource = nearest.map(NearestLimit::resource).orElse(null);
-        Optional<Double> roundsLeft = nearest.map(limit -> (double) limit.roundsLeft(perRound));
-        Optional<Double> roundSeconds = Optional.of(
-                        (table.last().deviceSeconds() - table.readings().get(0).deviceSeconds()) / table.rounds())
-                .filter(seconds -> seconds > 0);
+        Optional<Double> roundSeconds = table.roundSeconds();
+        Claim claim = leak.claim();
+        claim.ratePerHour = perRound * 3_600 / roundSeconds.orElse(1.0);
+        claim.since = 0.0;
+        Optional<Forecast> nearest = Optional.ofNullable(Forecast.of(claim, seen));
+        Resource resource = nearest.map(Forecast::resource).orElse(null);
+        // Rounded to the digits of a rate first, or a whole number of rounds could come out as one more.
+        Optional<Double> roundsLeft = nearest.map(Forecast::seconds)
+                .map(seconds -> Math.ceil(Wording.rounded(seconds / roundSeconds.orElse(1.0))));
         Optional<HeapGrowth> ownHeap =
                 Optional.ofNullable(heap).filter(dumped -> dumped.process().equals(leak.holder()));
-        String summary = "Each round leaves " + Wording.leftBehind(leak) + ": " + Units.number(value) + " now"
-                + nearest.map(limit -> ", " + Wording.roundsLeft(limit, perRound))
-                        .orElse("") + "."
+        String summary = "Each round leaves " + Wording.leftBehind(leak) + ": " + Units.number(value) + " now."
+                + nearest.map(limit -> " " + limit.resource().atLimit(limit.process(), limit.limit()) + ", in about "
+                                + Units.count(roundsLeft.orElse(0.0).longValue(), "round") + ".")
+                        .orElse("")
                 + ownHeap.map(dumped -> inHeap(dumped, leak)).orElse("");
         Instant at = table.last().at();
         Finding finding = new Finding(
@@ -54,13 +60,16 @@ final class RoundFindings {
                 device,
                 Finding.State.OPEN,
                 leak.kind,
-                nearest.filter(NearestLimit::near).isPresent() ? Severity.CRITICAL : Severity.WARNING,
+                nearest.filter(limit -> limit.used() >= limit.limit() * Limits.NEAR)
+                                .isPresent()
+                        ? Severity.CRITICAL
+                        : Severity.WARNING,
                 leak.holder(),
                 leak.culprit,
                 leak.subject,
                 value,
                 roundSeconds.map(seconds -> perRound * 3_600 / seconds).orElse(null),
-                nearest.map(NearestLimit::limit).orElse(null),
+                nearest.map(Forecast::limit).orElse(null),
                 roundSeconds
                         .flatMap(seconds -> roundsLeft.map(rounds -> rounds * seconds))
                         .orElse(null),

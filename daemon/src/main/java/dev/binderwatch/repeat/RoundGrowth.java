@@ -3,10 +3,11 @@ package dev.binderwatch.repeat;
 /**
  * Whether one series grows with the rounds, and by how much a round.
  *
+ * @param error the standard error of {@code perRound}
  * @param probability that of a leak, going by the shape of the series alone
  */
-record RoundGrowth(Outcome outcome, double perRound, double probability) {
-    static final RoundGrowth NONE = new RoundGrowth(Outcome.BOUNDED, 0, 0);
+record RoundGrowth(Outcome outcome, double perRound, double error, double probability) {
+    static final RoundGrowth NONE = new RoundGrowth(Outcome.BOUNDED, 0, 0, 0);
 
     /** Mildest first. */
     enum Outcome {
@@ -18,6 +19,6 @@ record RoundGrowth(Outcome outcome, double perRound, double probability) {
     }
 
     RoundGrowth atMost(Outcome most) {
-        return outcome.compareTo(most) <= 0 ? this : new RoundGrowth(most, perRound, probability);
+        return outcome.compareTo(most) <= 0 ? this : new RoundGrowth(most, perRound, error, probability);
     }
 }

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
@@ -57,6 +58,26 @@ final class RoundTable {
                 edge[round] = dead[round] == UNREAD ? edge[round] : Math.max(0, edge[round]) + dead[round];
             }
         });
+    }
+
+    /** The same readings with a steady growth taken out of some series, in objects a round. Their last values stay. */
+    RoundTable without(Map<SeriesKey, Double> growth) {
+        RoundTable rest = new RoundTable(readings, warmup);
+        growth.forEach((key, perRound) -> {
+            int[] row = rest.row(key);
+            Arrays.setAll(
+                    row,
+                    round -> row[round] == UNREAD
+                            ? UNREAD
+                            : row[round] + (int) Math.round(perRound * (rounds() - round)));
+        });
+        return rest;
+    }
+
+    /** The mean length of a round; empty if the device's clock does not tell. */
+    Optional<Double> roundSeconds() {
+        return Optional.of((last().deviceSeconds() - readings.get(0).deviceSeconds()) / rounds())
+                .filter(seconds -> seconds > 0);
     }
 
     static boolean countsCalls(SeriesKey key) {

@@ -11,13 +11,13 @@ record SeriesJudge(Priors priors) {
     static final int MIN_ROUNDS = 5;
 
     /** Fewer objects than this in a whole run may each be a singleton. */
-    private static final double MIN_GAIN = 4.5;
+    static final double MIN_GAIN = 4.5;
 
     /** A leak must be likelier than all other explanations together. */
     private static final double LEAK = 0.5;
 
     /** From this probability a leak is not ruled out, and the run does not pass. */
-    private static final double DOUBT = 0.1;
+    static final double DOUBT = 0.1;
 
     /** The later half is tested alone only for leaks of about one a round or more. Less may be the tail of a cache. */
     private static final double MIN_LATE_RATE = 0.75;
@@ -76,6 +76,12 @@ record SeriesJudge(Priors priors) {
             return RoundGrowth.NONE;
         }
         RoundSeries series = Jumps.withoutBursts(read);
+        RoundGrowth line = asLine(series);
+        RoundGrowth stairs = Stairs.in(series);
+        return stairs.outcome().compareTo(line.outcome()) > 0 ? stairs : line;
+    }
+
+    private RoundGrowth asLine(RoundSeries series) {
         List<Integer> jumps = Jumps.in(series);
         long falls = jumps.stream().filter(step -> series.change(step) < 0).count();
         boolean staircase = falls == 0 && jumps.size() > 2;
@@ -106,7 +112,7 @@ record SeriesJudge(Priors priors) {
                     : late.probability() >= LEAK && differs;
             best = tellsMore ? late : whole;
         }
-        return new RoundGrowth(outcome(best.probability()), rate(best), best.probability());
+        return new RoundGrowth(outcome(best.probability()), rate(best), best.error(), best.probability());
     }
 
     private Outcome outcome(double probability) {

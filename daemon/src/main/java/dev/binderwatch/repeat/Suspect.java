@@ -1,7 +1,11 @@
 package dev.binderwatch.repeat;
 
+import dev.binderwatch.detect.blame.LeakIdentity;
+import dev.binderwatch.detect.detectors.Claim;
 import dev.binderwatch.finding.Kind;
+import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.SeriesKey;
+import dev.binderwatch.finding.Severity;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -40,5 +44,23 @@ final class Suspect {
     /** The leak that leads this one's story. */
     Suspect root() {
         return cause == null ? this : cause.root();
+    }
+
+    LeakIdentity identity() {
+        return LeakIdentity.of(claim());
+    }
+
+    /** What a detector of the test by time would claim of it, but for its figures. */
+    Claim claim() {
+        Claim claim = new Claim(kind, Severity.WARNING, holder(), "");
+        claim.culprit = culprit;
+        claim.subject = subject;
+        claim.series.addAll(series);
+        claim.uid = series.stream()
+                .filter(key -> key.metric() == Metric.UID_PROXIES)
+                .map(key -> Integer.valueOf(key.subject()))
+                .findFirst()
+                .orElse(null);
+        return claim;
     }
 }

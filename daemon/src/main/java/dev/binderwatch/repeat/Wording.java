@@ -1,8 +1,9 @@
 package dev.binderwatch.repeat;
 
+import dev.binderwatch.counter.Counters;
+import dev.binderwatch.counter.Leak;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.SeriesKey;
-import dev.binderwatch.text.Units;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 
@@ -30,37 +31,25 @@ public final class Wording {
         String of = owner == null ? "" : " of " + owner;
         String type = leak.subject == null ? "" : " (" + leak.subject + ")";
         String in = " in " + leak.holder();
-        String proxies = count(rate, "proxy", "proxies");
-        String table = key.metric() == Metric.WEAK_GLOBAL_REFS ? "JNI weak global " : "JNI global ";
+        Leak counted = Counters.leak(key);
+        // Calls since boot are blamed only where each leaves a Binder.
+        String objects = counted == null
+                ? count(rate, "Binder object", "Binder objects")
+                : count(rate, counted.one(), counted.many());
         return switch (leak.kind) {
-            case PROXY_GROWTH -> proxies + of + type + in;
-            case DEAD_PROXIES -> proxies + " of " + (owner == null ? "a dead process" : "dead " + owner) + type + in;
+            case DEAD_PROXIES -> objects + " of " + (owner == null ? "a dead process" : "dead " + owner) + type + in;
             case BINDER_CYCLE ->
-                proxies + of + type + in + ", and proxies the other way, as in a cycle that neither collector can free";
-            case CONNECTION_GROWTH ->
-                count(rate, "connection", "connections")
-                        + of
-                        + (leak.subject == null ? "" : " to " + leak.subject)
-                        + in;
-            case STUCK_DESTROYING ->
-                count(rate, "ServiceRecord", "ServiceRecords") + " of " + leak.subject + " stuck destroying" + in;
-            case REGISTRY_GROWTH ->
-                (RoundTable.countsCalls(key)
-                                ? count(rate, "Binder object", "Binder objects")
-                                : count(rate, "entry", "entries"))
-                        + of + " among the " + key.subject().replace('_', ' ') + in;
-            case LOCAL_BINDER_GROWTH -> count(rate, "Binder object", "Binder objects") + " of its own" + in;
-            case DEATH_RECIPIENT_GROWTH -> count(rate, "death recipient", "death recipients") + in;
-            default -> count(rate, table + "reference", table + "references") + in;
+                objects + of + type + in + ", and proxies the other way, as in a cycle that neither collector can free";
+            case CONNECTION_GROWTH -> objects + of + (leak.subject == null ? "" : " to " + leak.subject) + in;
+            case STUCK_DESTROYING -> objects + " of " + leak.subject + " stuck destroying" + in;
+            case REGISTRY_GROWTH -> objects + of + " among the " + key.subject().replace('_', ' ') + in;
+            case LOCAL_BINDER_GROWTH -> objects + " of its own" + in;
+            case GLOBAL_REF_GROWTH -> objects + in;
+            default -> objects + of + type + in;
         };
     }
 
     private static String count(double rate, String one, String many) {
         return number(rate) + " " + (rounded(rate) == 1 ? one : many);
-    }
-
-    static String roundsLeft(NearestLimit nearest, double perRound) {
-        return Units.count(nearest.roundsLeft(perRound), "round") + " to "
-                + nearest.resource().title() + " of " + Units.number(nearest.limit());
     }
 }

@@ -79,8 +79,8 @@ class RepeatTest {
         RoundsResult result = repeat(stock.device(), null, round -> stock.send(APP, SYSTEM, "com.demo.<b>Listener"));
         Finding finding = result.findings().get(0).finding();
         assertThat(finding.summary())
-                .isEqualTo("Each round leaves 1 proxy of com.demo (com.demo.<b>Listener) in system_server: 10 now,"
-                        + " 5,990 rounds to the per-uid proxy limit of 6,000.");
+                .isEqualTo("Each round leaves 1 proxy of com.demo (com.demo.<b>Listener) in system_server: 10 now."
+                        + " Android kills the app at 6,000 proxies, in about 5,990 rounds.");
         assertThat(Path.of(finding.evidence().get(0))).isNotEmptyDirectory();
         assertThat(RoundsReport.html(result, Map.of(), true))
                 .contains("round 8: 10", "&lt;b&gt;Listener")

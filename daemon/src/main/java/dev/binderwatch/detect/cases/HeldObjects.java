@@ -1,5 +1,6 @@
 package dev.binderwatch.detect.cases;
 
+import dev.binderwatch.detect.blame.LeakIdentity;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Metric;

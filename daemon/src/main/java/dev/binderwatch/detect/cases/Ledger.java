@@ -2,7 +2,8 @@ package dev.binderwatch.detect.cases;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.binderwatch.detect.cases.LeakIdentity.Match;
+import dev.binderwatch.detect.blame.LeakIdentity;
+import dev.binderwatch.detect.blame.LeakIdentity.Match;
 import dev.binderwatch.detect.detectors.Claim;
 import dev.binderwatch.detect.readings.Identities;
 import dev.binderwatch.detect.readings.Observation;
@@ -31,7 +32,7 @@ public final class Ledger {
     private static final int MAX_CLOSED = 200;
 
     /** A leak accounts for a climb if it has this share of its pace. */
-    static final double ACCOUNTING_PACE = 0.25;
+    private static final double ACCOUNTING_PACE = 0.25;
 
     /** A count wanders by less than this, so that so many more objects show an earlier run's leak to be going on. */
     private static final int LEAST_RISE_IN_RUN = 50;

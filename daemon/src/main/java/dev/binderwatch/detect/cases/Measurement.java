@@ -2,7 +2,7 @@ package dev.binderwatch.detect.cases;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.binderwatch.detect.forecast.Forecast;
+import dev.binderwatch.detect.blame.Forecast;
 import org.jspecify.annotations.Nullable;
 
 /**

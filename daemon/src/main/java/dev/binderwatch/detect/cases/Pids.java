@@ -1,5 +1,7 @@
 package dev.binderwatch.detect.cases;
 
+import dev.binderwatch.detect.blame.LeakIdentity;
+import dev.binderwatch.detect.blame.Sender;
 import dev.binderwatch.detect.readings.Identities;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.snapshot.ProcessInfo;

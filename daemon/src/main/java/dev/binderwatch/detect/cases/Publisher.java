@@ -3,12 +3,11 @@ package dev.binderwatch.detect.cases;
 import static java.util.Objects.requireNonNullElseGet;
 
 import dev.binderwatch.counter.Advice;
-import dev.binderwatch.counter.Counters;
-import dev.binderwatch.detect.forecast.Forecast;
+import dev.binderwatch.detect.blame.Forecast;
+import dev.binderwatch.detect.blame.LeakIdentity;
 import dev.binderwatch.detect.readings.Gauge;
 import dev.binderwatch.detect.readings.Identities;
 import dev.binderwatch.finding.Finding;
-import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.finding.Undecided;
@@ -25,16 +24,23 @@ import org.jspecify.annotations.Nullable;
 /** Shows a ledger to the user: its cases as findings, without the ignored ones, and each change only once. */
 public final class Publisher {
     private final String device;
-    private final Rules rules;
+
     private final Ledger ledger;
+
+    private final IgnoredCases ignoredCases;
 
     /** The form in which each finding was last handed out. It alone has the evidence and the tests. */
     private final Map<String, Finding> published = new HashMap<>();
 
-    public Publisher(String device, Rules rules, Ledger ledger, List<Finding> published) {
+    public Publisher(String device, Rules rules, Ledger ledger, Identities identities, List<Finding> published) {
         this.device = device;
-        this.rules = rules;
+
         this.ledger = ledger;
+
+        ignoredCases = new IgnoredCases(
+                ledger,
+                identities,
+                leak -> !rules.ignores().isEmpty() && rules.ignores(finding(leak, List.of(), Instant.EPOCH)));
         published.forEach(this::remember);
     }
 
@@ -54,7 +60,7 @@ public final class Publisher {
         List<Finding> changed = new ArrayList<>();
         for (Case leak : ledger.cases()) {
             Finding before = published.get(leak.id());
-            Finding now = next(leak, before, at);
+            Finding now = next(ignoredCases.asTold(leak), before, at);
             if (now != null && !now.equals(before)) {
                 remember(now);
                 changed.add(now);
@@ -72,7 +78,7 @@ public final class Publisher {
         if (before != null && !wasOpen && leak.stage() instanceof Stage.Resolved) {
             return before;
         }
-        boolean ignored = isIgnored(leak);
+        boolean ignored = ignoredCases.hides(leak);
         if (before == null) {
             // What an earlier run did not report, such as a leak that it ignored, is not this run's either.
             return ignored || !leak.severities().seenInRun() ? null : finding(leak, List.of(), at);
@@ -110,20 +116,24 @@ public final class Publisher {
                 .orElse(null);
     }
 
-    /** Whether a climb is an ignored leak, or is one of the counters that such a leak moves on either end. */
-    public boolean ignores(Undecided climb, Identities identities) {
-        if (rules.ignores().isEmpty()
-                || shown().anyMatch(
-                                leak -> climb.series().equals(leak.identity().mainSeries()))) {
-            return false;
-        }
-        String process = Counters.holder(climb.series());
-        return ledger.open().filter(this::isIgnored).anyMatch(leak -> {
-            LeakIdentity known = leak.identity();
-            boolean involved = known.holder().equals(process) || known.sender().runs(process, identities);
-            return known.series().contains(climb.series())
-                    || (involved && leak.measurement().rateOrZero() >= climb.ratePerHour() * Ledger.ACCOUNTING_PACE);
-        });
+    /** Whether an ignored leak explains a rise that no open finding is about. */
+    public boolean ignores(Undecided rise) {
+        return shown().noneMatch(leak -> rise.series().equals(leak.identity().mainSeries()))
+                && ignoredCases.explain(rise);
+    }
+
+    /** The findings of this run that ignore rules hide, from a warning up. */
+    public List<Finding> ignored() {
+        return ledger.cases().stream()
+                .filter(leak -> leak.severities().seenInRun() && ignoredCases.hides(leak))
+                .map(leak -> finding(leak, List.of(), leak.sightings().lastAt()))
+                .filter(finding -> finding.fails(Severity.WARNING))
+                .toList();
+    }
+
+    /** The fastest leak that could hide behind an ignored one, in objects an hour; 0 if none can. */
+    public double maskedPerHour() {
+        return ignoredCases.maskedPerHour();
     }
 
     private Stream<Case> shown() {
@@ -131,13 +141,6 @@ public final class Publisher {
             Finding shown = published.get(leak.id());
             return shown != null && shown.state() == Finding.State.OPEN;
         });
-    }
-
-    /** What follows from an ignored leak is ignored with it, short of a crash. */
-    private boolean isIgnored(Case leak) {
-        return !rules.ignores().isEmpty()
-                && Stream.of(leak, leak.kind() == Kind.CRASH ? null : ledger.causeOf(leak))
-                        .anyMatch(each -> each != null && rules.ignores(finding(each, List.of(), Instant.EPOCH)));
     }
 
     private Finding finding(Case leak, List<String> evidence, Instant updatedAt) {

@@ -1,6 +1,7 @@
 package dev.binderwatch.detect.cases;
 
-import dev.binderwatch.detect.forecast.Forecast;
+import dev.binderwatch.detect.blame.Forecast;
+import dev.binderwatch.detect.blame.Sender;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.text.Units;

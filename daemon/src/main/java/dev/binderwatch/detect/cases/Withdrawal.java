@@ -1,8 +1,8 @@
 package dev.binderwatch.detect.cases;
 
 import dev.binderwatch.counter.Limits;
+import dev.binderwatch.detect.blame.Forecast;
 import dev.binderwatch.detect.cases.Stage.Disproof;
-import dev.binderwatch.detect.forecast.Forecast;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Kind;

@@ -1,12 +1,12 @@
 package dev.binderwatch.detect.checkpoint;
 
+import dev.binderwatch.detect.blame.Forecast;
+import dev.binderwatch.detect.blame.LeakIdentity;
+import dev.binderwatch.detect.blame.Sender;
 import dev.binderwatch.detect.cases.Case;
-import dev.binderwatch.detect.cases.LeakIdentity;
 import dev.binderwatch.detect.cases.Measurement;
 import dev.binderwatch.detect.cases.Pids;
-import dev.binderwatch.detect.cases.Sender;
 import dev.binderwatch.detect.cases.Severities;
-import dev.binderwatch.detect.forecast.Forecast;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.SeriesKey;

@@ -2,7 +2,7 @@ package dev.binderwatch.detect.checkpoint;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.binderwatch.detect.cases.Sender;
+import dev.binderwatch.detect.blame.Sender;
 import dev.binderwatch.detect.cases.Severities.Proof;
 import dev.binderwatch.detect.cases.Stage;
 import dev.binderwatch.detect.detectors.LostServiceDetector;

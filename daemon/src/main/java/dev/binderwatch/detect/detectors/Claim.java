@@ -62,7 +62,7 @@ public final class Claim {
     @Nullable
     public Integer writerPid;
 
-    Claim(Kind kind, Severity severity, String holder, String what) {
+    public Claim(Kind kind, Severity severity, String holder, String what) {
         this.kind = kind;
         this.severity = severity;
         this.holder = holder;

@@ -223,7 +223,7 @@ public final class ProxyDetector implements Detector {
         return claim;
     }
 
-    static boolean isInterface(String name) {
+    public static boolean isInterface(String name) {
         return !name.isEmpty() && !name.startsWith("<") && !name.equals("null") && !name.equals("unknown");
     }
 

@@ -40,7 +40,7 @@ public final class Track {
     /** When it was last large enough to follow. */
     double lastLarge;
 
-    private final Series series = new Series();
+    private final Series series;
     private Tested tested = new Tested(0, 0, null, null);
     private @Nullable Leak leak;
     private @Nullable NewHighs highs;
@@ -87,7 +87,19 @@ public final class Track {
     }
 
     Track(SeriesKey key) {
+        this(key, new Series());
+    }
+
+    private Track(SeriesKey key, Series series) {
         this.key = key;
+        this.series = series;
+    }
+
+    /** A series that the test by rounds has judged. {@code leak} is null if it found none. */
+    public static Track of(SeriesKey key, Series series, @Nullable Climb leak) {
+        Track track = new Track(key, series);
+        track.tested = new Tested(series.lastTime(), series.last(), null, leak == null ? null : new Judgement(leak, 0));
+        return track;
     }
 
     Saved save() {

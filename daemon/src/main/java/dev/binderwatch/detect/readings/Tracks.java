@@ -10,6 +10,7 @@ import dev.binderwatch.finding.Readings;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.growth.Parameters;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -51,6 +52,15 @@ public final class Tracks {
 
     /** The processes of the first round had started before it. */
     private double firstRound = Double.POSITIVE_INFINITY;
+
+    /** Tracks that were made elsewhere, with the metrics that were read for the whole device at {@code now}. */
+    public static Tracks of(Collection<Track> made, Set<Metric> complete, double now) {
+        Tracks tracks = new Tracks();
+        tracks.all.addAll(made);
+        made.forEach(track -> tracks.byKey.put(track.key, track));
+        complete.forEach(metric -> tracks.readAt.put(metric, now));
+        return tracks;
+    }
 
     public void beginRun() {
         runStart = Double.POSITIVE_INFINITY;
@@ -239,9 +249,7 @@ public final class Tracks {
     }
 
     public static Tracks restore(Saved saved) {
-        Tracks restored = new Tracks();
-        saved.tracks().forEach(track -> restored.all.add(Track.restore(track)));
-        restored.all.forEach(track -> restored.byKey.put(track.key, track));
+        Tracks restored = of(saved.tracks().stream().map(Track::restore).toList(), Set.of(), 0);
         restored.readAt.putAll(saved.readAt());
         restored.firstRound = requireNonNullElse(
                 saved.firstRound(),

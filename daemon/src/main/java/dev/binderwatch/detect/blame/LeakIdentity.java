@@ -1,4 +1,4 @@
-package dev.binderwatch.detect.cases;
+package dev.binderwatch.detect.blame;
 
 import dev.binderwatch.detect.detectors.Claim;
 import dev.binderwatch.detect.detectors.CrashDetector;
@@ -35,7 +35,7 @@ public record LeakIdentity(
     }
 
     /** How sure it is that two identities are one leak, the surest first. */
-    enum Match {
+    public enum Match {
         SAME,
         /** One of them names nobody, or only a pid. That is enough while the leak goes on, but not to reopen it. */
         LIKELY,
@@ -47,14 +47,14 @@ public record LeakIdentity(
     }
 
     /** How well a main series isolates a leak, the worst first. */
-    enum Detail {
+    public enum Detail {
         NO_SERIES,
         WHOLE_PROCESS,
         ONE_UID,
         ONE_OWNER
     }
 
-    static LeakIdentity of(Claim claim) {
+    public static LeakIdentity of(Claim claim) {
         return new LeakIdentity(
                 claim.kind,
                 claim.holder,
@@ -66,7 +66,7 @@ public record LeakIdentity(
     }
 
     /** Whether a claim is about this leak. */
-    Match match(LeakIdentity claim, Identities identities) {
+    public Match match(LeakIdentity claim, Identities identities) {
         if (isAboutProxies() && claim.isAboutProxies()) {
             return holder.equals(claim.holder) ? matchProxies(claim, identities) : Match.DIFFERENT;
         }
@@ -78,13 +78,13 @@ public record LeakIdentity(
         return Match.when(
                 switch (kind) {
                     case CONNECTION_GROWTH, REGISTRY_GROWTH -> sameSubject && sameSender;
-                    case STUCK_DESTROYING, SERVICE_LOST, GLOBAL_REF_GROWTH, UNFREED_BUFFERS, ONEWAY_BACKLOG, DEADLOCK ->
-                        sameSubject;
+
                     case BINDER_CYCLE -> sameSender || !sender.isKnown() || !claim.sender.isKnown();
                     case NEAR_LIMIT -> resource == claim.resource && (!isLimitPerSender() || sameSender);
                     case CRASH -> resource == claim.resource && (isLimitPerSender() ? sameSender : isSameAbort(claim));
                     case PROXY_GROWTH, DEAD_PROXIES, LOCAL_BINDER_GROWTH, DEATH_RECIPIENT_GROWTH, DESCRIPTOR_GROWTH ->
                         true;
+                    default -> sameSubject;
                 });
     }
 
@@ -115,7 +115,7 @@ public record LeakIdentity(
     }
 
     /** A dead owner that is known only by its pid may be one life of whatever else leaves dead objects in the holder. */
-    boolean isOneLifeOf(LeakIdentity other) {
+    public boolean isOneLifeOf(LeakIdentity other) {
         return kind == Kind.DEAD_PROXIES
                 && other.kind == kind
                 && holder.equals(other.holder)
@@ -124,7 +124,7 @@ public record LeakIdentity(
     }
 
     /** Whether this is a holder's proxies with no one to blame, among which the other's objects are counted. */
-    boolean isTotalOver(LeakIdentity other) {
+    public boolean isTotalOver(LeakIdentity other) {
         return isAboutProxies()
                 && other.isAboutProxies()
                 && !sender.isKnown()
@@ -136,7 +136,7 @@ public record LeakIdentity(
      * Whether the other is a better account of the same objects: it has their culprit, or has all of the client's
      * connections where this has those to one service.
      */
-    boolean isToldBetterBy(LeakIdentity other) {
+    public boolean isToldBetterBy(LeakIdentity other) {
         if (kind != other.kind) {
             return false;
         }
@@ -146,7 +146,7 @@ public record LeakIdentity(
     }
 
     /** With the names that a claim adds, while the case keeps its own figures. */
-    LeakIdentity completedBy(LeakIdentity claim) {
+    public LeakIdentity completedBy(LeakIdentity claim) {
         boolean newSubject = claim.subject != null && (subject == null || isAboutProxies());
         return new LeakIdentity(
                 kind,
@@ -159,7 +159,7 @@ public record LeakIdentity(
     }
 
     /** As a claim now tells it, with what only earlier claims knew. */
-    LeakIdentity retoldBy(LeakIdentity claim) {
+    public LeakIdentity retoldBy(LeakIdentity claim) {
         return new LeakIdentity(
                 claim.kind,
                 isNameless(claim.holder) && !holder.equals(CrashDetector.UNKNOWN) ? holder : claim.holder,
@@ -171,16 +171,16 @@ public record LeakIdentity(
     }
 
     @Nullable
-    SeriesKey mainSeries() {
+    public SeriesKey mainSeries() {
         return series.isEmpty() ? null : series.get(0);
     }
 
     @Nullable
-    Track mainTrack(Observation round) {
+    public Track mainTrack(Observation round) {
         return series.isEmpty() ? null : round.tracks().get(series.get(0));
     }
 
-    Detail detail() {
+    public Detail detail() {
         return series.isEmpty()
                 ? Detail.NO_SERIES
                 : switch (series.get(0).metric()) {
@@ -190,15 +190,15 @@ public record LeakIdentity(
                 };
     }
 
-    boolean isAboutProxies() {
+    public boolean isAboutProxies() {
         return kind == Kind.PROXY_GROWTH || kind == Kind.DEAD_PROXIES;
     }
 
-    boolean isAboutALimit() {
+    public boolean isAboutALimit() {
         return kind == Kind.NEAR_LIMIT || kind == Kind.CRASH;
     }
 
-    boolean isLimitPerSender() {
+    public boolean isLimitPerSender() {
         return resource != null && resource.isPerSender();
     }
 

@@ -1,4 +1,4 @@
-package dev.binderwatch.detect.forecast;
+package dev.binderwatch.detect.blame;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;

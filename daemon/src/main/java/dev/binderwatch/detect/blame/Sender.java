@@ -1,4 +1,4 @@
-package dev.binderwatch.detect.cases;
+package dev.binderwatch.detect.blame;
 
 import dev.binderwatch.detect.detectors.Claim;
 import dev.binderwatch.detect.readings.Identities;
@@ -27,27 +27,27 @@ public record Sender(
         return new Sender(name, null, name != null && userShown ? Integer.valueOf(ProcessInfo.userOf(name)) : null);
     }
 
-    static Sender of(Claim claim) {
+    public static Sender of(Claim claim) {
         return of(claim.culprit, claim.uid, !claim.series.isEmpty());
     }
 
-    boolean isKnown() {
+    public boolean isKnown() {
         return name != null || uid != null;
     }
 
-    boolean isOnlyAPid() {
+    public boolean isOnlyAPid() {
         return name != null && ProcessInfo.isUnnamed(name);
     }
 
     /** Two processes of one app are two senders, but either is the same sender as the app's uid. */
-    boolean isSame(Sender other, Identities identities) {
+    public boolean isSame(Sender other, Identities identities) {
         if (name != null && other.name != null && uid == null && other.uid == null) {
             return inSameUser(other) && ProcessInfo.withoutUser(name).equals(ProcessInfo.withoutUser(other.name));
         }
         return isKnown() ? isSameApp(other, identities) : !other.isKnown();
     }
 
-    boolean isSameApp(Sender other, Identities identities) {
+    public boolean isSameApp(Sender other, Identities identities) {
         if (uid != null && other.uid != null) {
             return uid.equals(other.uid);
         }
@@ -59,12 +59,12 @@ public record Sender(
     }
 
     /** Whether the process belongs to this sender's app. */
-    boolean runs(String process, Identities identities) {
+    public boolean runs(String process, Identities identities) {
         return isSameApp(of(process, null, true), identities);
     }
 
     /** With what a later claim adds. A process stays a process, so that its siblings remain other senders. */
-    Sender with(Sender later) {
+    public Sender with(Sender later) {
         return new Sender(
                 later.name != null ? later.name : name,
                 name == null && later.uid != null ? later.uid : uid,
