@@ -23,7 +23,7 @@ for module in virtio_ring virtio virtio_pci_modern_dev virtio_pci_legacy_dev vir
 done
 cp "$(find lib -name binder_linux.ko)" root/
 install "$here/init" root/init
-for program in workload serve; do
+for program in workload traffic serve; do
     gcc -O2 -Wall -Werror -static -pthread -o "root/bin/$program" "$here/$program.c"
 done
 for tool in mksh toybox; do

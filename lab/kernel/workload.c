@@ -6,17 +6,8 @@
  * Roles: manager (the stand-in system_server), healthy, leak, cycle, crashy, and rounds, which waits to be told:
  * a line in the FIFO /ask has it send one object, which the manager keeps ("keep") or lets go, and /done then answers.
  */
-#include <fcntl.h>
-#include <linux/android/binder.h>
-#include <pthread.h>
-#include <stdint.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <sys/ioctl.h>
-#include <sys/mman.h>
+#include "driver.h"
 #include <sys/wait.h>
-#include <unistd.h>
 
 enum { KEEP = 1, REPLACE, SWAP, LET_GO }; /* what the manager does with the objects of a call */
 enum { MAX_BATCH = 64, MAX_LEAKED = 2500, PAUSE_MICROS = 300000 };
@@ -25,21 +16,6 @@ struct batch {
     struct flat_binder_object objects[MAX_BATCH];
     binder_size_t offsets[MAX_BATCH];
 };
-
-static int driver;
-
-static void fail(const char *what) {
-    perror(what);
-    exit(1);
-}
-
-static void command(uint32_t code, const void *argument) {
-    char buffer[sizeof code + sizeof(struct binder_transaction_data)];
-    memcpy(buffer, &code, sizeof code);
-    memcpy(buffer + sizeof code, argument, _IOC_SIZE(code));
-    struct binder_write_read io = {.write_size = sizeof code + _IOC_SIZE(code), .write_buffer = (uintptr_t)buffer};
-    if (ioctl(driver, BINDER_WRITE_READ, &io) < 0) fail("write");
-}
 
 /* Sends a call or a reply that carries `count` objects which no process has seen before. */
 static void send_new_objects(uint32_t kind, uint32_t code, int count) {
@@ -93,48 +69,19 @@ static void answer(const struct binder_transaction_data *call) {
     send_new_objects(BC_REPLY, 0, call->code == SWAP ? count : 0);
 }
 
-/* Handles what the driver has for this thread. Returns whether a reply was among it. */
-static int receive(void) {
-    char buffer[4096];
-    struct binder_write_read io = {.read_size = sizeof buffer, .read_buffer = (uintptr_t)buffer};
-    if (ioctl(driver, BINDER_WRITE_READ, &io) < 0) fail("read");
-    int replied = 0;
-    for (char *next = buffer; next < buffer + io.read_consumed;) {
-        uint32_t code, handles[MAX_BATCH];
-        struct binder_transaction_data data;
-        memcpy(&code, next, sizeof code);
-        memcpy(&data, next + sizeof code, _IOC_SIZE(code) < sizeof data ? _IOC_SIZE(code) : sizeof data);
-        next += sizeof code + _IOC_SIZE(code);
-        if (code == BR_INCREFS) command(BC_INCREFS_DONE, &data);
-        if (code == BR_ACQUIRE) command(BC_ACQUIRE_DONE, &data);
-        if (code == BR_TRANSACTION) answer(&data);
-        if (code == BR_REPLY) acquire(&data, handles);
-        replied |= code == BR_REPLY || code == BR_DEAD_REPLY || code == BR_FAILED_REPLY;
-    }
-    return replied;
-}
-
-static void *loop(void *unused) {
-    command(BC_ENTER_LOOPER, "");
-    for (;;) receive();
-    return unused;
+static void keep_objects(const struct binder_transaction_data *reply) {
+    uint32_t handles[MAX_BATCH];
+    acquire(reply, handles);
 }
 
 static void call(uint32_t code, int count) {
     send_new_objects(BC_TRANSACTION, code, count);
-    while (!receive()) continue;
+    while (!receive(BR_REPLY, keep_objects)) continue;
     usleep(PAUSE_MICROS);
 }
 
-static void one_round(void) {
-    char line[16];
-    FILE *ask = fopen("/ask", "r");
-    if (!ask || !fgets(line, sizeof line, ask)) fail("/ask");
-    fclose(ask);
-    call(strcmp(line, "keep\n") ? LET_GO : KEEP, 1);
-    FILE *done = fopen("/done", "w");
-    if (!done) fail("/done");
-    fclose(done);
+static void send_one_object(int keep) {
+    call(keep ? KEEP : LET_GO, 1);
 }
 
 static void run_as(const char *name, const char *role) {
@@ -143,16 +90,14 @@ static void run_as(const char *name, const char *role) {
 }
 
 static void play(const char *role) {
-    driver = open("/dev/binder", O_RDWR | O_CLOEXEC);
-    if (driver < 0 || mmap(NULL, 1 << 20, PROT_READ, MAP_PRIVATE, driver, 0) == MAP_FAILED) fail("/dev/binder");
+    open_driver("/dev/binder");
     if (!strcmp(role, "manager")) {
         if (ioctl(driver, BINDER_SET_CONTEXT_MGR, 0) < 0) fail("context manager");
         loop(NULL);
     }
-    pthread_t looper;
-    pthread_create(&looper, NULL, loop, NULL);
+    in_background(loop);
     while (!strcmp(role, "healthy")) call(REPLACE, 30 + rand() % 30);
-    while (!strcmp(role, "rounds")) one_round();
+    while (!strcmp(role, "rounds")) one_round(send_one_object);
     int one_life = !strcmp(role, "one-life");
     for (int sent = 0; sent < (one_life ? 100 : MAX_LEAKED); sent += 20) call(strcmp(role, "cycle") ? KEEP : SWAP, 20);
     if (one_life) {
