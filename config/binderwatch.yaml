@@ -28,6 +28,8 @@ interval: 30s
 every:
   binder_stats:     # 1; 20 through Magisk. root. Refs and nodes per process; runs no code in them.
   binder_state:     # 20. root. Who holds whose objects.
+  binder_transactions:  # 1. root. Calls in flight and buffers in use, for deadlocks and full buffers; about 2 KB.
+  descriptors:      # 4. Open file descriptors of system_server and the watched processes; runs no code in them.
   meminfo:          # 3; 15 or more where jni_counters arrive. Forces a collection; from Android 11 it thaws cached apps.
   services:         # 8. Holds ActivityManager's lock while it is written, on the device.
   binder_proxies:   # 20. Android 9 and later. From 10 it calls into the owners of proxies; from 11 it thaws.

@@ -12,7 +12,9 @@ public enum Cadence {
     JNI_COUNTERS(1),
     PENDING_INTENTS(4),
     /** Not polled unless the user sets it: the default is the least spacing of the reads that a suspicion asks for. */
-    REGISTRIES(10);
+    REGISTRIES(10),
+    BINDER_TRANSACTIONS(1),
+    DESCRIPTORS(4);
 
     private final int defaultRounds;
 

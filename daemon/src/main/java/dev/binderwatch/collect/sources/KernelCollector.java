@@ -10,7 +10,7 @@ import dev.binderwatch.config.Config;
 import dev.binderwatch.parse.Source;
 import org.jspecify.annotations.Nullable;
 
-/** What the two readers of the kernel's binder files share. */
+/** What the readers of the kernel's binder files share. */
 public abstract class KernelCollector implements Collector {
     /** The 2.6 driver in /proc/binder silently cuts every file at one page. */
     private static final int NEARLY_A_PAGE = 3_900;

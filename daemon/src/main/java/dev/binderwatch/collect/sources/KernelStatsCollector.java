@@ -7,11 +7,12 @@ import dev.binderwatch.collect.device.Visit;
 import dev.binderwatch.config.Cadence;
 import dev.binderwatch.parse.Source;
 
-/** Refs and nodes per process. It runs no code in them and does not grow with a leak, so it is read every round. */
+/** Refs, nodes and buffers per process. It runs no code in them and does not grow with a leak, so it is read at every poll. */
 public final class KernelStatsCollector extends KernelCollector {
     /** Five sixths of the file are command counters, which stay on the device. */
     static String filtered(String dir) {
-        return "grep -E '^(binder|proc|context|node:|ref:|death:|failed|  nodes:|  refs:)' " + dir + "/stats";
+        return "grep -E '^(binder|proc|context|node:|ref:|death:|transaction:|failed|  nodes:|  refs:|  buffers:|  free async)' "
+                + dir + "/stats";
     }
 
     @Override

@@ -33,20 +33,18 @@ final class KernelText {
     static String stats(Moment now, boolean counters) {
         List<App> apps = now.apps();
         int refs = now.systemProxies() + apps.stream().mapToInt(App::held).sum();
-        StringBuilder text = new StringBuilder("binder stats:\nproc: active " + (apps.size() + 1)
-                + " total 900\nref: active " + refs + " total " + (refs + now.tick()) + "\n");
-        apps.forEach(app -> block(text, app.pid(), app.served(), app.held(), counters));
-        block(text, now.systemPid(), SYSTEM_NODES + now.handedOut(), now.systemProxies(), counters);
+        StringBuilder text = new StringBuilder(
+                "binder stats:\nproc: active " + (apps.size() + 1) + " total 900\nref: active " + refs + " total "
+                        + (refs + now.tick()) + "\ntransaction: active 1 total " + (9_000 + now.tick()) + "\n");
+        apps.forEach(app -> block(text, app.pid(), app.served(), app.held(), buffers(app), counters));
+        block(text, now.systemPid(), SYSTEM_NODES + now.handedOut(), now.systemProxies(), 1, counters);
         return text.toString();
     }
 
-    private static void block(StringBuilder text, int pid, int nodes, int refs, boolean counters) {
+    private static void block(StringBuilder text, int pid, int nodes, int refs, int buffers, boolean counters) {
         text.append("proc ").append(pid).append("\ncontext binder\n");
-        text.append(
-                counters
-                        ? "  threads: 4\n  requested threads: 0+3/15\n  ready threads 4\n  free async space 520192\n"
-                        : "");
-        text.append("  nodes: ")
+        text.append(counters ? "  threads: 4\n  requested threads: 0+3/15\n  ready threads 4\n" : "");
+        text.append("  free async space 520192\n  nodes: ")
                 .append(nodes)
                 .append("\n  refs: ")
                 .append(refs)
@@ -54,15 +52,41 @@ final class KernelText {
                 .append(refs)
                 .append(" w ")
                 .append(refs)
+                .append("\n  buffers: ")
+                .append(buffers)
                 .append('\n');
         if (counters) {
-            text.append("  buffers: 0\n  pending transactions: 0\n");
+            text.append("  pending transactions: 0\n");
             COUNTERS.forEach(name -> text.append("  ")
                     .append(name)
                     .append(": ")
                     .append(pid + refs)
                     .append('\n'));
         }
+    }
+
+    /** A third of the apps hold one Parcel for good, about as on real devices. */
+    private static int buffers(App app) {
+        return app.pid() % 3 == 0 ? 1 : 0;
+    }
+
+    static String transactions(Moment now) {
+        StringBuilder text = new StringBuilder("binder transactions:\n");
+        now.apps().stream()
+                .filter(app -> buffers(app) > 0)
+                .forEach(app -> text.append("proc " + app.pid() + "\ncontext binder\n" + bufferRows(app)));
+        return text + "proc " + now.systemPid() + "\ncontext binder\n" + longPoll(now);
+    }
+
+    private static String bufferRows(App app) {
+        return ("  buffer " + app.pid() + ": 0000000000000000 size 4:0:0 delivered\n").repeat(buffers(app));
+    }
+
+    /** Healthy devices have a call that stands for as long as they run. */
+    private static String longPoll(Moment now) {
+        return "  thread 1410: l 02 need_return 0 tr 0\n    incoming transaction 77: 0000000000000000 from 1000:1004 to "
+                + now.systemPid()
+                + ":1410 code 4 flags 10 pri 0:120 r1 node 1 size 44:0 data 0000000000000000\n  buffer 77: 0000000000000000 size 44:0:0 active\n";
     }
 
     static String state(Moment now) {
@@ -97,6 +121,7 @@ final class KernelText {
                     holders[i].append(' ').append(app.pid());
                 }
             }
+            text.append(bufferRows(app));
         }
         text.append("proc ").append(now.systemPid()).append("\ncontext binder\n");
         for (int i = 0; i < SYSTEM_NODES; i++) {
@@ -105,7 +130,7 @@ final class KernelText {
         for (int i = 0; i < now.handedOut(); i++) {
             node(text, cycleBase + i, " " + now.culpritPid());
         }
-        return text.append(systemRefs).toString();
+        return text.append(systemRefs).append(longPoll(now)).toString();
     }
 
     private static void node(StringBuilder text, int id, String holders) {

@@ -26,7 +26,9 @@ public enum Leak {
     /** An app's network statistics sessions stay open in system_server. */
     NETSTATS("com.example.datausage", 10_600, ""),
     /** An app registers broadcast receivers until the cap crashes it. */
-    RECEIVERS("com.example.battery", 10_601, "android.content.IIntentReceiver");
+    RECEIVERS("com.example.battery", 10_601, "android.content.IIntentReceiver"),
+    /** A debuggable app never closes the fences of its frames. */
+    DESCRIPTORS("com.example.viewfinder", 10_610, "");
 
     public final String app;
     final int uid;

@@ -7,6 +7,6 @@ final class Responders {
     private Responders() {}
 
     static List<Responder> of(Phone phone) {
-        return List.of(new PerfettoResponder(), new RegistryResponder(), new LogResponder());
+        return List.of(new PerfettoResponder(), new RegistryResponder(), new LogResponder(), new ProcResponder());
     }
 }

@@ -173,11 +173,14 @@ public final class SimulatedDevice implements LabDevice {
 
     private Reply kernelFile(Moment now, String path, boolean asRoot, boolean whole) {
         String dir = spec.sdk() >= 30 ? "/dev/binderfs/binder_logs/" : "/sys/kernel/debug/binder/";
-        if (!path.equals(dir + "stats") && !path.equals(dir + "state")) {
+        if (!Set.of(dir + "stats", dir + "state", dir + "transactions").contains(path)) {
             return Reply.failed("cat: " + path + ": No such file or directory\n", 1);
         }
         if (!asRoot) {
             return Reply.failed("cat: " + path + ": Permission denied\n", 1);
+        }
+        if (path.endsWith("transactions")) {
+            return Reply.of(KernelText.transactions(now));
         }
         return Reply.of(path.endsWith("stats") ? KernelText.stats(now, whole) : KernelText.state(now));
     }

@@ -1,0 +1,145 @@
+package dev.binderwatch.collect.sources;
+
+import static dev.binderwatch.collect.CommandRunner.quote;
+
+import dev.binderwatch.collect.CollectionFailure;
+import dev.binderwatch.collect.CollectionFailure.Cause;
+import dev.binderwatch.collect.Dump;
+import dev.binderwatch.collect.device.Collector;
+import dev.binderwatch.collect.device.Visit;
+import dev.binderwatch.config.Cadence;
+import dev.binderwatch.parse.dumps.DescriptorsSection;
+import dev.binderwatch.snapshot.Descriptors;
+import dev.binderwatch.snapshot.ProcessInfo;
+import dev.binderwatch.snapshot.Snapshot;
+import dev.binderwatch.snapshot.Uids;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The open file descriptors of each watched process. Any user may read the limit and {@code FDSize}, and on newer
+ * kernels the count. Listing them takes root, or {@code run-as} for a debuggable app. No code runs in the process.
+ */
+public final class DescriptorsCollector implements Collector {
+    /** A listing with targets costs some 80 bytes a descriptor, so it is taken again only after this much growth. */
+    private static final double RELIST_FACTOR = 1.05;
+
+    private static final int FIRST_APP_ID = 10_000;
+
+    private final Map<Integer, Integer> countAtLastListing = new HashMap<>();
+    private final Set<Integer> refusedListing = new HashSet<>();
+
+    @Override
+    public Cadence cadence() {
+        return Cadence.DESCRIPTORS;
+    }
+
+    @Override
+    public boolean needsProcesses() {
+        return true;
+    }
+
+    @Override
+    public boolean perProcess() {
+        return true;
+    }
+
+    @Override
+    public void collect(Visit visit) throws CollectionFailure {
+        Set<Integer> alive = visit.processes().byPid().keySet();
+        countAtLastListing.keySet().retainAll(alive);
+        refusedListing.retainAll(alive);
+        List<String> uncounted = new ArrayList<>();
+        visit.forEachWatched(process -> true, process -> {
+            if (count(visit, process) == null) {
+                uncounted.add(process.name());
+            }
+        });
+        if (!uncounted.isEmpty()) {
+            throw new CollectionFailure(
+                    Cause.UNAVAILABLE,
+                    "counting the descriptors of " + String.join(" and ", uncounted)
+                            + " takes root, a debuggable app or a newer kernel, so a leak shows only near the limit");
+        }
+    }
+
+    /** Adds what can be read of the process to the visit. Returns null if that is only a bound. */
+    private @Nullable Integer count(Visit visit, ProcessInfo process) throws CollectionFailure {
+        int pid = process.pid();
+        String proc = "/proc/" + pid;
+        Descriptors status = read(
+                visit,
+                "descriptors-" + pid,
+                pid,
+                "cat " + proc + "/status " + proc + "/limits 2>&1; stat -c "
+                        + quote(DescriptorsSection.FOLDER_SIZE + "%s") + " " + proc + "/fd");
+        if (status == null) {
+            throw new CollectionFailure(Cause.UNAVAILABLE, "the shell cannot read " + proc + "/status");
+        }
+        Integer open = status.open();
+        Integer listedAt = countAtLastListing.get(pid);
+        if (open == null && listedAt != null) {
+            open = list(visit, process, "ls");
+        }
+        if (listedAt == null || (open != null && open > listedAt * RELIST_FACTOR)) {
+            Integer listed = list(visit, process, "ls -l");
+            open = open != null ? open : listed;
+            if (open != null && listed != null) {
+                countAtLastListing.put(pid, open);
+            }
+        }
+        return open;
+    }
+
+    /** Returns how many descriptors {@code ls} listed, or null if it may not. */
+    private @Nullable Integer list(Visit visit, ProcessInfo process, String ls) throws CollectionFailure {
+        int pid = process.pid();
+        String folder = "/proc/" + pid + "/fd";
+        String command = refusedListing.contains(pid) ? null : withAccess(visit, process, ls + " " + folder);
+        if (command == null) {
+            return null;
+        }
+        String name = (ls.equals("ls") ? "descriptor-numbers-" : "descriptor-targets-") + pid;
+        Descriptors listing = read(visit, name, pid, "echo " + folder + ":; " + command);
+        if (listing == null) {
+            refusedListing.add(pid);
+        }
+        return listing == null ? null : listing.open();
+    }
+
+    /** The command as root or as the app; null if neither can be tried. A su that shows a toast is not used. */
+    private static @Nullable String withAccess(Visit visit, ProcessInfo process, String command) {
+        if (visit.profile.rooted() && !visit.profile.costlySu()) {
+            return visit.profile.asRoot(command);
+        }
+        Integer uid = process.uid();
+        if (uid == null || uid % Uids.PER_USER < FIRST_APP_ID) {
+            return null;
+        }
+        String user = uid < Uids.PER_USER ? "" : " --user " + uid / Uids.PER_USER;
+        return "run-as " + quote(process.name().replaceFirst(":.*", "")) + user + " " + command;
+    }
+
+    /** {@code stat} may be missing and a descriptor may close under {@code ls}, so exit codes say nothing here. */
+    private static @Nullable Descriptors read(Visit visit, String name, int pid, String command)
+            throws CollectionFailure {
+        Dump dump = visit.run(name, command);
+        Descriptors found = dump.parse().whole().descriptors().get(pid);
+        if (found != null) {
+            visit.keep(dump, Snapshot.builder().descriptors(pid, found).build());
+        }
+        return found;
+    }
+
+    /** Root may have been gained or lost, and pids mean nothing after a reboot. */
+    @Override
+    public void restart() {
+        countAtLastListing.clear();
+        refusedListing.clear();
+    }
+}
