@@ -38,8 +38,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Samples one device, a round at a time. One thread calls it; any may ask for its health. */
 public final class Sampler implements AutoCloseable {
-    private static final Set<Cadence> SHOW_LEAKS = EnumSet.complementOf(
-            EnumSet.of(Cadence.SERVICE_LIST, Cadence.JNI_COUNTERS, Cadence.PENDING_INTENTS, Cadence.REGISTRIES));
+    private static final Set<Cadence> SHOW_LEAKS = EnumSet.of(
+            Cadence.BINDER_STATS,
+            Cadence.BINDER_STATE,
+            Cadence.MEMINFO,
+            Cadence.SERVICES,
+            Cadence.BINDER_PROXIES,
+            Cadence.GLOBAL_REFS);
     private static final Set<Cadence> COUNTERS = Set.of(Cadence.JNI_COUNTERS);
     private static final String IDENTITY = "identity";
 

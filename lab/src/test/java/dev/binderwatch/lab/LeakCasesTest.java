@@ -131,6 +131,7 @@ class LeakCasesTest {
                             "date",
                             "ls",
                             "base64",
+                            "stat",
                             "perfetto",
                             "echo",
                             "print");

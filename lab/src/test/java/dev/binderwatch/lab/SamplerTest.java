@@ -258,7 +258,7 @@ class SamplerTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"MAGISK_SU, 10, 15", "AOSP_SU, 125, 128"})
+    @CsvSource({"MAGISK_SU, 10, 15", "AOSP_SU, 270, 282"})
     void magiskIsRarelyAsked(Root su, long least, long most) throws Exception {
         config.allowed.add(Allowance.SU);
         attach(30, su);
@@ -268,7 +268,7 @@ class SamplerTest {
         assertThat(rounds(HOUR))
                 .noneMatch(sample -> read(sample, "binder_stats", null).why() != null);
         assertThat(commands.stream()
-                        .filter(command -> command.startsWith("su "))
+                        .filter(command -> command.matches("(.*; )?su .*"))
                         .count())
                 .isBetween(least, most);
     }

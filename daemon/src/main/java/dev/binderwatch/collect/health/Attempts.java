@@ -53,7 +53,9 @@ public final class Attempts {
         disconnected |= failure.kind() == Cause.DISCONNECTED;
         if (!Thread.currentThread().isInterrupted()) {
             health.failed(name, failure, seconds, runner.bytesRead() - bytes);
-            rejected.add(Dump.of(name, failure.output()));
+            if (failure.kind() != Cause.UNAVAILABLE || failure.output().length > 0) {
+                rejected.add(Dump.of(name, failure.output()));
+            }
         }
         return failure;
     }

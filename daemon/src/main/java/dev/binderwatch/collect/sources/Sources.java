@@ -16,7 +16,9 @@ public final class Sources {
     public static List<Collector> of(String serial, Transport transport, Config config) {
         List<Collector> collectors = new ArrayList<>(List.of(
                 new KernelStatsCollector(),
+                new KernelTransactionsCollector(),
                 new KernelStateCollector(),
+                new DescriptorsCollector(),
                 new JniCountersCollector(serial, transport, config),
                 new MeminfoCollector(),
                 new ProxiesCollector(),

@@ -28,7 +28,7 @@ public enum Leak {
     /** An app registers broadcast receivers until the cap crashes it. */
     RECEIVERS("com.example.battery", 10_601, "android.content.IIntentReceiver"),
     /** A debuggable app never closes the fences of its frames. */
-    DESCRIPTORS("com.example.viewfinder", 10_610, "");
+    DESCRIPTORS("com.example.viewfinder", 10_620, "");
 
     public final String app;
     final int uid;
