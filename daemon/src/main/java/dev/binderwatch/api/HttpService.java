@@ -23,6 +23,7 @@ import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -41,6 +42,7 @@ public final class HttpService implements AutoCloseable {
     }
 
     private final HttpServer server;
+    private volatile boolean started;
     private final Guard guard;
     private final Listen address;
     private final ExecutorService threads = new ThreadPoolExecutor(
@@ -90,6 +92,7 @@ public final class HttpService implements AutoCloseable {
         });
         server.setExecutor(threads);
         server.start();
+        started = true;
     }
 
     public String url() {
@@ -149,6 +152,11 @@ public final class HttpService implements AutoCloseable {
 
     @Override
     public void close() {
+        if (!started) {
+            // The JDK's server gives up its port only through its own thread.
+            server.start();
+            started = true;
+        }
         server.stop(0);
         threads.shutdownNow();
     }

@@ -9,6 +9,7 @@ import dev.binderwatch.snapshot.Snapshot;
 import dev.binderwatch.status.DeviceStatus;
 import dev.binderwatch.status.Event;
 import dev.binderwatch.status.Round;
+import dev.binderwatch.status.judge.Basis;
 import dev.binderwatch.status.judge.Seen;
 import dev.binderwatch.text.Units;
 import java.time.Duration;
@@ -98,8 +99,9 @@ final class DeviceSeries {
 
     /** Files can pass only if at least one of them is whole, and of a kind that can show a leak. */
     Seen seen(List<Finding> findings) {
-        return new Seen(device, findings, Units.count(snapshots, "snapshot"))
+        return new Seen(device, Basis.FILES, findings, Units.count(snapshots, "snapshot"))
                 .doubt(sawUncut ? null : "There is no whole dump among them that can show a leak.")
-                .byTime(diagnosis.undecided(), diagnosis.detectablePerHour());
+                .undecided(diagnosis.undecided())
+                .detectable(diagnosis.detectablePerHour());
     }
 }

@@ -8,6 +8,7 @@ import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.SeriesKey;
+import dev.binderwatch.status.judge.Basis;
 import dev.binderwatch.status.judge.Seen;
 import dev.binderwatch.text.Units;
 import java.util.List;
@@ -113,11 +114,11 @@ public record RoundAnalysis(
 
     /** What the judge needs of it. */
     public Seen seen() {
-        return new Seen(device, findings(), Units.count(rounds, "round"))
+        return new Seen(device, Basis.ROUNDS, findings(), Units.count(rounds, "round"))
                 .ignored(ignored)
                 .doubt(doubt)
                 .notes(notes)
-                .byRound(detectablePerIteration);
+                .detectable(detectablePerIteration);
     }
 
     /** The same with what needs no trend among some findings: crashes, and tables that are nearly full. */

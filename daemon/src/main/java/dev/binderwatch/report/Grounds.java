@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Story;
 import dev.binderwatch.finding.Undecided;
-import dev.binderwatch.repeat.Wording;
 import dev.binderwatch.status.Climbs;
 import dev.binderwatch.status.Cover;
 import dev.binderwatch.status.Verdict;
+import dev.binderwatch.status.judge.Basis;
 import dev.binderwatch.status.judge.BlindSpots;
 import dev.binderwatch.text.Names;
 import dev.binderwatch.text.Units;
@@ -17,9 +17,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What one device's verdict rests on, in lines that the terminal, JUnit and the report share. */
 public final class Grounds {
+    /** To say that a faster leak than this would have shown tells the reader nothing. */
+    private static final double FILLS_A_TABLE_IN_AN_HOUR = 50_000;
+
     private Grounds() {}
 
     /** What was covered, what could not have been seen, and what was set aside. */
@@ -44,12 +48,13 @@ public final class Grounds {
         return lines;
     }
 
-    /** A line for each thing, process, source, climb and withdrawn warning. */
+    /** A line for each thing, process, source, undecided rise and withdrawn warning. */
     static List<String> full(Verdict.Device device) {
         return Stream.of(
                         device.coverage().stream().map(cover -> cover.name() + ": " + cover.describe()),
                         device.notCovered().stream().map(unread -> unread.source() + ": not covered: " + unread.why()),
-                        device.undecided().stream().map(climb -> "undecided: " + undecided(climb)),
+                        device.undecided().stream()
+                                .map(rise -> "Undecided: " + Climbs.describe(rise) + "; " + needs(rise) + "."),
                         device.withdrawn().stream().map(Finding::line),
                         known(device).stream(),
                         ignored(device).stream(),
@@ -89,22 +94,24 @@ public final class Grounds {
                         .toList();
     }
 
-    private static String undecided(Undecided climb) {
-        return Climbs.describe(climb) + "; it needs about " + Units.duration(climb.secondsNeeded()) + " longer";
+    /** How much longer a rise must go on to be decided. */
+    public static String needs(Undecided rise) {
+        return rise.secondsNeeded() > 0
+                ? "needs about " + Units.duration(rise.secondsNeeded()) + " longer"
+                : "waiting will not decide it";
     }
 
-    /** How much a pass is worth. */
+    /** The slowest leak that a device's pass would have caught. */
     private static Optional<String> detectable(Verdict.Device device) {
-        return Optional.ofNullable(device.detectablePerHour())
-                .map(Grounds::perHour)
-                .or(() -> Optional.ofNullable(device.detectablePerIteration())
-                        .map(rate -> Wording.number(rate) + " a round"))
+        return slowestLeak(device.detectablePerHour(), device.detectablePerIteration())
                 .filter(unused -> device.outcome() == Verdict.Outcome.PASS)
                 .map(rate -> "It would have shown a leak of " + rate + " or more.");
     }
 
-    /** Rounded up, so that it never promises more than was measured. */
-    static String perHour(double rate) {
-        return Units.count((long) Math.ceil(rate), "object") + " an hour";
+    static Optional<String> slowestLeak(@Nullable Double perHour, @Nullable Double perRound) {
+        return Optional.ofNullable(perHour)
+                .filter(rate -> rate < FILLS_A_TABLE_IN_AN_HOUR)
+                .map(Basis.TIME::rate)
+                .or(() -> Optional.ofNullable(perRound).map(Basis.ROUNDS::rate));
     }
 }

@@ -137,8 +137,8 @@ public final class Report {
         }
         facts.put("Fails on", Names.of(verdict.threshold()));
         if (verdict.outcome() == Verdict.Outcome.PASS) {
-            Optional.ofNullable(verdict.detectablePerHour())
-                    .ifPresent(rate -> facts.put("Slowest leak it would have caught", Grounds.perHour(rate)));
+            Grounds.slowestLeak(verdict.detectablePerHour(), verdict.detectablePerIteration())
+                    .ifPresent(rate -> facts.put("Slowest leak it would have caught", rate));
         }
         return facts;
     }

@@ -68,9 +68,7 @@ final class Tables {
                 List.of(),
                 judged.undecided().stream()
                         .limit(LARGEST)
-                        .map(climb -> row(
-                                Climbs.describe(climb),
-                                "needs about " + Units.duration(climb.secondsNeeded()) + " longer"))
+                        .map(climb -> row(Climbs.describe(climb), Grounds.needs(climb)))
                         .toList());
     }
 

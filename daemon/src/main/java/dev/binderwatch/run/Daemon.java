@@ -25,6 +25,8 @@ import dev.binderwatch.text.UserError;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -90,24 +92,28 @@ public final class Daemon implements Controls, AutoCloseable {
     public static Daemon start(
             Config config, Connector connector, Clock clock, @Nullable Duration planned, @Nullable Severity failOn)
             throws InterruptedException {
-        HttpService http = HttpService.bind(config.listen(), config.token());
-        History history;
+        Deque<Runnable> undo = new ArrayDeque<>();
         try {
-            history = History.open(config.dataDir());
-        } catch (UserError e) {
-            http.close();
-            throw e;
+            HttpService http = HttpService.bind(config.listen(), config.token());
+            undo.push(http::close);
+            History history = History.open(config.dataDir());
+            undo.push(history::close);
+            // Recorded before connecting as well, so that a run that dies there does not leave the one before as the
+            // latest.
+            List<Finding> earlier = history.findings();
+            history.recordRun(RunInfo.begin(clock.instant(), config.intervalSeconds(), planned, failOn, earlier));
+            Devices devices = connector.connect();
+            undo.push(devices::close);
+            RunInfo run = RunInfo.begin(clock.instant(), config.intervalSeconds(), planned, failOn, earlier);
+            history.recordRun(run);
+            Daemon daemon = new Daemon(config, history, http, devices, clock, run);
+            daemon.begin();
+            undo.clear();
+            return daemon;
+        } finally {
+            // A start that fails gives back the port and the lock on the data directory.
+            undo.forEach(Runnable::run);
         }
-        // Recorded before connecting as well, so that a run that dies there does not leave the one before as the
-        // latest.
-        List<Finding> earlier = history.findings();
-        history.recordRun(RunInfo.begin(clock.instant(), config.intervalSeconds(), planned, failOn, earlier));
-        Devices devices = connector.connect();
-        RunInfo run = RunInfo.begin(clock.instant(), config.intervalSeconds(), planned, failOn, earlier);
-        history.recordRun(run);
-        Daemon daemon = new Daemon(config, history, http, devices, clock, run);
-        daemon.begin();
-        return daemon;
     }
 
     private void begin() {
@@ -228,10 +234,11 @@ public final class Daemon implements Controls, AutoCloseable {
     /** Records what became of the command that the run was watching. */
     @API(status = API.Status.INTERNAL)
     public void commandEnded(CommandResult result) {
+        watched.watches().forEach(DeviceWatch::commandEnded);
         history.updateRun(current -> current.commandEnded(result));
     }
 
-    /** Whether a device that is being sampled has a climb that more time could decide. It asks no device and no disk. */
+    /** Whether a device that is being sampled has a rise that more time could decide. It asks no device and no disk. */
     public boolean undecided() {
         return watched.watches().anyMatch(DeviceWatch::undecided);
     }
@@ -243,13 +250,18 @@ public final class Daemon implements Controls, AutoCloseable {
         }
         timer.shutdown();
         Instant end = now();
+        boolean stored = false;
         try {
-            watched.stop();
+            stored = watched.stop();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
         heapJobs.close();
         history.updateRun(current -> current.endedAt(end));
+        if (!stored) {
+            history.recordVerdict(
+                    verdict().doubted("The last poll of a device did not end in time, so a finding may be missing."));
+        }
     }
 
     @Override

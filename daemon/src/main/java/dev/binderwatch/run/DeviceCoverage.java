@@ -2,6 +2,7 @@ package dev.binderwatch.run;
 
 import dev.binderwatch.collect.Sample;
 import dev.binderwatch.detect.Diagnosis;
+import dev.binderwatch.snapshot.ProcessTable;
 import dev.binderwatch.status.Event;
 import dev.binderwatch.status.Observed;
 import dev.binderwatch.status.SourceHealth;
@@ -15,6 +16,9 @@ final class DeviceCoverage {
     private final SourceCoverage sources;
     private final Coverage time;
     private boolean everAnswered;
+    private @Nullable ProcessTable processes;
+    private @Nullable Observed latest;
+    private @Nullable AfterCommand afterCommand;
 
     DeviceCoverage(double interval, long startNanos, Collection<String> namedProcesses) {
         sources = new SourceCoverage(namedProcesses);
@@ -25,7 +29,7 @@ final class DeviceCoverage {
         sources.name(process);
     }
 
-    /** Counts a round. Returns the length of the gap before it, or 0 if it came as planned or saw nothing. */
+    /** Counts a poll. Returns the length of the gap before it, or 0 if it came as planned or saw nothing. */
     synchronized double add(long nanos, Instant wall, Sample sample, Diagnosis.Result result) {
         Double uptime = sample.snapshot().uptimeSeconds();
         if (uptime == null) {
@@ -44,7 +48,15 @@ final class DeviceCoverage {
                 ? time.saw(nanos, wall, result.deviceSeconds(), sample.workSeconds())
                 : 0;
         sources.add(sample);
+        processes = sample.snapshot().processes() != null ? sample.snapshot().processes() : processes;
+        if (afterCommand != null) {
+            afterCommand.add(result.readings(), processes);
+        }
         return gap;
+    }
+
+    synchronized void commandEnded() {
+        afterCommand = latest == null ? null : new AfterCommand(latest, processes);
     }
 
     synchronized void lost(Sample sample) {
@@ -61,12 +73,13 @@ final class DeviceCoverage {
 
     synchronized Observed observed(
             long nanos, boolean online, @Nullable String problem, Diagnosis diagnosis, List<SourceHealth> health) {
-        return new Observed(
+        latest = new Observed(
                 time.validUntil(nanos, online),
                 sources.covers(time.share(nanos, online), time.total(nanos)),
                 sources.unread(health),
                 problem,
-                diagnosis.undecided(),
-                diagnosis.detectablePerHour());
+                afterCommand == null ? diagnosis.undecided() : afterCommand.undecided(diagnosis.undecided()),
+                afterCommand == null ? diagnosis.detectablePerHour() : afterCommand.detectablePerHour());
+        return latest;
     }
 }

@@ -17,13 +17,13 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Runs one device's rounds on the host's clock, and between them whatever a client has asked for. */
+/** Runs one device's polls on the host's clock, and between them whatever a client has asked for. */
 final class DeviceThread {
     private static final Logger LOG = LoggerFactory.getLogger(DeviceThread.class);
     private static final int MAX_WAITING = 16;
 
-    /** After this many intervals without its device, the thread ends until the device is back. */
-    private static final int IDLE_ROUNDS = 20;
+    /** After this many intervals without its device, the thread ends and its memory is freed, until the device is back. */
+    private static final int IDLE_POLLS = 20;
 
     final DeviceWatch watch;
     private final String serial;
@@ -36,7 +36,7 @@ final class DeviceThread {
     private @Nullable State known;
     private @Nullable Thread thread;
     private long due;
-    private int idleRounds;
+    private int idlePolls;
 
     DeviceThread(String serial, DeviceWatch watch, Duration interval) {
         this.serial = serial;
@@ -73,7 +73,7 @@ final class DeviceThread {
         if (tasks.size() > MAX_WAITING) {
             throw new UserError(serial + " has too many requests waiting. Try again when they are done.");
         }
-        FutureTask<@Nullable Event> task = new FutureTask<>(() -> watch.round(true, mark));
+        FutureTask<@Nullable Event> task = new FutureTask<>(() -> watch.poll(true, mark));
         submit(task);
         try {
             return task.get();
@@ -89,7 +89,7 @@ final class DeviceThread {
 
     private void loop() {
         due = System.nanoTime();
-        idleRounds = 0;
+        idlePolls = 0;
         while (!stopping && !retire()) {
             try {
                 Runnable task = tasks.poll(due - System.nanoTime(), TimeUnit.NANOSECONDS);
@@ -112,26 +112,27 @@ final class DeviceThread {
     }
 
     private synchronized boolean retire() {
-        if (idleRounds > IDLE_ROUNDS && tasks.isEmpty()) {
+        if (idlePolls > IDLE_POLLS && tasks.isEmpty()) {
+            watch.rest();
             thread = null;
         }
         return !Thread.currentThread().equals(thread);
     }
 
     private void tick() {
-        // Rounds that were missed are not made up for: that would be a burst on the device.
+        // Polls that were missed are not made up for: that would be a burst on the device.
         due = Math.max(due + intervalNanos, System.nanoTime() + intervalNanos / 2);
         if (known == State.ONLINE) {
-            watch.round(false, null);
+            watch.poll(false, null);
         } else {
-            idleRounds++;
+            idlePolls++;
         }
     }
 
     private void follow(State state, String why) {
         boolean wasOnline = known == State.ONLINE;
         known = state;
-        idleRounds = 0;
+        idlePolls = 0;
         if (state == State.ONLINE) {
             watch.connected();
             due = System.nanoTime();
@@ -160,8 +161,8 @@ final class DeviceThread {
         }
     }
 
-    /** Waits for the thread until the deadline, then stores the last round. */
-    void awaitStop(long deadlineNanos) throws InterruptedException {
+    /** Waits for the thread until the deadline, then stores the last poll. Returns false if the thread is still busy. */
+    boolean awaitStop(long deadlineNanos) throws InterruptedException {
         Thread running;
         synchronized (this) {
             running = thread;
@@ -169,8 +170,11 @@ final class DeviceThread {
         if (running != null) {
             TimeUnit.NANOSECONDS.timedJoin(running, Math.max(1, deadlineNanos - System.nanoTime()));
         }
-        if (running == null || !running.isAlive()) {
-            watch.finish();
+        if (running != null && running.isAlive()) {
+            LOG.error("{}: its last poll has not ended, so the run cannot pass.", serial);
+            return false;
         }
+        watch.finish();
+        return true;
     }
 }

@@ -6,10 +6,10 @@ import dev.binderwatch.collect.Sample;
 import dev.binderwatch.collect.Sampler;
 import dev.binderwatch.config.Config;
 import dev.binderwatch.detect.Attention;
-import dev.binderwatch.detect.Diagnosis;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Readings;
 import dev.binderwatch.finding.Story;
+import dev.binderwatch.run.record.DeviceRecorder;
 import dev.binderwatch.run.rounds.RoundReader;
 import dev.binderwatch.run.tests.TestWatch;
 import dev.binderwatch.snapshot.HeapSummary;
@@ -28,11 +28,9 @@ import dev.binderwatch.text.Units;
 import dev.binderwatch.text.UserError;
 import java.nio.file.Path;
 import java.time.Clock;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.concurrent.atomic.AtomicReference;
@@ -40,16 +38,16 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One device's way from a sample to its stored round. Only the device's own thread calls it, unless noted. */
+/** One device in a daemon: it takes the polls, and stores, logs and shows what comes of them. Only the device's own thread calls it, unless noted. */
 final class DeviceWatch implements History.State {
     private static final int MAX_TRACKED = 32;
 
     private final String serial;
     private final Config config;
     private final History history;
-    private final DeviceEvidence evidence;
+    private final Evidence evidence;
     private final Clock clock;
-    private final Diagnosis diagnosis;
+    private final DeviceRecorder recorder;
     private final Sampler sampler;
     private final DeviceCoverage coverage;
     private final TestWatch tests;
@@ -61,7 +59,7 @@ final class DeviceWatch implements History.State {
     private final List<Event> events = new ArrayList<>();
     private Attention attention = Attention.NONE;
     private State state = State.ABSENT;
-    private @Nullable Instant lastSample;
+
     private @Nullable String problem;
     private long roundNanos;
 
@@ -82,13 +80,16 @@ final class DeviceWatch implements History.State {
         clock = shared.clock();
         onCritical = shared.onCritical();
         Resumed resumed = Resumed.from(history, serial, config.findingRules());
-        diagnosis = resumed.diagnosis();
-        evidence = new DeviceEvidence(serial, shared.evidence(), diagnosis);
+        resumed.diagnosis().beginRun();
+        evidence = shared.evidence();
         tracked.addAll(resumed.notes().tracked());
         sampler = new Sampler(serial, transport, config, resumed.notes().bookmarks(), clock);
+        recorder = new DeviceRecorder(serial, sampler, evidence, resumed.diagnosis(), () -> Resumed.from(
+                        history, serial, config.findingRules())
+                .diagnosis());
         coverage = new DeviceCoverage(config.intervalSeconds(), shared.startNanos(), config.watch());
         tests = new TestWatch(serial, shared.userCommand()::get);
-        announcer = new Announcer(diagnosis.findings());
+        announcer = new Announcer(findings());
         roundNanos = config.interval().toNanos();
         board = new Board(config, status(), announcer.open());
     }
@@ -108,16 +109,23 @@ final class DeviceWatch implements History.State {
             note(Event.Type.DISCONNECTED, "The device is " + Names.of(now) + ".");
         }
         process(sampler.logOnly(true), null);
-        evidence.departed();
+        evidence.departed(serial);
     }
 
-    /** Takes one round, and returns the mark that it was asked to set. */
+    /** The device has been away for long. Its diagnosis is in history, and is read from there if it comes back. */
+    void rest() {
+        recorder.unload();
+        tests.forgetReadings();
+        history.release(serial);
+    }
+
+    /** Takes one poll, and returns the mark that it was asked to set. */
     @Nullable
-    Event round(boolean everything, @Nullable String mark) {
+    Event poll(boolean everything, @Nullable String mark) {
         long started = System.nanoTime();
         Sample sample =
                 mark == null ? sampler.sample(attention, watched(), everything) : marks.read(mark, sampler, watched());
-        // One slow round makes its readings last longer; the estimate then eases back to the interval.
+        // One slow poll makes its readings last longer; the estimate then eases back to the interval.
         roundNanos = Math.max(
                 Math.max(config.interval().toNanos(), System.nanoTime() - started), roundNanos - roundNanos / 8);
         if (!Thread.currentThread().isInterrupted()) {
@@ -138,12 +146,12 @@ final class DeviceWatch implements History.State {
         process(new Sample(Snapshot.builder().heap(summary).build(), List.of(), List.of(), false, 0), null);
         List<Finding> explained = announcer.open().stream()
                 .filter(finding -> finding.holder().equals(summary.process()))
-                .map(finding -> evidence.attach(finding, file))
+                .map(finding -> recorder.attach(DeviceRecorder.withFile(finding, file)))
                 .toList();
         publish(new Round(
                 status(),
                 clock.instant(),
-                diagnosis.deviceSeconds(),
+                recorder.diagnosis().deviceSeconds(),
                 Snapshot.EMPTY,
                 Readings.NONE,
                 List.of(),
@@ -151,52 +159,44 @@ final class DeviceWatch implements History.State {
                 List.of()));
     }
 
-    /** The last round of a run: it only takes in the log, and records the final coverage. */
+    /** The last poll of a run: it only takes in the log, and records the final coverage. */
     void finish() {
         sampler.close();
-        process(sampler.logOnly(true), null);
+        if (recorder.loaded()) {
+            process(sampler.logOnly(true), null);
+        }
     }
 
     private @Nullable Event process(Sample sample, @Nullable String mark) {
-        Instant at = clock.instant();
-        Diagnosis.Result result = diagnose(sample, at);
-        double now = result.deviceSeconds();
-        attention = sample.snapshot().uptimeSeconds() != null ? result.attention() : attention;
-        List<Event> happened = new ArrayList<>(result.events());
-        if (happened.stream()
-                .anyMatch(event ->
-                        event.type() == Event.Type.REBOOT || event.type() == Event.Type.SYSTEM_SERVER_RESTART)) {
-            sampler.systemRestarted();
-        }
-        lastSample = sample.seeing() ? at : lastSample;
-        // The reads of a round that the end of the run cut short did not fail.
-        double gap = Thread.currentThread().isInterrupted() ? 0 : coverage.add(System.nanoTime(), at, sample, result);
+        DeviceRecorder.Poll poll = diagnose(sample);
+        attention = sample.snapshot().uptimeSeconds() != null ? poll.result().attention() : attention;
+        // The reads of a poll that the end of the run cut short did not fail.
+        double gap = Thread.currentThread().isInterrupted()
+                ? 0
+                : coverage.add(System.nanoTime(), poll.at(), sample, poll.result());
         if (gap > 0) {
-            happened.add(new Event(serial, Event.Type.GAP, at, now, "No sample for " + Units.duration(gap) + "."));
+            poll.note(Event.Type.GAP, poll.at(), "No sample for " + Units.duration(gap) + ".");
         }
-        events.forEach(event -> happened.add(new Event(serial, event.type(), event.at(), now, event.text())));
+        events.forEach(event -> poll.note(event.type(), event.at(), event.text()));
         events.clear();
-        Event set = mark == null ? null : new Event(serial, Event.Type.MARK, at, now, mark);
-        Optional.ofNullable(set).ifPresent(happened::add);
-        happened.addAll(tests.add(sampler.takeTests(), sample.snapshot(), result, at));
-        List<Finding> findings = evidence.keep(sample, result, announcer::opensOrWorsens).stream()
+        Event set = mark == null ? null : poll.note(Event.Type.MARK, poll.at(), mark);
+        poll.events().addAll(tests.add(sampler.takeTests(), sample.snapshot(), poll.result(), poll.at()));
+        List<Finding> findings = recorder.changed(poll, announcer::opensOrWorsens).stream()
                 .map(this::withTests)
                 .toList();
-        publish(new Round(
-                status(), at, now, sample.snapshot(), result.readings(), result.headrooms(), findings, happened));
+        publish(poll.stored(status(), findings));
         return set;
     }
 
-    /** The diagnosis is told, so that it keeps the tests when the finding next changes. */
     private Finding withTests(Finding finding) {
         Finding explained = tests.explain(finding);
-        return explained.equals(finding) ? finding : diagnosis.attach(explained, finding.evidence());
+        return explained.equals(finding) ? finding : recorder.attach(explained);
     }
 
     /** What was read but could not be judged was not seen. */
-    private Diagnosis.Result diagnose(Sample sample, Instant at) {
+    private DeviceRecorder.Poll diagnose(Sample sample) {
         try {
-            return diagnosis.observe(sample.snapshot(), at);
+            return recorder.diagnose(sample, clock.instant());
         } catch (RuntimeException | Error e) {
             coverage.lost(sample);
             throw e;
@@ -214,7 +214,7 @@ final class DeviceWatch implements History.State {
     }
 
     private void note(Event.Type type, String text) {
-        events.add(new Event(serial, type, clock.instant(), diagnosis.deviceSeconds(), text));
+        events.add(new Event(serial, type, clock.instant(), recorder.diagnosis().deviceSeconds(), text));
     }
 
     private List<String> watched() {
@@ -227,19 +227,12 @@ final class DeviceWatch implements History.State {
     private DeviceStatus status() {
         long nanos = System.nanoTime();
         boolean online = state == State.ONLINE;
-        return new DeviceStatus(
-                serial,
+        return recorder.status(
                 state,
-                sampler.access(),
-                sampler.build(),
-                lastSample,
                 coverage.share(nanos, online),
                 coverage.samples(),
-                diagnosis.systemServerRestarts(),
-                diagnosis.reboots(),
                 watched(),
-                sampler.health(),
-                coverage.observed(nanos, online, problem, diagnosis, sampler.health()));
+                coverage.observed(nanos, online, problem, recorder.diagnosis(), sampler.health()));
     }
 
     /** From any thread. */
@@ -267,7 +260,12 @@ final class DeviceWatch implements History.State {
         DeviceStatus shown = board.status();
         return shown.state() == State.ONLINE
                 && shown.observed() != null
-                && !shown.observed().undecided().isEmpty();
+                && shown.observed().undecided().stream().anyMatch(rise -> rise.secondsNeeded() > 0);
+    }
+
+    /** From any thread. */
+    void commandEnded() {
+        coverage.commandEnded();
     }
 
     /** From any thread. */
@@ -277,12 +275,12 @@ final class DeviceWatch implements History.State {
 
     @Override
     public byte[] checkpoint() {
-        return diagnosis.checkpoint();
+        return recorder.diagnosis().checkpoint();
     }
 
     @Override
     public List<Finding> findings() {
-        return diagnosis.findings();
+        return recorder.diagnosis().findings();
     }
 
     @Override

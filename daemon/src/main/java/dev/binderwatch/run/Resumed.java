@@ -51,7 +51,7 @@ record Resumed(Diagnosis diagnosis, Notes notes) {
         resumed.diagnosis.adopt(history.findings().stream()
                 .filter(finding -> finding.device().equals(serial))
                 .toList());
-        resumed.diagnosis.beginRun();
+
         return resumed;
     }
 }

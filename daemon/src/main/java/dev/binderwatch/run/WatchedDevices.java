@@ -18,7 +18,9 @@ import org.slf4j.LoggerFactory;
 /** The devices that a run has taken on, each with its thread. One that has left stays, since it still counts. */
 final class WatchedDevices {
     private static final Logger LOG = LoggerFactory.getLogger(WatchedDevices.class);
-    private static final Duration STOP_WITHIN = Duration.ofSeconds(2);
+
+    /** A poll that is told to stop asks the device nothing more, but on a busy host it can take a while to store what it has. */
+    private static final Duration STOP_WITHIN = Duration.ofSeconds(30);
 
     private final Devices devices;
     private final DeviceWatch.Shared shared;
@@ -118,13 +120,15 @@ final class WatchedDevices {
         return threads.values().stream().map(thread -> thread.watch);
     }
 
-    /** Ends every thread, and stores each device's last round. */
-    synchronized void stop() throws InterruptedException {
+    /** Ends every thread, and stores each device's last poll. Returns whether every one was stored. */
+    synchronized boolean stop() throws InterruptedException {
         stopped = true;
         threads.values().forEach(DeviceThread::requestStop);
         long deadline = System.nanoTime() + STOP_WITHIN.toNanos();
+        boolean stored = true;
         for (DeviceThread thread : threads.values()) {
-            thread.awaitStop(deadline);
+            stored &= thread.awaitStop(deadline);
         }
+        return stored;
     }
 }

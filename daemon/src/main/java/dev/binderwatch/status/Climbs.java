@@ -1,23 +1,34 @@
 package dev.binderwatch.status;
 
-import dev.binderwatch.finding.SeriesKey;
+import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.Undecided;
-import dev.binderwatch.text.Names;
 import dev.binderwatch.text.Units;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
-/** Undecided climbs in words. */
+/** Undecided rises in words. */
 public final class Climbs {
+    /** A rise that took less of the headroom than this is not set against the limit. */
+    private static final double NOTABLE_SHARE = 0.05;
+
     private Climbs() {}
 
-    /** Such as {@code proxy_binders of system_server rose by 600 at +600/h}. */
-    public static String describe(Undecided climb) {
-        SeriesKey series = climb.series();
-        String whose = Stream.of(series.process(), series.subject())
-                .filter(name -> !name.isEmpty())
-                .collect(Collectors.joining(", "));
-        return Names.of(series.metric()) + (whose.isEmpty() ? "" : " of " + whose) + " rose by "
-                + Units.number(climb.rise()) + " at " + Units.rate(climb.ratePerHour());
+    /** Such as {@code com.demo's proxies in system_server rose by 600, at 1,800 an hour}. It can begin a sentence. */
+    public static String describe(Undecided rise) {
+        String pace =
+                rise.ratePerHour() >= 1 ? ", at " + Units.number(Math.round(rise.ratePerHour())) + " an hour" : "";
+        return Counters.title(rise.series()).replaceFirst("^the ", "The ").replaceFirst("^an ", "An ") + " rose by "
+                + Units.number(rise.rise()) + pace + headroom(rise);
+    }
+
+    private static String headroom(Undecided rise) {
+        Integer baseline = rise.baseline();
+        Integer limit = rise.limit();
+        if (baseline == null
+                || limit == null
+                || limit <= baseline
+                || rise.rise() < NOTABLE_SHARE * (limit - baseline)) {
+            return "";
+        }
+        return ", which took " + Units.percent((double) rise.rise() / (limit - baseline)) + " of the headroom between "
+                + Units.number(baseline) + " and the limit of " + Units.number(limit);
     }
 }

@@ -6,6 +6,7 @@ import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.KnownIssue;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.finding.Undecided;
+import dev.binderwatch.status.judge.Basis;
 import dev.binderwatch.status.judge.CommandResult;
 import dev.binderwatch.status.judge.Criteria;
 import dev.binderwatch.status.judge.Seen;
@@ -186,7 +187,8 @@ public record Verdict(
         @SuppressWarnings("InlineMeSuggester")
         public static Device judged(
                 String serial, List<Finding> findings, Severity threshold, @Nullable String doubt, String seen) {
-            return VerdictJudge.judge(Criteria.of(threshold), new Seen(serial, findings, seen).doubt(doubt));
+            return VerdictJudge.judge(
+                    Criteria.of(threshold), new Seen(serial, Basis.TIME, findings, seen).doubt(doubt));
         }
 
         /** @deprecated use {@link Seen#coverage} */
@@ -206,7 +208,7 @@ public record Verdict(
                     detectablePerIteration);
         }
 
-        /** @deprecated use {@link Seen#byRound} */
+        /** @deprecated use {@link Seen#detectable} */
         @Deprecated
         @SuppressWarnings("InlineMeSuggester")
         public Device withDetectablePerIteration(@Nullable Double objects) {
@@ -284,9 +286,10 @@ public record Verdict(
             @Nullable String unseen,
             List<Undecided> undecided,
             @Nullable Double detectablePerHour) {
-        Seen seen = new Seen(device, findings, Units.count(snapshots, "snapshot"))
+        Seen seen = new Seen(device, Basis.FILES, findings, Units.count(snapshots, "snapshot"))
                 .doubt(unseen)
-                .byTime(undecided, detectablePerHour);
+                .undecided(undecided)
+                .detectable(detectablePerHour);
         return VerdictJudge.judge(Criteria.of(threshold), List.of(seen), null);
     }
 

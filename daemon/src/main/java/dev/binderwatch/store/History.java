@@ -133,6 +133,11 @@ public final class History implements AutoCloseable {
         recorder.recordFindings(findings);
     }
 
+    /** Frees what is kept in memory to store the polls of a device that has left. Only the device's own thread may call this. */
+    public void release(String serial) {
+        recorder.release(serial);
+    }
+
     /** Takes a device out of this run, because its serial has proved to be another name of a known one. */
     public void forget(String serial) {
         recorder.forget(serial);

@@ -193,6 +193,10 @@ final class Recorder {
         noteBacklog();
     }
 
+    void release(String serial) {
+        Optional.ofNullable(slots.get(serial)).ifPresent(slot -> slot.writer = null);
+    }
+
     void forget(String serial) {
         slots.remove(serial);
         try {

@@ -110,7 +110,7 @@ class SeriesTest {
         }
 
         assertThat(verdict().outcome()).isEqualTo(Verdict.Outcome.INCONCLUSIVE);
-        assertThat(verdict().reason()).contains("death_recipients", "longer");
+        assertThat(verdict().reason()).contains("death recipients", "longer");
     }
 
     @Test

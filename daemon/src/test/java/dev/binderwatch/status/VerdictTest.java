@@ -97,7 +97,7 @@ class VerdictTest {
                         Verdict.ofFiles("files", Severity.WARNING, List.of(), 120, null, climbs, 42.0)))
                 .allSatisfy(verdict -> {
                     assertThat(verdict.outcome()).isEqualTo(Verdict.Outcome.INCONCLUSIVE);
-                    assertThat(verdict.reason()).contains("system_server rose by 600 at +600/h", "1h 30m longer");
+                    assertThat(verdict.reason()).contains("system_server rose by 600, at 600 an hour", "1h 30m longer");
                     assertThat(verdict.devices().get(0).undecided()).containsExactly(climbs.get(1), climbs.get(0));
                 });
     }

@@ -82,7 +82,8 @@ class RunCommand implements Callable<Integer> {
     @Option(
             names = "--extend",
             paramLabel = "DURATION",
-            description = "At the end, watch for up to this much longer while a climb is undecided, such as 6h.")
+            description =
+                    "At the end, watch for up to this much longer while a rise is undecided or --detect is not met, such as 6h.")
     @Nullable
     Duration extend;
 
@@ -144,7 +145,7 @@ class RunCommand implements Callable<Integer> {
                     watching.during(duration);
                 }
                 if (extend != null) {
-                    watching.whileUndecided(extend);
+                    watching.extend(extend);
                 }
             }
             daemon.stop();

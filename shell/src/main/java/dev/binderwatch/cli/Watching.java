@@ -1,6 +1,7 @@
 package dev.binderwatch.cli;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.base.Suppliers;
 import dev.binderwatch.config.Config;
@@ -38,7 +39,7 @@ record Watching(Daemon daemon, Config config, CountDownLatch stop) {
     private static final Duration FOR_A_SAMPLE = Duration.ofMinutes(3);
 
     /** One low reading, or a device that is away for a moment, decides nothing. */
-    private static final int DECIDED_ROUNDS = 10;
+    private static final int DECIDED_POLLS = 10;
 
     /** Without a duration, until it is told to stop. */
     void during(@Nullable Duration duration) throws InterruptedException {
@@ -51,7 +52,7 @@ record Watching(Daemon daemon, Config config, CountDownLatch stop) {
     void around(HostCommand command, @Nullable Duration duration, @Nullable Duration timeout)
             throws InterruptedException {
         await(FOR_A_DEVICE, () -> !serials().isEmpty());
-        await(FOR_A_SAMPLE, this::eachHadItsFirstRound);
+        await(FOR_A_SAMPLE, this::eachHadItsFirstPoll);
         if (stop.getCount() == 0) {
             LOG.info("Stopping before the command has started.");
             return;
@@ -81,13 +82,13 @@ record Watching(Daemon daemon, Config config, CountDownLatch stop) {
         }
     }
 
-    /** The devices that the daemon has taken on. One has a status only when its first round has ended. */
+    /** The devices that the daemon has taken on. One has a status only when its first poll has ended. */
     private List<String> serials() {
         RunInfo run = daemon.history().run();
         return run == null ? List.of() : run.devices();
     }
 
-    private boolean eachHadItsFirstRound() {
+    private boolean eachHadItsFirstPoll() {
         return devices().stream()
                 .filter(device -> device.samples() > 0 || device.state() != DeviceStatus.State.ONLINE)
                 .map(DeviceStatus::serial)
@@ -121,26 +122,39 @@ record Watching(Daemon daemon, Config config, CountDownLatch stop) {
         }
     }
 
-    void whileUndecided(Duration atMost) throws InterruptedException {
+    /** Goes on while more time could change the verdict: a rise is undecided, or the leak of {@code --detect} could not yet show. */
+    void extend(Duration atMost) throws InterruptedException {
         Supplier<Boolean> heldUp = Suppliers.memoizeWithExpiration(this::isHeldUp, config.interval());
         if (stop.getCount() > 0 && heldUp.get()) {
             LOG.info(
-                    "A climb is undecided, so watching goes on for up to {}.",
+                    "It is too early for a verdict, so watching goes on for up to {}.",
                     Units.duration(atMost.toMillis() / 1000.0));
-            long quiet = config.interval().multipliedBy(DECIDED_ROUNDS).toNanos();
-            AtomicLong lastUndecided = new AtomicLong(System.nanoTime());
+            long quiet = config.interval().multipliedBy(DECIDED_POLLS).toNanos();
+            AtomicLong lastHeldUp = new AtomicLong(System.nanoTime());
             await(
                     atMost,
-                    () -> System.nanoTime()
-                                    - lastUndecided.updateAndGet(last -> heldUp.get() ? System.nanoTime() : last)
+                    () -> System.nanoTime() - lastHeldUp.updateAndGet(last -> heldUp.get() ? System.nanoTime() : last)
                             >= quiet);
-            boolean decided = daemon.verdict().devices().stream().noneMatch(Verdict.Device::awaitsAClimb);
-            LOG.info(decided ? "Every climb is decided." : "Stopping with a climb still undecided.");
+            LOG.info(
+                    isHeldUp()
+                            ? "Stopping, though it is still too early for a verdict."
+                            : "More time would not change the verdict.");
         }
     }
 
     private boolean isHeldUp() {
-        return daemon.undecided() && daemon.verdict().devices().stream().anyMatch(Verdict.Device::awaitsAClimb);
+        RunInfo run = requireNonNull(daemon.history().run());
+        // Idle time after a command makes no slower leak show.
+        Double detect = run.command() == null ? run.criteria().detect() : null;
+        if (detect == null && !daemon.undecided()) {
+            return false;
+        }
+        List<String> online = online();
+        return daemon.verdict().devices().stream()
+                .filter(device -> device.outcome() == Verdict.Outcome.INCONCLUSIVE && online.contains(device.serial()))
+                .anyMatch(device -> device.undecided().stream().anyMatch(rise -> rise.secondsNeeded() > 0)
+                        || (detect != null
+                                && requireNonNullElse(device.detectablePerHour(), Double.MAX_VALUE) > detect));
     }
 
     private void await(Duration atMost, BooleanSupplier done) throws InterruptedException {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.binderwatch.finding.Finding;
+import dev.binderwatch.report.Grounds;
 import dev.binderwatch.status.Climbs;
 import dev.binderwatch.status.Verdict;
 import dev.binderwatch.terminal.DiffText;
@@ -70,14 +71,13 @@ final class Answers {
         FindingText.stories(screen, findingsIn(answer.path("findings")), false);
     }
 
-    /** The reason names only the rise that needs longest. */
+    /** The reason names only one undecided rise. */
     static void verdict(Screen screen, JsonNode answer) {
         Verdict verdict = as(answer, Verdict.class);
         VerdictText.print(screen, verdict);
-        Table rises = new Table("DEVICE", ">NEEDS", "RISES THAT IT IS TOO EARLY TO CALL");
+        Table rises = new Table("DEVICE", "UNDECIDED RISE", "");
         verdict.devices().stream().filter(Verdict.Device::awaitsAClimb).forEach(device -> device.undecided()
-                .forEach(climb ->
-                        rises.row(device.serial(), Units.duration(climb.secondsNeeded()), Climbs.describe(climb))));
+                .forEach(rise -> rises.row(device.serial(), Climbs.describe(rise), Grounds.needs(rise))));
         if (verdict.devices().stream().anyMatch(Verdict.Device::awaitsAClimb)) {
             screen.blank();
             rises.print(screen, "");

@@ -133,6 +133,7 @@ class JudgementIT extends OnRealAdb {
                         run.out().replaceAll("\\s+", " "),
                         report("header"),
                         Files.readString(dir.resolve("junit.xml"))))
-                .allSatisfy(text -> assertThat(text).containsPattern("undecided: .* needs about \\d.* longer"));
+                .allSatisfy(text ->
+                        assertThat(text).containsPattern("rose by .* undecided.* Watch for about \\d.* longer"));
     }
 }

@@ -134,7 +134,7 @@ class RepeatIT {
             run.awaitLog("watching goes on for up to 3m");
             limit.set(Integer.MAX_VALUE);
             assertThat(run.exit()).as(run.err()).isEqualTo(1);
-            assertThat(run.err()).contains("Every climb is decided.");
+            assertThat(run.err()).contains("More time would not change the verdict.");
             assertThat(seconds.get())
                     .as("the totals alone would need over four hours")
                     .isLessThan(4 * 3_600);

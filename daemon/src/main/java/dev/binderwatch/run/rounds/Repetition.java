@@ -61,7 +61,7 @@ public final class Repetition {
     /** Whatever ends the rounds early, those that were read are still analysed. */
     public static Outcome run(String serial, Scenario scenario, Plan plan, Context context) {
         Repetition repetition = new Repetition(serial, plan, context);
-        try (RoundRecorder recorder = new RoundRecorder(
+        try (RoundSampler device = new RoundSampler(
                 serial,
                 context.devices(),
                 context.config(),
@@ -71,12 +71,12 @@ public final class Repetition {
                 plan.warmup())) {
             String cutShort;
             try {
-                cutShort = repetition.play(scenario, recorder);
+                cutShort = repetition.play(scenario, device);
             } catch (InterruptedException e) {
                 cutShort = "The run was stopped after " + repetition.roundsDone() + ".";
             }
-            RoundAnalysis analysis = repetition.analyse(recorder);
-            Seen seen = analysis.seen().coverage(recorder.covers(), recorder.unread());
+            RoundAnalysis analysis = repetition.analyse(device);
+            Seen seen = analysis.seen().coverage(device.covers(), device.unread());
             if (cutShort != null) {
                 seen.cutShort(cutShort);
             }
@@ -85,14 +85,14 @@ public final class Repetition {
     }
 
     /** Returns why the rounds ended early, or null if they did not. */
-    private @Nullable String play(Scenario scenario, RoundRecorder recorder) throws InterruptedException {
-        if (!read(recorder, 0, FIRST_READING)) {
+    private @Nullable String play(Scenario scenario, RoundSampler device) throws InterruptedException {
+        if (!read(device, 0, FIRST_READING)) {
             return "It was never read. " + whyUnread();
         }
         int rounds = plan.warmup() + plan.times();
         for (int round = 1; round <= rounds; round++) {
             if (round == plan.warmup() + 1) {
-                dumpHeap(recorder);
+                dumpHeap(device);
             }
             context.stop().sleep(Duration.ZERO);
             long started = System.nanoTime();
@@ -101,7 +101,7 @@ public final class Repetition {
             context.stop().sleep(Duration.ZERO);
             if (result.failed()) {
                 command = result;
-                if (context.stop().during(recorder::answers)) {
+                if (device.answers()) {
                     return "Only " + roundsDone() + " were run.";
                 }
                 command = result.without(serial);
@@ -109,7 +109,7 @@ public final class Repetition {
             }
             context.stop().sleep(plan.settle());
             // A round may have rebooted the phone, and adb then needs a while to find it again.
-            if (!read(recorder, round, context.config().commandTimeout())) {
+            if (!read(device, round, context.config().commandTimeout())) {
                 return "There was no reading after " + name(round) + ". " + whyUnread();
             }
             context.progress()
@@ -117,7 +117,7 @@ public final class Repetition {
                             + proxiesHeld());
         }
         command = CommandResult.exited(0, " in " + Units.count(rounds, "round"));
-        dumpHeap(recorder);
+        dumpHeap(device);
         return null;
     }
 
@@ -130,9 +130,9 @@ public final class Repetition {
     }
 
     /** Returns whether there was a reading. */
-    private boolean read(RoundRecorder recorder, int round, Duration patience) throws InterruptedException {
+    private boolean read(RoundSampler device, int round, Duration patience) throws InterruptedException {
         boolean sweep = SWEPT_ROUNDS.contains(round) || round == plan.warmup() || round == plan.warmup() + plan.times();
-        Optional<RoundReading> reading = recorder.read(patience, sweep, () -> context.progress()
+        Optional<RoundReading> reading = device.read(patience, sweep, () -> context.progress()
                 .accept(serial + ": waiting for a reading; the device is away, starting, or not answering."));
         reading.ifPresent(readings::add);
         return reading.isPresent();
@@ -170,17 +170,17 @@ public final class Repetition {
                 .findFirst();
     }
 
-    private void dumpHeap(RoundRecorder recorder) throws InterruptedException {
+    private void dumpHeap(RoundSampler device) throws InterruptedException {
         HeapPair pair = heaps;
         if (pair != null && !pair.failed()) {
             context.progress().accept(serial + ": dumping the heap of " + plan.heapProcess() + ", which pauses it.");
-            if (!context.stop().during(() -> pair.dump(recorder.heapDumper()))) {
+            if (!context.stop().during(() -> pair.dump(device.heapDumper()))) {
                 context.progress().accept(serial + ": " + pair.problem());
             }
         }
     }
 
-    private RoundAnalysis analyse(RoundRecorder recorder) {
+    private RoundAnalysis analyse(RoundSampler device) {
         RoundAnalysis analysis = RoundAnalysis.of(
                 serial,
                 readings.subList(Math.min(plan.warmup(), readings.size()), readings.size()),
@@ -189,10 +189,10 @@ public final class Repetition {
         List<Leak> leaks = new ArrayList<>();
         for (Leak leak : analysis.leaks()) {
             boolean leads = leak.finding().causeId() == null;
-            leaks.add(leads ? new Leak(recorder.withEvidence(leak.finding()), leak.survivors(), leak.byRound()) : leak);
+            leaks.add(leads ? new Leak(device.withEvidence(leak.finding()), leak.survivors(), leak.byRound()) : leak);
         }
 
         return analysis.with(leaks, heaps != null && heaps.failed() ? List.of(heaps.problem()) : List.of())
-                .withIncidents(recorder.findings());
+                .withIncidents(device.findings());
     }
 }

@@ -90,6 +90,11 @@ public final class TestWatch {
         });
     }
 
+    /** Frees the readings of a device that has left. */
+    public void forgetReadings() {
+        traces.clear();
+    }
+
     /** The finding with the tests during which it grew. Once its counter is gone, it keeps those that it has. */
     public Finding explain(Finding finding) {
         Trace trace = tests.isEmpty() || finding.series().isEmpty()

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** What a run, a repeated scenario or some files showed of one device. {@link VerdictJudge} decides what that is worth. */
 public final class Seen {
     final String serial;
+    final Basis basis;
     final List<Finding> findings;
     final String readings;
     final List<String> doubts = new ArrayList<>();
@@ -24,18 +25,16 @@ public final class Seen {
     List<Undecided> undecided = List.of();
 
     @Nullable
-    Double detectablePerHour;
-
-    @Nullable
-    Double detectablePerRound;
+    Double detectable;
 
     /**
      * Findings of other devices are left out.
      *
      * @param readings how much was read, such as {@code 120 samples}
      */
-    public Seen(String serial, List<Finding> findings, String readings) {
+    public Seen(String serial, Basis basis, List<Finding> findings, String readings) {
         this.serial = serial;
+        this.basis = basis;
         this.findings = Story.ordered(findings).stream()
                 .filter(finding -> finding.device().equals(serial))
                 .toList();
@@ -66,24 +65,24 @@ public final class Seen {
         return this;
     }
 
-    /** What the test by time leaves open: the undecided rises, and the slowest leak that it would have caught. */
-    public Seen byTime(List<Undecided> rises, @Nullable Double perHour) {
+    /** The rises that it is too early to call. */
+    public Seen undecided(List<Undecided> rises) {
         undecided = rises.stream()
                 .sorted(Comparator.comparingDouble(Undecided::secondsNeeded).reversed())
                 .toList();
-        detectablePerHour = perHour;
+
         return this;
     }
 
-    /** The smallest leak that the test by rounds would have caught. */
-    public Seen byRound(@Nullable Double perRound) {
-        detectablePerRound = perRound;
+    /** The smallest leak that would have shown, in the unit of the {@link Basis}. */
+    public Seen detectable(@Nullable Double rate) {
+        detectable = rate;
         return this;
     }
 
     /** The readings ended early. That is then the one doubt, since having too few of them follows from it. */
     public Seen cutShort(String sentences) {
         doubts.clear();
-        return byRound(null).doubt(sentences);
+        return detectable(null).doubt(sentences);
     }
 }

@@ -22,7 +22,7 @@ public final class SeenInRun {
         List<Finding> findings = stored.stream().filter(run::saw).toList();
         Map<String, Seen> devices = new TreeMap<>();
         for (String serial : run.devices()) {
-            devices.put(serial, new Seen(serial, findings, "").doubt("Its first poll has not ended."));
+            devices.put(serial, new Seen(serial, Basis.TIME, findings, "").doubt("Its first poll has not ended."));
         }
         for (DeviceStatus status : statuses) {
             devices.put(status.serial(), of(run, status.asOf(run, now), findings, now));
@@ -31,7 +31,11 @@ public final class SeenInRun {
     }
 
     private static Seen of(RunInfo run, DeviceStatus status, List<Finding> findings, Instant now) {
-        Seen seen = new Seen(status.serial(), findings, Units.count(status.samples(), "sample"));
+        Seen seen = new Seen(
+                status.serial(),
+                run.command() == null ? Basis.TIME : Basis.COMMAND,
+                findings,
+                Units.count(status.samples(), "sample"));
         String tooLittle = tooLittle(run, status, now);
         seen.doubt(tooLittle);
         Observed observed = status.observed();
@@ -39,7 +43,8 @@ public final class SeenInRun {
                 ? seen
                 : seen.doubt(tooLittle == null ? null : observed.problem())
                         .coverage(observed.coverage(), observed.notCovered())
-                        .byTime(observed.undecided(), observed.detectablePerHour())
+                        .undecided(observed.undecided())
+                        .detectable(observed.detectablePerHour())
                         .ignored(observed.ignored());
     }
 

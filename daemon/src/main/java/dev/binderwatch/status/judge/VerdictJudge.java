@@ -15,6 +15,11 @@ import org.jspecify.annotations.Nullable;
  * {@link Doubts}. The run has the outcome of its worst device, and does not pass if its command failed.
  */
 public final class VerdictJudge {
+    /** A leak of so many objects an hour gets its app killed within a night. A run that would miss it says so. */
+    private static final double SLOW_LEAK_PER_HOUR = 1_000;
+
+    private static final String TOO_SHORT = "too short to rule out a slow leak";
+
     private VerdictJudge() {}
 
     public static Verdict judge(Criteria criteria, List<Seen> devices, @Nullable CommandResult command) {
@@ -38,7 +43,7 @@ public final class VerdictJudge {
                 .toList();
         List<Finding> known =
                 seen.findings.stream().filter(Finding::isAcceptedAsKnown).toList();
-        List<String> doubts = Doubts.of(seen);
+        List<String> doubts = Doubts.of(criteria, seen);
         Verdict.Outcome outcome = !failing.isEmpty()
                 ? Verdict.Outcome.FAIL
                 : doubts.isEmpty() ? Verdict.Outcome.PASS : Verdict.Outcome.INCONCLUSIVE;
@@ -49,8 +54,10 @@ public final class VerdictJudge {
                     case INCONCLUSIVE -> String.join(" ", doubts);
                     case PASS ->
                         (withdrawn.isEmpty() ? "No finding" : "No finding that stands") + reached + " in "
-                                + seen.readings + (known.isEmpty() ? "." : ", apart from known issues.");
+                                + seen.readings + (known.isEmpty() ? "." : ", apart from known issues.")
+                                + tooShort(criteria, seen);
                 };
+        boolean byRound = seen.basis == Basis.ROUNDS;
         return new Verdict.Device(
                 seen.serial,
                 outcome,
@@ -60,11 +67,23 @@ public final class VerdictJudge {
                 seen.coverage,
                 seen.notCovered,
                 seen.undecided,
-                seen.detectablePerHour,
-                seen.detectablePerRound,
+                byRound ? null : seen.detectable,
+                byRound ? seen.detectable : null,
                 seen.ignored,
                 known,
                 seen.notes);
+    }
+
+    /** With {@code --detect}, the user has said how slow a leak matters. */
+    private static String tooShort(Criteria criteria, Seen seen) {
+        if (seen.basis == Basis.ROUNDS
+                || criteria.detect() != null
+                || (seen.detectable != null && seen.detectable <= SLOW_LEAK_PER_HOUR)) {
+            return "";
+        }
+        return seen.basis == Basis.FILES
+                ? " The time that they span is " + TOO_SHORT + "."
+                : " The run was " + TOO_SHORT + ". For that, watch for some hours, or use `binderwatch repeat`.";
     }
 
     /** The verdict of a run whose devices have been judged. */
@@ -97,7 +116,11 @@ public final class VerdictJudge {
         }
         String all = Units.count(devices.size(), "device");
         return switch (worst) {
-            case PASS -> "No finding reached " + Names.of(failOn) + " on " + all + ".";
+            case PASS ->
+                "No finding reached " + Names.of(failOn) + " on " + all + "."
+                        + (devices.stream().anyMatch(device -> device.reason().contains(TOO_SHORT))
+                                ? " The run was " + TOO_SHORT + "."
+                                : "");
             case INCONCLUSIVE -> deciding.size() + " of " + all + " were not seen well enough, or not for long enough.";
             case FAIL -> deciding.size() + " of " + all + " have findings that reached " + Names.of(failOn) + ".";
         };
