@@ -39,8 +39,17 @@ public final class Template {
         SERVICE("[\\w.]{1,200}\\s*+/\\s*+[\\w.$]{1,300}"),
         /** A class or component. */
         NAME("[\\w.$/]{1,300}"),
+        /** The process that the message is about, where that is not the one that wrote it. */
+        PID("\\d{1,7}"),
+        /** The process that the message blames, by its pid. */
+        SENDER("\\d{1,7}"),
+        /** The Watchdog's list of blocked threads, or else the rest of the line. It keeps its blanks. */
+        REASON(
+                "(?:(?:,?\\s?Blocked\\sin\\s[^()]{1,300}+\\([^()]{1,80}+\\)(?:\\sfor\\s\\d{1,9}s)?){1,20}|[^\\n\"]{1,300})"),
         /** A number that says nothing. */
         N("-?\\d{1,10}"),
+        /** A number from 10 up. */
+        MANY("\\d{2,10}"),
         /** A word that says nothing. */
         WORD("[\\w.:]{1,80}"),
         /** A remark, up to the next colon. */
@@ -163,7 +172,9 @@ public final class Template {
                 for (Field field : fields) {
                     String value = found.group(field.group());
                     if (value != null) {
-                        values.put(field, value.replaceAll("[\\s,]", ""));
+                        values.put(
+                                field,
+                                field == Field.REASON ? value.replaceAll("\\s", " ") : value.replaceAll("[\\s,]", ""));
                     }
                 }
                 matches.add(new Match(found.start(), found.end(), values));

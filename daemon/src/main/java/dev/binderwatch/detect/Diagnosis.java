@@ -45,6 +45,7 @@ public final class Diagnosis {
     private final String device;
     private final Rules rules;
     private final Memory memory;
+    private final CrashDetector crashes;
     private final List<Detector> detectors;
     private @Nullable Observation last;
 
@@ -69,6 +70,7 @@ public final class Diagnosis {
         this.device = device;
         this.rules = rules;
         this.memory = memory;
+        this.crashes = new CrashDetector(rules);
         this.detectors = List.of(
                 new ConnectionDetector(),
                 new RegistryDetector(),
@@ -77,7 +79,7 @@ public final class Diagnosis {
                 new CycleDetector(),
                 new CounterDetector(),
                 new NearLimitDetector(),
-                new CrashDetector(),
+                crashes,
                 new HeapDetector(),
                 memory.lostServices());
     }
@@ -122,7 +124,7 @@ public final class Diagnosis {
         detectors.forEach(detector -> detector.inspect(round, claims::add));
         memory.ledger().enter(claims, round, at);
         for (Incident incident : snapshot.incidents()) {
-            String note = CrashDetector.note(round, incident);
+            String note = crashes.note(round, incident);
             if (note != null) {
                 events.add(event(Event.Type.LOG, at, note));
             }

@@ -70,6 +70,9 @@ public record Incident(
      * @param lastEntries a table's newest entries by class, largest first
      * @param afterGc the proxies that a collection left
      * @param call the Binder call in which the last proxy arrived
+     * @param senderPid the process that the message blames by its pid
+     * @param reason what the Watchdog found blocked
+     * @param hinted whether its report has the words that the catalogue's message has a hint for
      */
     public record Details(
             @Nullable String entry,
@@ -78,13 +81,28 @@ public record Incident(
             Map<String, Integer> instances,
             Map<String, Integer> lastEntries,
             @Nullable Integer afterGc,
-            @Nullable String call) {
+            @Nullable String call,
+            @Nullable Integer senderPid,
+            @Nullable String reason,
+            boolean hinted) {
         public static final Details NONE = new Details(null, List.of(), null, Map.of(), Map.of(), null, null);
 
         public Details {
             apps = List.copyOf(apps);
             instances = Frozen.sorted(instances);
             lastEntries = Frozen.largestFirst(lastEntries);
+        }
+
+        /** Details without a sender, a reason or a hint. */
+        public Details(
+                @Nullable String entry,
+                List<String> apps,
+                @Nullable String service,
+                Map<String, Integer> instances,
+                Map<String, Integer> lastEntries,
+                @Nullable Integer afterGc,
+                @Nullable String call) {
+            this(entry, apps, service, instances, lastEntries, afterGc, call, null, null, false);
         }
     }
 
@@ -115,6 +133,10 @@ public record Incident(
         /** Android refused a call past one app's cap. */
         CAP_REACHED,
         /** Words of a known message, in a text from which that message could not be read. */
-        UNREADABLE
+        UNREADABLE,
+        /** A process ran out of file descriptors, or of space in its transaction buffer. */
+        RAN_OUT,
+        /** Android killed a process for a reason other than its proxies: the Watchdog and the freezer do. */
+        KILLED
     }
 }

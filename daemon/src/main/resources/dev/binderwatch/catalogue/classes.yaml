@@ -39,6 +39,14 @@
     unregisterContentObserver, and close cursors.
   sample: 44100 of com.android.server.content.ContentService$ObserverNode$ObserverEntry (44100 unique instances)
 
+- names: ["com.android.internal.os.BinderDeathDispatcher$*"]
+  releases: "10 and later"
+  means: In system_server, each is nearly always a ContentObserver that an app registered and never unregistered.
+  advice: >-
+    `dumpsys content` counts the observers by pid. In that process, pair each registerContentObserver with
+    unregisterContentObserver, and close cursors.
+  sample: 46300 of com.android.internal.os.BinderDeathDispatcher$RecipientsInfo (46300 unique instances)
+
 - names: ["*NetworkStatsService$*"]
   releases: "4.0 and later"
   means: Each is a network statistics session, which lives until the app that opened it collects its proxy.

@@ -2,16 +2,20 @@
 # prefix, wrapping and escaping, and through the live log.
 #
 # id, releases      its name, and the Android releases that print it
-# type              an Incident.Type. early_warning and cap_reached need no code: give them a `finding` or a `note`
+# type              an Incident.Type. early_warning, cap_reached, ran_out and killed need no code, only a `finding`
+#                   or a `note`
 # logged            buffer, level and tag, from which the live log's filter is made; the sample is of the first
 # texts             its wordings, in the syntax of Template
+# kill_reasons      reasons of a kill, which are read in the system log, the event log and exit-info
+# event             the tag of the Watchdog's event, whose whole message is the {reason}
 # unless            words shortly before it, or before a mark, that show another cause or another thread
 # despite           words there that cancel `unless`
 # by_system_server  only system_server prints it
 # limit             the count at which it is printed, where the text does not say
 # finding, note     what it raises, or else its sentence on the timeline;
-#                   both may use {holder}, {culprit}, {count}, {name} and {service}
+#                   both may use {holder}, {culprit}, {count}, {name}, {reason} and {service}
 # means, advice     the finding's advice; advice_when replaces both in the cases that it names
+# hint              advice that comes first if one of its words stands in the same crash report
 # marks, missing    words that show the message where no text matches, and what the reader is then told
 # marks_unless      as `unless`, for the marks alone
 
@@ -27,6 +31,7 @@
     - "JNI ERROR[[ (app bug)]][[:]] global reference table overflow[[ (max={limit}]]"
     - "ReferenceTable overflow (max={limit}){any}JNI global reference table"
     - "Excessive JNI global references ({count}"
+    - "Failed adding to JNI global ref table[[ ([[has]]{count}]]"
   means: The thread that crashed only made the last reference; the summary by class shows what leaked.
   advice: >-
     Get the rows under "Summary:" from logcat at the time of the crash, or from the tombstone on Android 10 and later.
@@ -56,6 +61,12 @@
     - "weak global reference table overflow (max={limit}"
     - "JNI ERROR[[ (app bug)]][[:]] weak global reference table overflow[[ (max={limit}]]"
     - "Excessive JNI weak global references ({count}"
+    - "Failed adding to JNI weak global ref table[[ ([[has]]{count}]]"
+  hint: &debugger
+    words: ["ObjectRegistry", "JdwpState", "libjdwp.so", "Dbg[[::]][[15]]PostThreadStart"]
+    advice: >-
+      A debugger was attached, and it takes a weak reference to every thread and object that it is told of. Run the same
+      steps without the debugger before you look for a leak.
   means: The thread that crashed only made the last reference; the summary by class shows what leaked.
   advice: >-
     Get the rows under "Summary:" from logcat at the time of the crash, or from the tombstone on Android 10 and later.
@@ -72,6 +83,22 @@
       Summary:
         50120 of java.lang.Thread (50120 unique instances)
 
+- id: pinned-overflow
+  type: local_overflow
+  releases: "up to 4.4, on Dalvik"
+  logged:
+    - {buffer: main, level: W, tag: dalvikvm}
+  texts:
+    - "ReferenceTable overflow (max={limit}){any}JNI pinned array"
+    - "Failed adding to JNI pinned array ref table"
+  note: >-
+    {holder} overflowed Dalvik's table of pinned arrays, which is no Binder leak. Its native code calls
+    GetByteArrayElements or the like without the matching Release.
+  means: Dalvik pins an array for as long as native code has its elements.
+  sample: |
+    ReferenceTable overflow (max=1024)
+    JNI pinned array reference table (0x51f0a2c8) dump:
+
 - id: local-overflow
   type: local_overflow
   releases: "all; the table holds 512 up to 7, and grows from 8"
@@ -80,6 +107,7 @@
   texts:
     - "local reference table overflow"
     - "ReferenceTable overflow (max={limit}"
+    - "Failed adding to JNI local ref table"
   note: "{holder} overflowed a JNI local reference table, which is a native method's bug and no Binder leak."
   means: One native call made too many local references without returning.
   sample: |
@@ -125,6 +153,7 @@
     - "LogMessage{frames}AddWeakGlobalRef"
     - "SIGABRT{frames}AddWeakGlobalRef"
     - "AddWeakGlobalRef{frames}~LogMessage"
+  hint: *debugger
   unless: *other-abort
   despite: *cut-abort
   means: The runtime aborts inside AddWeakGlobalRef when the table is full. The caller only made the last reference.
@@ -467,6 +496,22 @@
     Process: com.demo.player, PID: 1500
     java.lang.AssertionError: Register too many Broadcast Receivers
 
+- id: receivers-count-vendor
+  type: cap_reached
+  releases: "Huawei's builds"
+  logged:
+    - {buffer: main, level: E, tag: LoadedApk}
+  texts: ["{app} registered {count} Receivers  in {n} Contexts"]
+  finding:
+    kind: near_limit
+    severity: critical
+    subject: receivers
+    says: "{culprit} has registered more broadcast receivers than this build allows"
+  means: This build caps the receivers of one app at about 500, and throws unless the app is on its list of exceptions.
+  advice: *receivers-advice
+  sample: |
+    com.demo.player registered 501 Receivers  in 7 Contexts
+
 - id: bind-refused
   type: bind_refused
   releases: "14 and later"
@@ -508,6 +553,403 @@
   sample: |
     Process: com.demo.store, PID: 1500
     java.lang.IllegalStateException: Too many bind requests(999+) for service Intent { act=com.demo.pay.BIND pkg=com.demo.pay cmp=com.demo.pay/.PayService }
+
+- id: network-callbacks-cap
+  type: cap_reached
+  releases: "8 and later"
+  logged:
+    - {buffer: crash, level: E, tag: AndroidRuntime}
+  texts:
+    - "ConnectivityManager$TooManyRequestsException"
+    - "Too many NetworkRequests filed"
+    - "Uid {uid} exceeded its allowed requests limit"
+  finding:
+    kind: near_limit
+    severity: critical
+    resource: network_callbacks
+    blames_writer: true
+    says: system_server refuses further network callbacks of {culprit}, which has registered too many
+  means: One uid may have 100 network callbacks and requests, and the call that passes the cap throws.
+  advice: >-
+    Pair each registerNetworkCallback and requestNetwork with unregisterNetworkCallback. The caller in the stack may
+    only be the last: `dumpsys connectivity` lists the app's requests under "Network Requests".
+  sample: |
+    Process: com.demo.player, PID: 1500
+    android.net.ConnectivityManager$TooManyRequestsException
+
+- id: alarms-cap
+  type: cap_reached
+  releases: "10 and later; earlier on Samsung's builds"
+  logged:
+    - {buffer: crash, level: E, tag: AndroidRuntime}
+    - {buffer: system, level: W, tag: AlarmManager}
+  texts:
+    - "Maximum limit of concurrent alarms {limit} reached[[ for uid: {uid}[[, callingPackage: {app}]]]]"
+    - "Too many alarms ({limit}) registered[[ from[[ pid {n}]] uid {uid}]]"
+  finding:
+    kind: near_limit
+    severity: critical
+    resource: alarms
+    blames_writer: true
+    says: system_server refuses further alarms of {culprit}, which has set too many
+  means: One uid may have 500 alarms pending, and the call that passes the cap throws.
+  advice: >-
+    An alarm replaces another only if their PendingIntents are equal. Use a fixed request code with FLAG_UPDATE_CURRENT,
+    not FLAG_CANCEL_CURRENT, call AlarmManager.cancel for those that are done, or set only the next one.
+  marks: ["limit of concurrent alarms"]
+  missing: the words "500 reached for uid"
+  sample: |
+    java.lang.IllegalStateException: Maximum limit of concurrent alarms 500 reached for uid: u0a231, callingPackage: com.demo.player
+
+- id: telephony-listeners-cap
+  type: cap_reached
+  releases: "11 and later"
+  logged:
+    - {buffer: crash, level: E, tag: AndroidRuntime}
+  texts: ["[[Pid {sender} has ]]exceeded the number of permissible registered listeners"]
+  finding:
+    kind: near_limit
+    severity: critical
+    resource: telephony_listeners
+    blames_writer: true
+    says: system_server refuses further telephony listeners of {culprit}, which has registered too many
+  means: One process may register 50 telephony listeners, and the call that passes the cap throws.
+  advice: &telephony-advice >-
+    Pair each TelephonyManager.listen with listen(listener, LISTEN_NONE), and each registerTelephonyCallback with
+    unregisterTelephonyCallback.
+  sample: |
+    java.lang.IllegalStateException: Pid 8123 has exceeded the number of permissible registered listeners. Ignoring request to add.
+
+- id: telephony-listeners-warning
+  type: early_warning
+  releases: "11 and later, in the radio log, which a live run does not read"
+  texts: ["Pid {sender} has exceeded half the number of permissible registered listeners. Now at {count}"]
+  by_system_server: true
+  finding:
+    kind: near_limit
+    severity: warning
+    resource: telephony_listeners
+    from: 40
+    says: "{culprit} is near the cap on telephony listeners"
+  means: Android logs this from 25 listeners, and throws at 50.
+  advice: *telephony-advice
+  sample: |
+    Pid 8123 has exceeded half the number of permissible registered listeners. Now at 44
+
+- id: sensor-listeners-cap
+  type: cap_reached
+  releases: "8 and later"
+  logged:
+    - {buffer: crash, level: E, tag: AndroidRuntime}
+  texts: ["sensor listeners size has exceeded the maximum limit[[ {limit}]]"]
+  limit: 128
+  finding:
+    kind: near_limit
+    severity: critical
+    holder: writer
+    resource: sensor_listeners
+    blames_writer: true
+    says: Android refuses further sensor listeners of {culprit}, which has registered too many
+  means: One SensorManager takes 128 listeners, and the call that passes the cap throws.
+  advice: >-
+    Pair each SensorManager.registerListener with unregisterListener, and each OrientationEventListener.enable with
+    disable. `dumpsys sensorservice` shows the class of each listener.
+  sample: |
+    Process: com.demo.player, PID: 1500
+    java.lang.IllegalStateException: register failed, the sensor listeners size has exceeded the maximum limit 128
+
+- id: jobs-cap
+  type: cap_reached
+  releases: "7 and later"
+  logged:
+    - {buffer: crash, level: E, tag: AndroidRuntime}
+  texts:
+    - "Apps may not schedule more than {limit} distinct jobs"
+    # WorkManager rethrows it in its own words.
+    - "JobScheduler {limit} job limit exceeded"
+  finding:
+    kind: near_limit
+    severity: critical
+    resource: jobs
+    blames_writer: true
+    says: system_server refuses further jobs of {culprit}, which has scheduled too many
+  means: One uid may have 100 jobs, or 150 from Android 12, and the call that passes the cap throws.
+  advice: >-
+    A job replaces another only if it has the same id. Reuse ids, call JobScheduler.cancel for those that are done, or
+    use enqueueUniqueWork. `dumpsys jobscheduler PACKAGE` shows which job repeats.
+  sample: |
+    Process: com.demo.player, PID: 1500
+    java.lang.IllegalStateException: Apps may not schedule more than 150 distinct jobs
+
+- id: descriptors-fdtrack
+  type: ran_out
+  releases: "12 and later, on debuggable builds"
+  logged:
+    - {buffer: system, level: I, tag: System}
+  texts: ["fdtrack abort threshold reached"]
+  by_system_server: true
+  finding:
+    kind: crash
+    severity: critical
+    resource: descriptors
+    says: system_server aborted because it had too many open file descriptors
+  means: Debuggable builds abort system_server above 2,048 descriptors, or 3,000 from Android 14.
+  advice: >-
+    Its tombstone lists them under "open files", and the abort message has the stack that opened most of them.
+  sample: |
+    fdtrack abort threshold reached, dumping and aborting
+
+- id: descriptors-input-channel
+  type: ran_out
+  releases: all
+  logged:
+    - {buffer: crash, level: E, tag: AndroidRuntime}
+  texts: ["Could not read input channel file descriptors from parcel"]
+  finding:
+    kind: crash
+    severity: critical
+    holder: writer
+    resource: descriptors
+    says: "{holder} crashed because it could get no file descriptor for a new window"
+  means: The window was only the last to ask. The app has run out of descriptors or, more rarely, system_server has.
+  advice: &descriptors-advice >-
+    Look for a ParcelFileDescriptor, Cursor, stream or socket that is never closed, a HandlerThread that never quits, or
+    a window that is never removed. `ls -l /proc/PID/fd`, with root or run-as, shows which kind piles up, and so does
+    "open files" in a tombstone.
+  sample: |
+    Process: com.demo.player, PID: 1500
+    java.lang.RuntimeException: Could not read input channel file descriptors from parcel.
+
+- id: descriptors-select
+  type: ran_out
+  releases: "5 and later"
+  logged:
+    - {buffer: crash, level: F, tag: libc}
+  texts: ["FD_SET: file descriptor[[ {count}]] >= FD_SETSIZE"]
+  limit: 1024
+  finding:
+    kind: crash
+    severity: critical
+    holder: writer
+    resource: descriptors
+    says: "{holder} aborted with more than 1,024 file descriptors open, which select() cannot handle"
+  means: The code that called select() only met the high number. It can use poll() instead, but something opened them all.
+  advice: *descriptors-advice
+  sample: |
+    FORTIFY: FD_SET: file descriptor 1043 >= FD_SETSIZE 128
+
+- id: descriptors-cursors
+  type: ran_out
+  releases: "4.0 to 9"
+  logged:
+    - {buffer: crash, level: E, tag: AndroidRuntime}
+  texts:
+    - "# cursors opened by pid {sender}={count}"
+    - "# cursors opened by this proc={count}"
+  finding:
+    kind: descriptor_growth
+    severity: critical
+    holder: writer
+    resource: descriptors
+    blames_writer: true
+    # With few cursors open, the window failed for lack of memory.
+    from: 100
+    says: "{holder} cannot open another cursor, because of those that {culprit} has left open"
+  means: Each open Cursor keeps a window of shared memory and a file descriptor, also in the provider's process.
+  advice: Close each Cursor, with try-with-resources or `use`. StrictMode's detectLeakedSqlLiteObjects shows where one is lost.
+  sample: |
+    android.database.CursorWindowAllocationException: Cursor window allocation of 2048 kb failed. # Open Cursors=781 (# cursors opened by pid 8123=781)
+
+- id: descriptors-exhausted
+  type: ran_out
+  releases: all
+  logged:
+    - {buffer: crash, level: E, tag: AndroidRuntime}
+    - {buffer: main, level: E, tag: Parcel}
+    - {buffer: main, level: E, tag: InputTransport}
+    - {buffer: main, level: F, tag: "*"}
+  texts:
+    - "Too many open files[[ in system]]"
+    - "fcntl(F_DUPFD_CLOEXEC) failed in Parcel::read[[{any}error: {word}]]"
+    # The driver could not give the receiver of a call the descriptors in it.
+    - "{pid}:{n} transaction {n} fd fixups failed {n}/-12"
+  unless: ["open files in system", "error: Bad"]
+  finding:
+    kind: near_limit
+    severity: critical
+    holder: writer
+    resource: descriptors
+    says: "{holder} has run out of file descriptors"
+  means: The call that failed was only the last to ask for one.
+  advice: *descriptors-advice
+  sample: |
+    java.io.FileNotFoundException: /data/user/0/com.demo.player/cache/1.tmp: open failed: EMFILE (Too many open files)
+
+- id: buffer-full
+  type: ran_out
+  releases: "in the kernel's log, which bugreports have; from Linux 4.9"
+  # One oversized call fails in the same words, with few buffers allocated.
+  texts: ["{pid}: binder_alloc_buf size {n} failed, no address space{any}allocated: {count} (num: {many}"]
+  finding:
+    kind: near_limit
+    severity: critical
+    holder: writer
+    resource: transaction_buffer
+    from: 520192
+    says: Binder calls to {holder} fail because its transaction buffer is full
+  means: >-
+    The figure is the bytes in use. The call that failed was only the next to come, and its sender need not be at fault.
+  advice: >-
+    Look in this process for Parcels that are never recycled, such as the replies to its own calls, or for a blocked
+    Binder thread behind which oneway calls wait. The kernel's binder state, which a bugreport has, tells the two apart.
+  sample: |
+    binder_alloc: 8123: binder_alloc_buf size 8192 failed, no address space
+    binder_alloc: allocated: 1036288 (num: 127 largest: 8192), free: 4096 (num: 1 largest: 4096)
+
+- id: broadcast-undelivered
+  type: killed
+  releases: "8 and later"
+  logged:
+    - {buffer: crash, level: E, tag: AndroidRuntime}
+  texts: ["Exception: can't deliver broadcast"]
+  kill_reasons: ["Can't deliver broadcast"]
+  finding:
+    kind: crash
+    severity: critical
+    holder: app
+    subject: broadcast not delivered
+    watched_only: true
+    says: Android killed {holder} because the Binder call that carried a broadcast to it failed
+  note: >-
+    Android killed {holder} because a broadcast could not be delivered to it. Its Binder buffer may have been full, or the
+    broadcast too large. Name it with --watch to make that a finding.
+  means: Either the app's buffer for oneway calls was full, or this one broadcast was too large for it.
+  advice: >-
+    Check the size of the broadcast's extras. If they are small, look for a blocked Binder thread in the app, or for a
+    sender that floods it with callbacks.
+  sample: |
+    Process: com.demo.player, PID: 1500
+    android.app.RemoteServiceException$CannotDeliverBroadcastException: can't deliver broadcast
+
+- id: oneway-spam
+  type: early_warning
+  releases: "12 and later"
+  logged:
+    - {buffer: main, level: E, tag: IPCThreadState}
+    - {buffer: main, level: E, tag: libbinder.IPCThreadState}
+  texts: ["Process seems to be sending too many oneway calls"]
+  finding:
+    kind: oneway_backlog
+    severity: warning
+    holder: unknown
+    resource: oneway_buffer
+    subject: calls from {culprit}
+    blames_writer: true
+    says: "{culprit} sends oneway calls faster than their receiver takes them, and has nearly filled its buffer"
+  note: &drained "{culprit} sent a burst of oneway calls that nearly filled their receiver's buffer. It has drained since."
+  means: Once the receiver's space for oneway calls is full, such calls fail, whoever sends them.
+  advice: >-
+    The stack that logcat has next, under the tag "oneway spamming", shows the call and so the receiver. Send fewer or
+    batch them, or find out why the receiver is blocked or frozen.
+  sample: |
+    Process seems to be sending too many oneway calls.
+
+- id: oneway-spam-kernel
+  type: early_warning
+  releases: "in the kernel's log, which bugreports have; from Linux 5.10"
+  texts: ["{pid}: pid {sender} spamming oneway"]
+  finding:
+    kind: near_limit
+    severity: warning
+    holder: writer
+    resource: oneway_buffer
+    says: Oneway calls from {culprit} have nearly filled the buffer of {holder}
+  note: *drained
+  means: Once the receiver's space for oneway calls is full, such calls fail, whoever sends them.
+  advice: Send fewer calls or batch them, or find out why the receiver is blocked or frozen.
+  sample: |
+    binder_alloc: 8123: pid 8200 spamming oneway? 103 buffers allocated for a total size of 417888
+
+- id: watchdog-kill
+  type: killed
+  releases: all
+  logged:
+    - {buffer: system, level: W, tag: Watchdog}
+  texts:
+    - "WATCHDOG KILLING SYSTEM PROCESS[[: {reason}]]"
+    # In dropbox. A system_server_pre_watchdog entry is only half the time, and no kill.
+    - "system_server_watchdog{frames}Subject: {reason}"
+  event: watchdog
+  by_system_server: true
+  finding:
+    kind: crash
+    severity: critical
+    says: "The Watchdog killed system_server, which restarts Android: {reason}"
+  means: >-
+    A thread of system_server was blocked for a minute. BinderThreadMonitor in the message means that all of its Binder
+    threads were busy.
+  advice: >-
+    `dumpsys dropbox --print system_server_watchdog` has the stacks. Follow "waiting to lock" from the blocked thread to
+    the one that holds the lock. If that one is in a Binder call, look at the process that it calls.
+  sample: |
+    *** WATCHDOG KILLING SYSTEM PROCESS: Blocked in monitor com.android.server.am.ActivityManagerService on foreground thread (android.fg)
+
+- id: frozen-sync-call
+  type: killed
+  releases: "12 and later"
+  logged: &kills
+    - {buffer: system, level: I, tag: ActivityManager}
+  kill_reasons: ["Sync transaction while in frozen state", "Sync transaction while frozen"]
+  by_system_server: true
+  finding:
+    kind: crash
+    severity: critical
+    holder: app
+    subject: synchronous call while frozen
+    watched_only: true
+    says: Android killed {holder} because it got a synchronous Binder call while it was frozen
+  means: Android freezes cached apps. A frozen app cannot answer, so the call fails and the app is killed.
+  advice: >-
+    Look for a callback that the app leaves registered in the background, and unregister it or make it oneway. The log
+    line "sent binder code ... to frozen apps" names the caller.
+  sample: |
+    Killing 8123:com.demo.player/u0a231 (adj 905): Sync transaction while in frozen state
+
+- id: frozen-buffer-full
+  type: killed
+  releases: "14 and later"
+  logged: *kills
+  kill_reasons: ["Async binder space running out while frozen"]
+  by_system_server: true
+  finding:
+    kind: crash
+    severity: critical
+    holder: app
+    subject: oneway calls while frozen
+    watched_only: true
+    says: Android killed {holder} because oneway calls filled its Binder buffer while it was frozen
+  means: Android freezes cached apps, and oneway calls to them wait in their buffer until they thaw.
+  advice: Unregister listeners when the app goes to the background, or let the sender pause its callbacks.
+  sample: |
+    Killing 8123:com.demo.player/u0a231 (adj 905): Async binder space running out while frozen
+
+- id: cached-binder-traffic
+  type: killed
+  releases: "14 and later"
+  logged: *kills
+  kill_reasons: ["excessive binder traffic during cached"]
+  by_system_server: true
+  finding:
+    kind: crash
+    severity: critical
+    holder: app
+    subject: Binder traffic while cached
+    watched_only: true
+    says: Android killed {holder} because its Binder traffic kept it from being frozen
+  means: Android cannot freeze a cached app in the middle of a Binder call, and kills one that is never quiet.
+  advice: Stop polling and unregister listeners when the app goes to the background.
+  sample: |
+    Killing 8123:com.demo.player/u0a231 (adj 905): excessive binder traffic during cached
 
 - id: excessive-callbacks
   type: excessive_callbacks

@@ -99,7 +99,10 @@ class CatalogueTest {
             assertThat(incidents).isEmpty();
         } else {
             assertThat(incidents).singleElement().extracting(Catalogue::of).isEqualTo(message);
-            assertThat(outcome(message.sample())).isNotEmpty();
+            assertThat(outcome(message.sample()).isEmpty())
+                    .isEqualTo(message.type() == Incident.Type.KILLED
+                            && message.finding().watchedOnly()
+                            && message.note() == null);
         }
     }
 

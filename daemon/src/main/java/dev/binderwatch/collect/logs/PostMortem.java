@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** Looks in dropbox, the tombstones and exit-info for what logcat lost in a gap, or when the system went down. */
 final class PostMortem {
     private static final Pattern DROPBOX_ENTRY = Pattern.compile(
-            "(\\d{4}-\\d\\d-\\d\\d \\d\\d:\\d\\d:\\d\\d(?:\\.\\d+)?) (SYSTEM_TOMBSTONE|system_server_wtf|\\w+_crash) ");
+            "(\\d{4}-\\d\\d-\\d\\d \\d\\d:\\d\\d:\\d\\d(?:\\.\\d+)?) (SYSTEM_TOMBSTONE|system_server_wtf|system_server_watchdog|\\w+_crash) ");
     private static final Pattern TOMBSTONE = Pattern.compile(" (tombstone_\\d+)$");
     private static final Pattern EXIT = Pattern.compile("timestamp=\\S+ \\S+\\s+pid=\\d+");
     private static final Pattern NEXT_EXIT = Pattern.compile("(?=ApplicationExitInfo #)");

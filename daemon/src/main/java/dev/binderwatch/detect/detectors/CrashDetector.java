@@ -1,20 +1,15 @@
 package dev.binderwatch.detect.detectors;
 
-import static dev.binderwatch.snapshot.ProcessInfo.SYSTEM_SERVER;
-import static java.util.Objects.requireNonNullElse;
-
 import dev.binderwatch.catalogue.Catalogue;
 import dev.binderwatch.catalogue.Message;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Resource;
+import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.snapshot.Incident;
 import dev.binderwatch.snapshot.ProcessInfo;
-import dev.binderwatch.text.Units;
-import java.util.Map;
 import java.util.function.Consumer;
-import org.apache.commons.text.StringSubstitutor;
 import org.jspecify.annotations.Nullable;
 
 /** {@code crash}, and the findings that the device's own warnings amount to. */
@@ -24,6 +19,12 @@ public final class CrashDetector implements Detector {
 
     /** How the note of an incident from before the run starts. */
     public static final String BEFORE_RUN = "Before this run: ";
+
+    private final Rules rules;
+
+    public CrashDetector(Rules rules) {
+        this.rules = rules;
+    }
 
     @Override
     public void inspect(Observation round, Consumer<Claim> claims) {
@@ -37,7 +38,7 @@ public final class CrashDetector implements Detector {
     }
 
     /** One sentence for an incident that is no finding, but belongs on the timeline. */
-    public static @Nullable String note(Observation round, Incident incident) {
+    public @Nullable String note(Observation round, Incident incident) {
         Message message = Catalogue.of(incident);
         if (incident.beforeRun()) {
             Claim claim = claim(round, incident);
@@ -47,15 +48,16 @@ public final class CrashDetector implements Detector {
         }
         if (incident.type() == Incident.Type.UNREADABLE) {
             return "It has the words \"" + incident.text().strip().replace('\n', ' ')
-                    + "\", but that message cannot be read. Missing: " + message.missing() + ".";
+                    + "\", but too little of that message to diagnose it. Missing: " + message.missing() + ".";
         }
-        if (message.note() == null || message.type() != incident.type() || raises(message, incident) != null) {
+        LoggedMessage logged = new LoggedMessage(round, incident);
+        if (message.note() == null || message.type() != incident.type() || logged.claim(rules) != null) {
             return null;
         }
         if (incident.type() == Incident.Type.PROXY_HISTOGRAM) {
             return loneHistogram(round, incident, message.note());
         }
-        return fill(message.note(), round, incident, blamed(round, incident, false));
+        return logged.fill(message.note());
     }
 
     /** Rows by uid are judged as counts, and a kill beside a histogram explains it. */
@@ -63,15 +65,11 @@ public final class CrashDetector implements Detector {
         boolean explained = !histogram.uids().isEmpty()
                 || round.snapshot().incidents().stream()
                         .anyMatch(other -> other.type() == Incident.Type.TOO_MANY_BINDERS);
-        return explained ? null : fill(note, round, histogram, null);
+        return explained ? null : new LoggedMessage(round, histogram).fill(note);
     }
 
-    private static Message.@Nullable Raises raises(Message message, Incident incident) {
-        Message.Raises raises = message.finding();
-        return raises != null && requireNonNullElse(incident.count(), 0) >= raises.from() ? raises : null;
-    }
-
-    private static String holder(Observation round, Incident incident) {
+    /** The process that wrote the incident's message. */
+    static String writer(Observation round, Incident incident) {
         // The pid of an earlier crash may be another process's by now.
         String known = incident.pid() == null || incident.beforeRun()
                 ? null
@@ -83,8 +81,8 @@ public final class CrashDetector implements Detector {
         return known != null ? known : incident.pid() != null ? ProcessInfo.unnamed(incident.pid()) : UNKNOWN;
     }
 
-    private static @Nullable Claim claim(Observation round, Incident incident) {
-        String holder = holder(round, incident);
+    private @Nullable Claim claim(Observation round, Incident incident) {
+        String holder = writer(round, incident);
         return switch (incident.type()) {
             case GLOBAL_OVERFLOW -> CrashOfTable.of(incident, holder, Resource.GLOBAL_REFS);
             case WEAK_GLOBAL_OVERFLOW -> CrashOfTable.of(incident, holder, Resource.WEAK_GLOBAL_REFS);
@@ -95,7 +93,8 @@ public final class CrashDetector implements Detector {
             case PROXY_MAP_FAILURE -> CrashOfProxies.proxyMap(round, incident, holder);
             case TOO_MANY_BINDERS -> CrashOfProxies.tooMany(round, incident, holder);
             case EXCESSIVE_CALLBACKS -> excessiveCallbacks(incident, holder);
-            case EARLY_WARNING, CAP_REACHED, BIND_REFUSED -> catalogued(round, incident);
+            case EARLY_WARNING, CAP_REACHED, BIND_REFUSED, RAN_OUT, KILLED ->
+                new LoggedMessage(round, incident).claim(rules);
             default -> null;
         };
     }
@@ -109,63 +108,6 @@ public final class CrashDetector implements Detector {
         claim.value = incident.count();
         claim.advice = Catalogue.of(incident).explanation();
         return claim;
-    }
-
-    /** The finding that the message's own entry describes. */
-    private static @Nullable Claim catalogued(Observation round, Incident incident) {
-        Message message = Catalogue.of(incident);
-        Message.Raises raises = raises(message, incident);
-        if (raises == null) {
-            return null;
-        }
-        Resource resource = raises.resource();
-        if (resource == Resource.UID_PROXIES && CrashOfProxies.isExempt(round, incident)) {
-            return CrashOfProxies.exempt(round, incident);
-        }
-        String culprit = blamed(round, incident, raises.blamesWriter());
-        Claim claim = new Claim(
-                raises.kind(), raises.severity(), SYSTEM_SERVER, fill(raises.says(), round, incident, culprit));
-        claim.culprit = culprit;
-        claim.uid = incident.uid();
-        claim.subject = raises.subject() != null
-                ? raises.subject()
-                : incident.uid() != null
-                        ? "uid " + incident.uid()
-                        : incident.details().service();
-        claim.value = incident.count();
-        claim.resource = resource;
-        claim.limit = incident.limit() != null || resource == null
-                ? incident.limit()
-                : round.limits().of(resource);
-        claim.limit = claim.limit != null ? claim.limit : message.limit();
-        claim.advice = message.explanation();
-        return claim;
-    }
-
-    private static @Nullable String blamed(Observation round, Incident incident, boolean blamesWriter) {
-        if (incident.subject() != null) {
-            return ProcessInfo.canonical(incident.subject());
-        }
-        String writer = holder(round, incident);
-        if (incident.uid() != null) {
-            // system_server logs the refusal too, before the app dies of it.
-            String app = blamesWriter && !writer.equals(SYSTEM_SERVER) ? incident.process() : null;
-            String owner = round.identities().nameOfUid(incident.uid());
-            return owner != null ? owner : app;
-        }
-        return blamesWriter && !writer.equals(UNKNOWN) ? writer : null;
-    }
-
-    private static String fill(String sentence, Observation round, Incident incident, @Nullable String culprit) {
-        Map<String, String> values = Map.of(
-                "holder", holder(round, incident).replaceFirst("^" + UNKNOWN + "$", "a process"),
-                "culprit", requireNonNullElse(culprit, incident.uid() == null ? "a client" : "uid " + incident.uid()),
-                "count", incident.count() == null ? "many" : Units.number(incident.count()),
-                "name", requireNonNullElse(incident.subject(), "unknown"),
-                "service", requireNonNullElse(incident.details().service(), "a service"));
-        return new StringSubstitutor(values, "{", "}")
-                .setDisableSubstitutionInValues(true)
-                .replace(sentence);
     }
 
     /** A holder, at the start of a sentence. */

@@ -37,6 +37,15 @@ final class CrashOfTable {
     private CrashOfTable() {}
 
     static Claim of(Incident incident, String holder, Resource resource) {
+        Claim claim = ofSummary(incident, holder, resource);
+        Message.Hint hint = Catalogue.of(incident).hint();
+        if (hint != null && incident.details().hinted()) {
+            claim.advice = hint.advice() + " " + claim.advice;
+        }
+        return claim;
+    }
+
+    private static Claim ofSummary(Incident incident, String holder, Resource resource) {
         boolean weak = resource == Resource.WEAK_GLOBAL_REFS;
         Claim claim = CrashDetector.crash(
                 holder,

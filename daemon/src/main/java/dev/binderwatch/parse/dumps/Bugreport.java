@@ -87,7 +87,16 @@ public final class Bugreport {
         currentTraces = title.startsWith("VM TRACES JUST NOW");
         stale = title.contains("ANR") || title.startsWith("TOMBSTONE") || title.startsWith("DROPBOX");
         loose = title.startsWith("PROCESSES") || title.startsWith("SYSTEM PROPERTIES");
-        logs = Stream.of("SYSTEM LOG", "MAIN LOG", "CRASH LOG", "EVENT LOG", "LAST LOGCAT", "TOMBSTONE", "DROPBOX")
+        logs = Stream.of(
+                        "SYSTEM LOG",
+                        "MAIN LOG",
+                        "CRASH LOG",
+                        "EVENT LOG",
+                        "RADIO LOG",
+                        "KERNEL LOG",
+                        "LAST LOGCAT",
+                        "TOMBSTONE",
+                        "DROPBOX")
                 .anyMatch(title::startsWith);
     }
 

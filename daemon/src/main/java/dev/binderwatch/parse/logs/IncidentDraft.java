@@ -1,5 +1,8 @@
 package dev.binderwatch.parse.logs;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.binderwatch.catalogue.Catalogue;
 import dev.binderwatch.catalogue.Message;
 import dev.binderwatch.catalogue.Template;
@@ -66,6 +69,14 @@ final class IncidentDraft {
     @Nullable
     Integer limit;
 
+    @Nullable
+    Integer senderPid;
+
+    @Nullable
+    String reason;
+
+    boolean hinted;
+
     private final NavigableSet<Long> lines = new TreeSet<>();
     private final StringBuilder text = new StringBuilder();
 
@@ -90,9 +101,14 @@ final class IncidentDraft {
         return Template.squeeze(text.toString()).contains(Template.squeeze(other.text.toString()));
     }
 
+    /** The line of the text in which it is first told. */
+    long line() {
+        return lines.first();
+    }
+
     /** The lines between {@code other} and the nearest telling of this incident. */
     long distanceTo(IncidentDraft other) {
-        long line = other.lines.first();
+        long line = other.line();
         return Stream.of(lines.floor(line), lines.ceiling(line))
                 .filter(Objects::nonNull)
                 .mapToLong(near -> Math.abs(near - line))
@@ -114,6 +130,7 @@ final class IncidentDraft {
         return type == earlier.type
                 && sameWriter(earlier)
                 && Objects.equals(uid, earlier.uid)
+                && Objects.equals(senderPid, earlier.senderPid)
                 && switch (type) {
                     case TOO_MANY_BINDERS -> uid != null || Objects.equals(subject, earlier.subject) || with(earlier);
                     case GLOBAL_OVERFLOW, WEAK_GLOBAL_OVERFLOW, LOCAL_OVERFLOW, PROXY_MAP_FAILURE -> true;
@@ -122,10 +139,15 @@ final class IncidentDraft {
                         Objects.equals(message, earlier.message)
                                 && sameAsFarAsGiven(subject, earlier.subject)
                                 && sameAsFarAsGiven(service, earlier.service);
+                    // Whatever a process does next fails too, each in its own words.
+                    case RAN_OUT ->
+                        requireNonNull(message).resource()
+                                == requireNonNull(earlier.message).resource();
                     default ->
                         Objects.equals(message, earlier.message)
                                 && Objects.equals(subject, earlier.subject)
-                                && Objects.equals(service, earlier.service);
+                                && Objects.equals(service, earlier.service)
+                                && sameAsFarAsGiven(reason, earlier.reason);
                 };
     }
 
@@ -152,7 +174,11 @@ final class IncidentDraft {
         subject = subject == null || type == Incident.Type.CAP_REACHED ? fuller(subject, other.subject) : subject;
         service = fuller(service, other.service);
         call = call != null ? call : other.call;
-        count = count != null ? count : other.count;
+        reason = fuller(reason, other.reason);
+        hinted |= other.hinted;
+        boolean larger =
+                type == Incident.Type.RAN_OUT && requireNonNullElse(other.count, 0) > requireNonNullElse(count, 0);
+        count = count == null || larger ? other.count : count;
         afterGc = afterGc != null ? afterGc : other.afterGc;
         limit = limit != null ? limit : other.limit;
         name(other.process);
@@ -211,7 +237,10 @@ final class IncidentDraft {
                         instances,
                         lastEntries,
                         afterGc,
-                        call),
+                        call,
+                        senderPid,
+                        reason,
+                        hinted),
                 false);
     }
 }

@@ -11,7 +11,6 @@ import java.util.Comparator;
 import java.util.Deque;
 import java.util.EnumMap;
 import java.util.EnumSet;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,8 +22,6 @@ import java.util.stream.Stream;
 final class IncidentList {
     /** A log can hold any number of warnings; of each type, this many different ones are kept. */
     private static final int MAX_OF_A_TYPE = 200;
-
-    private static final int MAX_NAMES = 4_096;
 
     /** Holes keep a table that overflows a little short of its 51,200. */
     private static final int FULL_TABLE = 51_100;
@@ -42,14 +39,12 @@ final class IncidentList {
 
     private final Map<Incident.Type, List<IncidentDraft>> byType = new EnumMap<>(Incident.Type.class);
     private final Map<Incident.Type, Deque<IncidentDraft>> dumps = new EnumMap<>(Incident.Type.class);
-    private final Map<Integer, String> names = new HashMap<>();
+    private final PidNames names = new PidNames();
     private boolean sawLocalTable;
     private boolean sawAny;
 
-    void learn(Writers.Writer writer) {
-        if (writer.pid() != null && writer.name() != null && names.size() < MAX_NAMES) {
-            names.merge(writer.pid(), writer.name(), (known, told) -> known.contains(told) ? known : told);
-        }
+    PidNames names() {
+        return names;
     }
 
     /** Whether the text has any message or row, even one that is no incident. */
@@ -107,7 +102,10 @@ final class IncidentList {
         return byType.values().stream()
                 .flatMap(List::stream)
                 .map(draft -> {
-                    draft.name(draft.pid == null ? null : names.get(draft.pid));
+                    draft.name(names.nameAt(draft.pid, draft.line()));
+                    if (draft.subject == null) {
+                        draft.subject = names.nameAt(draft.senderPid, draft.line());
+                    }
                     return draft.build();
                 })
                 .toList();

@@ -45,10 +45,14 @@ public final class LogScanner {
     private static final int MAX_HELD = 4_000_000;
 
     /** What shows that a line without a log prefix is of a log or a crash report, even one without an incident. */
-    private static final Pattern REPORT_LINE = Pattern.compile(
-            "\\*\\*\\* \\*\\*\\* \\*\\*\\*|-{9} beginning of"
-                    + "|ACTIVITY MANAGER PROCESS EXIT|ApplicationExitInfo|[Aa]bort ?[Mm]essage: |pid: \\d+, tid: |signal:? \\d+ \\(SIG"
-                    + "|SIG(?:ABRT|SEGV|BUS)\\b|backtrace:|(?:native: )?#\\d\\d +pc |(?i:fatal exception)|JNI (?:DETECTED )?ERROR");
+    private static final Pattern REPORT_LINE = Pattern.compile("\\*\\*\\* \\*\\*\\* \\*\\*\\*|-{9} beginning of"
+            + "|ACTIVITY MANAGER PROCESS EXIT|ApplicationExitInfo|[Aa]bort ?[Mm]essage: |pid: \\d+, tid: |signal:? \\d+ \\(SIG"
+            + "|SIG(?:ABRT|SEGV|BUS)\\b|backtrace:|(?:native: )?#\\d\\d +pc |(?i:fatal exception)|JNI (?:DETECTED )?ERROR"
+            // The rule above a dropbox entry, the kernel's log, and Android Studio's banner.
+            + "|={40}$|(?:<\\d{1,3}>)?\\[ {0,5}\\d{1,9}\\.\\d{6}]|-{3,40} PROCESS (?:STARTED|ENDED) ");
+
+    /** A prefix that could also start a sentence shows a log if so many lines in a row have one. */
+    private static final int UNCERTAIN_PREFIXES = 3;
 
     /** A failed command may print a stack too. */
     private static final Pattern STACK_FRAME = Pattern.compile("at [\\w.$]{3,300}+ ?\\(");
@@ -68,7 +72,8 @@ public final class LogScanner {
                     .map(Template::keyword)
                     // A message may start a sentence or stand inside one: "Too many", "Still too many".
                     .map(word -> word.startsWith("Too ") || word.startsWith("too ") ? word.substring(1) : word);
-            return new Keywords(Stream.concat(ofMessages, TableRows.KEYWORDS.stream())
+            return new Keywords(Stream.of(ofMessages, TableRows.KEYWORDS.stream(), Stream.of(PassageReader.BLOCKED_IN))
+                    .flatMap(words -> words)
                     .distinct()
                     .toList());
         }
@@ -86,6 +91,7 @@ public final class LogScanner {
     private int pasteLength;
     private boolean pasteRead;
     private int held;
+    private int prefixedInARow;
     private boolean sawLog;
     private boolean sawStack;
 
@@ -110,7 +116,7 @@ public final class LogScanner {
             add(line.text(), lines);
             return;
         }
-        if (keyword) {
+        if (keyword || PidNames.KEYWORDS.anyIn(line)) {
             // The long format has this line's prefix on the line before.
             Optional.ofNullable(passedOver.peekLast()).map(PrefixedLine::of).ifPresent(last -> lastPrefix = last);
             add(line.text(), lines);
@@ -141,7 +147,11 @@ public final class LogScanner {
     }
 
     private void add(PrefixedLine read, long number) {
-        sawLog = sawLog || read.certain() || REPORT_LINE.matcher(read.message()).lookingAt();
+        prefixedInARow = read.prefixed() ? prefixedInARow + 1 : 0;
+        sawLog = sawLog
+                || read.certain()
+                || prefixedInARow >= UNCERTAIN_PREFIXES
+                || REPORT_LINE.matcher(read.message()).lookingAt();
         sawStack = sawStack || (!sawLog && STACK_FRAME.matcher(read.message()).lookingAt());
         // The long format and Android Studio print one prefix for all lines of a message, and so does wrapping.
         PrefixedLine line = read.prefixed() || lastPrefix == null ? read : lastPrefix.withMessage(read.message());

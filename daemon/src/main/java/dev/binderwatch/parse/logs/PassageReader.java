@@ -35,6 +35,11 @@ final class PassageReader {
             "(?:ProxyMap\\.set|BinderProxy\\.getInstance|readStrongBinder)(?:(?!Exception)[\\s\\S]){0,1500}?"
                     + "(?<![\\w.$])([\\w.]{1,200}+)\\$Stub(?:\\$Proxy)?\\.(\\w{1,100})");
 
+    static final String BLOCKED_IN = "Blocked in ";
+
+    /** A line of the Watchdog's event. Daemons that feed a hardware watchdog log under the same tag. */
+    private static final Pattern BLOCKED = Pattern.compile("(?m)^" + BLOCKED_IN + ".{1,2000}");
+
     private record Found(Message message, Template.Match match) {}
 
     private final Passage passage;
@@ -57,8 +62,12 @@ final class PassageReader {
     }
 
     private void read() {
-        incidents.learn(writers.ofPrefix());
-        writers.named().forEach(incidents::learn);
+        PidNames names = incidents.names();
+        names.learn(writers.ofPrefix(), passage.originOf(0).line());
+        writers.named()
+                .forEach((offset, writer) ->
+                        names.learn(writer, passage.originOf(offset).line()));
+        names.read(passage, text);
         BitSet read = new BitSet();
         List<Integer> histogramHeadings = new ArrayList<>();
         for (Found found : messages()) {
@@ -95,6 +104,13 @@ final class PassageReader {
     private List<Found> messages() {
         List<Found> all = new ArrayList<>();
         for (Message message : Catalogue.messages()) {
+            if (message.event() != null && message.event().equals(passage.prefix.tag())) {
+                BLOCKED.matcher(text)
+                        .results()
+                        .forEach(line -> all.add(new Found(
+                                message,
+                                new Template.Match(line.start(), line.end(), Map.of(Field.REASON, line.group())))));
+            }
             for (Template wording : message.texts()) {
                 wording.findAll(text, squeezed).forEach(match -> all.add(new Found(message, match)));
             }
@@ -110,13 +126,15 @@ final class PassageReader {
 
     /** Whether any of the words stand in the same report, up to the end of the match. */
     private boolean follows(Template.Match match, List<Template> words) {
-        if (words.isEmpty()) {
-            return false;
-        }
-        String head =
-                text.substring(Math.max(writers.reportStart(match.start()), match.start() - REPORT_HEAD), match.end());
-        String squeezedHead = Template.squeeze(head);
-        return words.stream().anyMatch(word -> !word.findAll(head, squeezedHead).isEmpty());
+        return !words.isEmpty()
+                && hasAny(
+                        words, Math.max(writers.reportStart(match.start()), match.start() - REPORT_HEAD), match.end());
+    }
+
+    private boolean hasAny(List<Template> words, int from, int to) {
+        String part = text.substring(from, to);
+        String squeezedPart = Template.squeeze(part);
+        return words.stream().anyMatch(word -> !word.findAll(part, squeezedPart).isEmpty());
     }
 
     private IncidentDraft draft(Incident.Type type, int offset) {
@@ -138,6 +156,12 @@ final class PassageReader {
         draft.afterGc = number(fields.get(Field.AFTER_GC));
         draft.service = fields.get(Field.SERVICE);
         draft.subject = "null".equals(fields.get(Field.NAME)) ? null : fields.get(Field.NAME);
+        draft.reason = fields.get(Field.REASON);
+        draft.senderPid = number(fields.get(Field.SENDER));
+        if (fields.containsKey(Field.PID)) {
+            draft.pid = number(fields.get(Field.PID));
+            draft.process = null;
+        }
         String app = fields.get(Field.APP);
         if (app != null && !app.equals("null")) {
             draft.subject = ProcessInfo.canonical(app.replaceFirst("\\.$", ""));
@@ -149,6 +173,11 @@ final class PassageReader {
         }
         if (message.type() == Incident.Type.PROXY_MAP_FAILURE && stacksRead++ < MAX_LOOKS) {
             draft.call = call(match.start());
+        }
+        if (message.hint() != null && stacksRead++ < MAX_LOOKS) {
+            int start = match.start();
+            draft.hinted =
+                    hasAny(message.hint().words(), writers.reportStart(start), writers.reportEnd(start, text.length()));
         }
         return draft;
     }

@@ -1,5 +1,7 @@
 package dev.binderwatch.parse.logs;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.binderwatch.snapshot.ProcessInfo;
 import java.util.List;
 import java.util.Map;
@@ -7,7 +9,6 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Which process each part of a passage is about, as the headers of crash reports say. */
@@ -35,9 +36,14 @@ final class Writers {
             "(?:\\b[Pp]ackage(?: ?[Nn]ame)?\"?\\s?:\\s?[\"']?|\\bUnable\\sto\\sstart\\sactivity\\sComponentInfo\\{)"
                     + "(?<name>[A-Za-z]\\w{0,80}+(?:\\.\\w{1,80}+){1,20})");
 
-    /** ActivityManager names a pid when its process ends. */
-    private static final Pattern DEATH =
-            Pattern.compile("Process\\s" + NAME + "\\s\\(pid\\s" + PID + "\\)\\shas\\sdied");
+    /** Frames of code that runs in no other process. Some of com.android.server does, such as Wi-Fi's tethering. */
+    private static final Pattern SERVER_FRAME = Pattern.compile(
+            "\\bat\\scom\\.android\\.server\\.(?:SystemServer|ServiceThread|Watchdog|[A-Z]\\w{1,60}Service|TelephonyRegistry"
+                    + "|am|wm|pm|accessibility|alarm|appop|audio|content|display|input|inputmethod|job|location|media"
+                    + "|notification|power)[.$]|#\\d\\d\\spc\\s\\S{1,20}\\s/system/lib(?:64)?/libandroid_servers\\.so");
+
+    /** An app's exception quotes the frames of the system service that threw it, under these words. */
+    private static final Pattern REMOTE_STACK = Pattern.compile("Remote\\sstack\\strace");
 
     /** The rule above a tombstone, and above a dropbox entry. */
     private static final Pattern NEXT_REPORT = Pattern.compile("(?:\\*\\*\\* ){8}|={40}");
@@ -48,7 +54,7 @@ final class Writers {
     private final Writer ofPrefix;
     private final NavigableMap<Integer, Writer> headers = new TreeMap<>();
     private final NavigableMap<Integer, Writer> apps = new TreeMap<>();
-    private final List<Writer> died;
+    private final NavigableMap<Integer, Writer> serverFrames = new TreeMap<>();
     private final NavigableMap<Integer, Integer> reports = new TreeMap<>(Map.of(0, 0));
 
     Writers(PrefixedLine prefix, String text) {
@@ -66,11 +72,20 @@ final class Writers {
             }
         }
         APP.matcher(text).results().forEach(app -> apps.put(app.start(), new Writer(ofPrefix.pid(), app.group(1))));
-        died = DEATH.matcher(text)
-                .results()
-                .map(death -> new Writer(Integer.valueOf(death.group(2)), death.group(1)))
-                .toList();
         NEXT_REPORT.matcher(text).results().forEach(rule -> reports.put(rule.start(), rule.end()));
+        for (int start : reports.keySet()) {
+            int end = reportEnd(start, text.length());
+            Matcher frame = SERVER_FRAME.matcher(text).region(start, end);
+            if (frame.find()
+                    && !REMOTE_STACK.matcher(text).region(start, frame.start()).find()
+                    && namesNoOther(frame.start())) {
+                serverFrames.put(frame.start(), new Writer(ofPrefix.pid(), ProcessInfo.SYSTEM_SERVER));
+            }
+        }
+    }
+
+    private boolean namesNoOther(int offset) {
+        return ofPrefix.name() == null && nearest(headers, offset) == null && nearest(apps, offset) == null;
     }
 
     /** The writer that the prefix gives. */
@@ -78,8 +93,16 @@ final class Writers {
         return ofPrefix;
     }
 
-    Stream<Writer> named() {
-        return Stream.concat(headers.values().stream(), died.stream());
+    /** The writers that headers and frames name, by offset. */
+    Map<Integer, Writer> named() {
+        Map<Integer, Writer> named = new TreeMap<>(serverFrames);
+        named.putAll(headers);
+        return named;
+    }
+
+    /** Where the report that holds this offset ends, in a text of that length. */
+    int reportEnd(int offset, int length) {
+        return requireNonNullElse(reports.higherKey(offset), length);
     }
 
     /** Where the report that holds this offset starts. */
@@ -91,7 +114,9 @@ final class Writers {
     Writer at(int offset) {
         Writer header = nearest(headers, offset);
         Writer app = header != null || ofPrefix.name() != null ? null : nearest(apps, offset);
-        return header != null ? header : app != null ? app : ofPrefix;
+        return header != null
+                ? header
+                : app != null ? app : requireNonNullElse(nearest(serverFrames, offset), ofPrefix);
     }
 
     /** The last before this offset in its report, or else the first after it. */
