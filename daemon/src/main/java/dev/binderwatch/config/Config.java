@@ -187,7 +187,7 @@ public record Config(
         }
 
         public Rules findingRules() {
-            return new Rules(limits, knownLeaks, knownIssues, healthyLoad);
+            return new Rules(limits, knownLeaks, knownIssues, healthyLoad, watch);
         }
 
         /** What is still unset comes from {@code environment}, or from the platform's conventions. */

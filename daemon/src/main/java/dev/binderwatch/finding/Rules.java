@@ -16,20 +16,26 @@ import org.jspecify.annotations.Nullable;
  *
  * @param limits overrides of the limits that are otherwise taken from the release
  * @param healthyLoad from the baselines
+ * @param watched the apps under test. What is routine in other apps, such as the freezer's kills, is a finding in these
  */
 public record Rules(
-        Map<Resource, Integer> limits, List<Ignore> ignores, List<KnownIssue> known, HealthyLoad healthyLoad) {
+        Map<Resource, Integer> limits,
+        List<Ignore> ignores,
+        List<KnownIssue> known,
+        HealthyLoad healthyLoad,
+        List<String> watched) {
     public static final Rules DEFAULTS = new Rules(Map.of(), List.of());
 
     public Rules {
         limits = Map.copyOf(limits);
         ignores = List.copyOf(ignores);
         known = List.copyOf(known);
+        watched = List.copyOf(watched);
     }
 
-    /** Without known issues and baselines. */
+    /** Without known issues, baselines and watched apps. */
     public Rules(Map<Resource, Integer> limits, List<Ignore> ignores) {
-        this(limits, ignores, List.of(), HealthyLoad.UNKNOWN);
+        this(limits, ignores, List.of(), HealthyLoad.UNKNOWN, List.of());
     }
 
     /**

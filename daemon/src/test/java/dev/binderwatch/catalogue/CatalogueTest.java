@@ -99,10 +99,7 @@ class CatalogueTest {
             assertThat(incidents).isEmpty();
         } else {
             assertThat(incidents).singleElement().extracting(Catalogue::of).isEqualTo(message);
-            assertThat(outcome(message.sample()).isEmpty())
-                    .isEqualTo(message.type() == Incident.Type.KILLED
-                            && message.finding().watchedOnly()
-                            && message.note() == null);
+            assertThat(outcome(message.sample())).isNotEmpty();
         }
     }
 
@@ -182,7 +179,7 @@ class CatalogueTest {
     }
 
     private static List<String> outcome(String text) {
-        Analysis.Result result = Pastes.analyze(text);
+        Analysis.Result result = Pastes.analyze(text, "com.demo.player");
         List<String> outcome = new ArrayList<>(result.warnings());
         result.findings()
                 .forEach(found -> outcome.add(Arrays.asList(

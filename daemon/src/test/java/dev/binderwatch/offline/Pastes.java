@@ -4,12 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.binderwatch.finding.HealthyLoad;
 import dev.binderwatch.finding.Rules;
 import dev.binderwatch.text.Json;
 import java.io.ByteArrayInputStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -19,11 +22,15 @@ public final class Pastes {
 
     private Pastes() {}
 
-    public static Analysis.Result analyze(String text) {
+    public static Analysis.Result analyze(String text, String... watched) {
+        return analyze(text.getBytes(UTF_8), watched);
+    }
+
+    static Analysis.Result analyze(byte[] file, String... watched) {
         Analysis analysis = new Analysis(
-                Rules.DEFAULTS,
+                new Rules(Map.of(), List.of(), List.of(), HealthyLoad.UNKNOWN, List.of(watched)),
                 Duration.ofSeconds(30),
-                new ByteArrayInputStream(text.getBytes(UTF_8)),
+                new ByteArrayInputStream(file),
                 Instant.EPOCH,
                 round -> {});
         analysis.add(Path.of("-"));

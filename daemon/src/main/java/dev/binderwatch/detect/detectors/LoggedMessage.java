@@ -61,8 +61,7 @@ final class LoggedMessage {
     }
 
     private boolean isWatched(Rules rules) {
-        return java.util.List.<String>of().stream()
-                .anyMatch(name -> poll.identities().sameApp(holder(), name));
+        return rules.watched().stream().anyMatch(name -> poll.identities().sameApp(holder(), name));
     }
 
     /** Whether the kernel's stats, read after a warning of oneway calls, show that none of them still waits. */
