@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 @API(status = API.Status.INTERNAL)
 public final class MarkdownReport {
     private static final int MAX_ITEMS = 8;
+    private static final int MAX_DETAILS = 16;
 
     private MarkdownReport() {}
 
@@ -35,11 +36,14 @@ public final class MarkdownReport {
         List<Verdict.Device> worstFirst = verdict.devices().stream()
                 .sorted(Comparator.comparing(Verdict.Device::outcome).reversed())
                 .toList();
+        String devices = section("Devices", worstFirst, device -> device(device, worstFirst.size() > 1));
         return "## binderwatch: " + verdict.outcome() + "\n\n**Verdict:** " + prose(verdict.reason()) + "\n"
                 + (comparison == null ? "" : comparison(comparison))
                 + section("Findings", stories, MarkdownReport::story)
                 + section("Known issues", Grounds.unmatchedKnownIssues(verdict), line -> List.of(text(line)))
-                + section("Devices", worstFirst, device -> device(device, worstFirst.size() > 1));
+                + (devices.isEmpty()
+                        ? ""
+                        : "\n<details><summary>What was watched</summary>\n" + devices + "\n</details>\n");
     }
 
     /** A list in which each item is a line, with further lines nested under it. */
@@ -98,8 +102,8 @@ public final class MarkdownReport {
         lines.add("**" + Names.of(device.outcome()) + "** " + code(device.serial())
                 + (several ? ": " + prose(device.reason()) : ""));
         List<String> grounds = Grounds.brief(device);
-        grounds.stream().limit(MAX_ITEMS).map(Markdown::prose).forEach(lines::add);
-        if (grounds.size() > MAX_ITEMS) {
+        grounds.stream().limit(MAX_DETAILS).map(Markdown::prose).forEach(lines::add);
+        if (grounds.size() > MAX_DETAILS) {
             lines.add("The HTML report says more.");
         }
         return lines;

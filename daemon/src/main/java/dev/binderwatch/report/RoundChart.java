@@ -44,7 +44,7 @@ public record RoundChart(String title, String bottom, String top, int rounds, Li
             }
         }
         return new RoundChart(
-                Printable.line(Chart.title(curve.key())),
+                Printable.line(Chart.title(curve.key()).replaceFirst("^the ", "")),
                 Units.number(bottom),
                 Units.number(bottom + span),
                 rounds,

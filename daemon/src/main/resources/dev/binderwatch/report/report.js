@@ -70,7 +70,7 @@
     };
     if (ahead > 0) xs.push((span + ahead) / unit);
     const padded = (values) => xs.map((_, i) => values[i] ?? null);
-    chart.series.forEach((each, i) => add(padded(chart.floor ? each.low : each.high), { label: each.title, stroke: COLOURS[i % 3], fill: i || chart.band ? undefined : "#1f5fbf14" }));
+    chart.series.forEach((each, i) => add(padded(chart.floor ? each.low : each.high), { label: each.title.replace(/^the /, ""), stroke: COLOURS[i % 3], fill: i || chart.band ? undefined : "#1f5fbf14" }));
     let top = Math.max(1, ...chart.series.flatMap((each) => each.high));
     const bands = [];
     if (chart.band) {

@@ -56,11 +56,14 @@ import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 
 /** {@code repeat}: a scenario again and again, and what each round leaves behind. */
 @Command(
         name = "repeat",
+        modelTransformer = RepeatCommand.WithoutGentle.class,
         description = {
             "Repeat a scenario, and count what each round leaves behind.",
             "After each round, garbage is collected and every source is read. A warning fails the run."
@@ -125,7 +128,10 @@ final class RepeatCommand implements Callable<Integer> {
     @Nullable
     Path dataDir;
 
-    @Option(names = "--listen", paramLabel = "HOST:PORT", description = "Serve the API's views meanwhile. Default: no.")
+    @Option(
+            names = "--listen",
+            paramLabel = "HOST:PORT",
+            description = "Serve the live report and the API here while it runs.")
     @Nullable
     Listen listen;
 
@@ -133,7 +139,7 @@ final class RepeatCommand implements Callable<Integer> {
             names = "--interval",
             paramLabel = "DURATION",
             description =
-                    "How often the JNI trace counters are fetched. The scenario sets all other pace. Default: 1s.")
+                    "How often to fetch the JNI trace counters. Everything else is read once a round. Default: 1s.")
     @Nullable
     Duration interval;
 
@@ -147,6 +153,16 @@ final class RepeatCommand implements Callable<Integer> {
             @JsonUnwrapped RoundsResult result, @Nullable Comparison comparison) {}
 
     private final Stop stop = new Stop();
+
+    /** Rounds need forced collections, so help does not offer {@code --gentle}. Scripts that give it still run. */
+    static final class WithoutGentle implements CommandLine.IModelTransformer {
+        @Override
+        public CommandSpec transform(CommandSpec repeat) {
+            OptionSpec gentle = repeat.findOption("--gentle");
+            return repeat.remove(gentle)
+                    .addOption(gentle.toBuilder().hidden(true).build());
+        }
+    }
 
     /** Unlike an interval, a wait may be nothing. */
     static final class Wait implements CommandLine.ITypeConverter<Duration> {
@@ -183,7 +199,8 @@ final class RepeatCommand implements Callable<Integer> {
         settings.interval = requireNonNullElse(interval, COUNTERS_EVERY);
         if (settings.gentle) {
             LoggerFactory.getLogger(RepeatCommand.class)
-                    .warn("Gentle sampling is set aside: rounds can be compared only after a forced collection.");
+                    .warn(
+                            "`repeat` ignores --gentle: it has to force garbage collection to compare one round with the next.");
             settings.gentle = false;
         }
         return command.isPresent() ? repeatCommand(command.get(), settings) : repeatDemo(settings);

@@ -32,6 +32,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jline.utils.Signals;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +44,8 @@ import picocli.CommandLine.Option;
 /** {@code run}: the daemon, until its duration is over or it is told to stop. */
 @Command(
         name = "run",
-        description = "Watch the devices of an adb server; with a command after --, for as long as that runs.",
+        description =
+                "Watch your devices for leaks: until stopped, for a --duration, or while a command after -- runs.",
         footer = {
             "  binderwatch run --shell",
             "  binderwatch run --serial R58M12ABCDE --allow su,sigquit --watch com.android.systemui",
@@ -57,7 +59,8 @@ class RunCommand implements Callable<Integer> {
     @Option(
             names = "--listen",
             paramLabel = "HOST:PORT",
-            description = "Where to serve HTTP. Default: 127.0.0.1:29137. Any other than loopback needs a token.")
+            description =
+                    "Where to serve the live report, metrics and API. Default: 127.0.0.1:29137. An address that others can reach needs a token.")
     @Nullable
     Listen listen;
 
@@ -101,7 +104,7 @@ class RunCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        return run(withFlags(devices.settings()).build(System.getenv()), false);
+        return run(withFlags(devices.settings()).build(System.getenv()), false, daemon -> () -> {});
     }
 
     Config.Builder withFlags(Config.Builder config) {
@@ -112,8 +115,15 @@ class RunCommand implements Callable<Integer> {
         return config;
     }
 
+    /** What goes on beside the daemon for as long as it watches. */
+    interface Companion extends AutoCloseable {
+        @Override
+        void close() throws InterruptedException;
+    }
+
     /** With {@code endsWithShell}, leaving the shell ends the run too. */
-    int run(Config config, boolean endsWithShell) throws IOException, InterruptedException {
+    int run(Config config, boolean endsWithShell, Function<Daemon, Companion> companion)
+            throws IOException, InterruptedException {
         command = words.command(false);
         if (command.isPresent() && shell) {
             throw new UserError("--shell and a command cannot share one terminal. Use `binderwatch shell` in another.");
@@ -135,7 +145,8 @@ class RunCommand implements Callable<Integer> {
             daemon.testsRunBy(words.words);
             Watching watching = new Watching(daemon, config, stop);
 
-            try (Shell prompt = shell ? new Shell(Backend.of(daemon.api(), true), null) : null) {
+            try (Companion unused = companion.apply(daemon);
+                    Shell prompt = shell ? new Shell(Backend.of(daemon.api(), true), null) : null) {
                 if (prompt != null) {
                     Threads.start("shell", () -> attend(prompt, daemon, config, endsWithShell));
                 }

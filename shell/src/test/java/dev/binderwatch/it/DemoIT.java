@@ -32,7 +32,14 @@ class DemoIT {
             demo.process.destroy();
 
             assertThat(demo.exit()).isEqualTo(1);
-            assertThat(demo.err()).contains(" WARN warning ").doesNotContain(" INFO info ");
+            assertThat(demo.err())
+                    .containsSubsequence(
+                            "system_server holds",
+                            "proxy_growth on sim-listeners",
+                            "What to do:",
+                            "WHAT IS WRONG",
+                            " WARN warning ")
+                    .doesNotContain(" INFO info ");
             for (DemoFleet.Member member : DemoFleet.MEMBERS) {
                 assertThat(demo.err()).contains(member.trouble());
                 assertThat(demo.out().contains("fail " + member.serial() + ":"))
