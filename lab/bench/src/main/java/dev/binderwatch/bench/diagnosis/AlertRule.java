@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 
 /** A fixed threshold, or Prometheus's {@code predict_linear}. */
-final class AlertRule implements Baseline {
+final class AlertRule implements RivalRule {
     private final String family;
     private final String setting;
     private final double share;

@@ -27,7 +27,7 @@ public final class DiagnosisBenchmark {
     private static void run(Generator generator, long firstSeed, int each, PrintWriter out) {
         out.printf("%n### %s, from seed %d%n", generator, firstSeed);
         List<LeakTrial> leaks =
-                trials(firstSeed, each, seed -> LeakTrial.run(generator, Plan.ANY_LEAK, seed, Baseline.all()));
+                trials(firstSeed, each, seed -> LeakTrial.run(generator, Plan.ANY_LEAK, seed, RivalRule.all()));
         share(out, "Leaks warned of in time, with the right rate and culprit", leaks, LeakTrial::right);
         share(out, "  warned of in time", leaks, LeakTrial::found);
         share(out, "  rate within 25% by the deadline", leaks, LeakTrial::rateRight);
@@ -39,9 +39,9 @@ public final class DiagnosisBenchmark {
             share(out, plan.perHour + " an hour found in " + plan.hours + " hours", slow, LeakTrial::found);
         }
         List<HealthyTrial> healthy =
-                trials(firstSeed + each, each, seed -> HealthyTrial.run(generator, seed, Baseline.all()));
+                trials(firstSeed + each, each, seed -> HealthyTrial.run(generator, seed, RivalRule.all()));
         healthy(out, healthy);
-        baselines(out, leaks, healthy);
+        rivals(out, leaks, healthy);
         leaks.stream()
                 .filter(trial -> !trial.right())
                 .forEach(trial -> out.println("Seed " + trial.seed() + ", " + trial.note()));
@@ -91,20 +91,20 @@ public final class DiagnosisBenchmark {
                 calls.getMax());
     }
 
-    private static void baselines(PrintWriter out, List<LeakTrial> leaks, List<HealthyTrial> healthy) {
+    private static void rivals(PrintWriter out, List<LeakTrial> leaks, List<HealthyTrial> healthy) {
         out.printf("%n| Rule | Setting | Leaks missed | Healthy runs failed |%n|---|---|---|---|%n");
         out.printf(
                 "| binderwatch | defaults | %d | %d |%n",
                 count(leaks, trial -> !trial.found() || trial.warnedBeforeIt()),
                 count(healthy, trial -> trial.standing() > 0));
-        List<Baseline> rules = Baseline.all();
-        for (Baseline rule : rules) {
+        List<RivalRule> rules = RivalRule.all();
+        for (RivalRule rule : rules) {
             int index = rules.indexOf(rule);
             out.printf(
                     "| %s | %d | %d |%n",
                     rule.title(),
-                    count(leaks, trial -> !trial.baselinesRight().get(index)),
-                    count(healthy, trial -> !trial.baselinesRight().get(index)));
+                    count(leaks, trial -> !trial.rivalsRight().get(index)),
+                    count(healthy, trial -> !trial.rivalsRight().get(index)));
         }
         out.println();
     }

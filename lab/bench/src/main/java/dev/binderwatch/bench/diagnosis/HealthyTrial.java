@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param raised the warnings that it got at any time, withdrawn or not
  * @param standing those that were not withdrawn by the end
  * @param costlyCallsAnHour null where the trace counters do not work
- * @param baselinesRight for each rule of {@link Baseline#all}, whether it stayed quiet
+ * @param rivalsRight for each rule of {@link RivalRule#all}, whether it stayed quiet
  */
 record HealthyTrial(
         long seed,
@@ -21,11 +21,11 @@ record HealthyTrial(
         boolean undecided,
         @Nullable Double costlyCallsAnHour,
         double detectablePerHour,
-        List<Boolean> baselinesRight,
+        List<Boolean> rivalsRight,
         String note) {
-    static HealthyTrial run(Generator generator, long seed, List<Baseline> baselines) {
+    static HealthyTrial run(Generator generator, long seed, List<RivalRule> rivals) {
         DeviceStory device = new DeviceStory(generator, DeviceStory.Plan.HEALTHY, seed);
-        Watch watch = new Watch(device, baselines);
+        Watch watch = new Watch(device, rivals);
         boolean failsAfterADay = false;
         while (watch.round < Shapes.ROUNDS) {
             watch.takeRound();
@@ -43,7 +43,7 @@ record HealthyTrial(
                         ? Double.valueOf((double) watch.costlyCalls * Shapes.PER_HOUR / Shapes.ROUNDS)
                         : null,
                 Objects.requireNonNull(watch.diagnosis.detectablePerHour()),
-                baselines.stream().map(baseline -> baseline.firedAt() < 0).toList(),
+                rivals.stream().map(rival -> rival.firedAt() < 0).toList(),
                 device + ": "
                         + (standing.isEmpty()
                                 ? watch.diagnosis.undecided()

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param found whether a warning stands at the deadline
  * @param rateAtOnce whether the rate was already within 25% when the warning was first given
  * @param culpritRight whether the culprit is named, where the sources hold it, and nobody else is
- * @param baselinesRight for each rule of {@link Baseline#all}, whether it fired between the leak's start and the deadline
+ * @param rivalsRight for each rule of {@link RivalRule#all}, whether it fired between the leak's start and the deadline
  */
 record LeakTrial(
         long seed,
@@ -19,7 +19,7 @@ record LeakTrial(
         boolean rateAtOnce,
         boolean rateRight,
         boolean culpritRight,
-        List<Boolean> baselinesRight,
+        List<Boolean> rivalsRight,
         String note) {
     private static final double RATE_TOLERANCE = 0.25;
 
@@ -27,9 +27,9 @@ record LeakTrial(
         return found && !warnedBeforeIt && rateRight && culpritRight;
     }
 
-    static LeakTrial run(Generator generator, DeviceStory.Plan plan, long seed, List<Baseline> baselines) {
+    static LeakTrial run(Generator generator, DeviceStory.Plan plan, long seed, List<RivalRule> rivals) {
         DeviceStory device = new DeviceStory(generator, plan, seed);
-        Watch watch = new Watch(device, baselines);
+        Watch watch = new Watch(device, rivals);
         int end = plan == DeviceStory.Plan.ANY_LEAK ? device.deadline() : plan.hours * Shapes.PER_HOUR;
         while (watch.round < end && device.leaked[watch.round] == 0) {
             watch.takeRound();
@@ -54,8 +54,8 @@ record LeakTrial(
                 near(first, device),
                 near(last, device),
                 culpritRight,
-                baselines.stream()
-                        .map(baseline -> baseline.firedAt() >= 0 && device.leaked[baseline.firedAt()] > 0)
+                rivals.stream()
+                        .map(rival -> rival.firedAt() >= 0 && device.leaked[rival.firedAt()] > 0)
                         .toList(),
                 device
                         + (warnedBeforeIt ? ", warned before it: " : ": ")

@@ -30,12 +30,12 @@ final class Watch {
     private final DeviceStory device;
     private final StorySources sources;
     private final Schedule schedule = new Schedule(DEFAULTS);
-    private final List<Baseline> baselines;
+    private final List<RivalRule> rivals;
     private Attention attention = Attention.NONE;
 
-    Watch(DeviceStory device, List<Baseline> baselines) {
+    Watch(DeviceStory device, List<RivalRule> rivals) {
         this.device = device;
-        this.baselines = baselines;
+        this.rivals = rivals;
         sources = new StorySources(device);
         schedule.countersWork(device.hasCounters());
     }
@@ -51,9 +51,9 @@ final class Watch {
             warnings().forEach(cause -> raised.add(cause.id()));
         }
         result.readings().values().forEach((key, value) -> {
-            int limit = Baseline.limitOf(key, device.sdk);
+            int limit = RivalRule.limitOf(key, device.sdk);
             if (limit > 0) {
-                baselines.forEach(baseline -> baseline.observe(round, key, value, limit));
+                rivals.forEach(rival -> rival.observe(round, key, value, limit));
             }
         });
         round++;

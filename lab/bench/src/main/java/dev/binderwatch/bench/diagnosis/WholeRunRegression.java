@@ -6,7 +6,7 @@ import java.util.Map;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 
 /** One least-squares line through each series' whole run, judged once, in hindsight. */
-final class WholeRunRegression implements Baseline {
+final class WholeRunRegression implements RivalRule {
     /** Half of what the slowest generated leak adds in a whole run. */
     private static final int LEAST_RISE = 720;
 

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A rule of the usual kind, fed with the readings that binderwatch got. It only has to fire, not to explain. */
-interface Baseline {
+interface RivalRule {
     /** Its family and its setting, as two cells of a table. */
     String title();
 
@@ -15,8 +15,8 @@ interface Baseline {
     int firedAt();
 
     /** A range of settings for each, so that the comparison is with the best of them. */
-    static List<Baseline> all() {
-        List<Baseline> all = new ArrayList<>(AlertRule.all());
+    static List<RivalRule> all() {
+        List<RivalRule> all = new ArrayList<>(AlertRule.all());
         for (double fit : new double[] {0.5, 0.8, 0.9}) {
             all.add(new WholeRunRegression(fit));
         }
