@@ -52,11 +52,11 @@ public record SavedCounter(
         return uid == null ? key : SeriesKey.of(key.metric(), ProcessInfo.inUserOf(key.process(), uid));
     }
 
-    SeriesKey key() {
+    public SeriesKey key() {
         return new SeriesKey(metric, process, subject);
     }
 
-    SavedFloor over(double seconds) {
+    public SavedFloor over(double seconds) {
         return new SavedFloor(seconds, floor.size() == 1 ? Collections.nCopies(SavedFloor.STEPS, floor.get(0)) : floor);
     }
 }

@@ -1,14 +1,17 @@
 package dev.binderwatch.bench;
 
 import dev.binderwatch.bench.diagnosis.DiagnosisBenchmark;
+import dev.binderwatch.bench.diagnosis.NightlyBenchmark;
 import dev.binderwatch.bench.diagnosis.RecordedFindings;
 import dev.binderwatch.bench.rounds.RepeatBenchmark;
 import dev.binderwatch.text.Names;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.commons.io.file.PathUtils;
 
 /** Runs benchmarks by name. */
@@ -29,6 +32,15 @@ public final class Benchmarks {
         all.put("transfer", CostBenchmark::transfer);
         all.put("cost", CostBenchmark::perHour);
         all.put("diagnosis", bench -> DiagnosisBenchmark.run(DiagnosisBenchmark.FIRST_UNSEEN_SEED, 1_000, bench.out));
+        all.put(
+                "nightly",
+                bench -> NightlyBenchmark.run(
+                        DiagnosisBenchmark.FIRST_UNSEEN_SEED,
+                        40,
+                        Optional.ofNullable(System.getenv("RECORDED_LOAD"))
+                                .map(Path::of)
+                                .orElse(null),
+                        bench.out));
         all.put("repeat", bench -> RepeatBenchmark.run(RepeatBenchmark.FIRST_UNSEEN_SEED, 300, bench.out));
         all.put("findings", bench -> {
             RecordedFindings.run(bench.out);

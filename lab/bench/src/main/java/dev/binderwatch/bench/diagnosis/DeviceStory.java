@@ -2,6 +2,7 @@ package dev.binderwatch.bench.diagnosis;
 
 import dev.binderwatch.text.Units;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** The truth about one generated device over 72 hours: six apps and system_server, their load, and perhaps a leak. */
@@ -55,16 +56,16 @@ final class DeviceStory {
     }
 
     DeviceStory(Generator generator, Plan plan, long seed) {
-        this(generator, plan, new Dice(seed), plan.perHour);
+        this(generator::workload, plan, new Dice(seed), plan.perHour);
     }
 
     /** One night of a phone. Its fault is the same on all nights, and leaks at this rate, which may be 0. */
-    static DeviceStory night(Generator generator, long seed, int night, int perHour) {
+    static DeviceStory night(Function<Dice, Workload> generator, long seed, int night, int perHour) {
         return new DeviceStory(generator, Plan.NIGHT, new Dice(seed, night), perHour);
     }
 
-    private DeviceStory(Generator generator, Plan plan, Dice dice, int setRate) {
-        Workload load = generator.workload(dice);
+    private DeviceStory(Function<Dice, Workload> generator, Plan plan, Dice dice, int setRate) {
+        Workload load = generator.apply(dice);
         fault = plan == Plan.HEALTHY
                 ? Fault.NONE
                 : dice.pick(List.of(Fault.values()).subList(1, Fault.values().length));

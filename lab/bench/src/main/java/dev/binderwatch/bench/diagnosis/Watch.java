@@ -19,7 +19,7 @@ import java.util.Set;
 final class Watch {
     private static final Config DEFAULTS = new Config.Builder().build(Map.of());
 
-    final Diagnosis diagnosis = new Diagnosis("device", Rules.DEFAULTS);
+    final Diagnosis diagnosis;
     /** The stories that have ever reached a warning. */
     final Set<String> raised = new HashSet<>();
     /** Those that force a collection or thaw cached apps. */
@@ -34,13 +34,18 @@ final class Watch {
     private Attention attention = Attention.NONE;
 
     Watch(DeviceStory device, List<RivalRule> rivals) {
+        this(device, rivals, Rules.DEFAULTS);
+    }
+
+    Watch(DeviceStory device, List<RivalRule> rivals, Rules rules) {
+        diagnosis = new Diagnosis("device", rules);
         this.device = device;
         this.rivals = rivals;
         sources = new StorySources(device);
         schedule.countersWork(device.hasCounters());
     }
 
-    void takeRound() {
+    Diagnosis.Result takeRound() {
         int watched = 1 + attention.suspects().size();
         schedule.watching(watched);
         Set<Cadence> due = schedule.next(attention, false);
@@ -57,6 +62,7 @@ final class Watch {
             }
         });
         round++;
+        return result;
     }
 
     /** The causes of the stories that would fail the run now, in the order in which the user reads them. */
