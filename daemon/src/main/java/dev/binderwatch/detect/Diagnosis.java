@@ -6,6 +6,7 @@ import dev.binderwatch.counter.Limits;
 import dev.binderwatch.detect.attention.Suspicion;
 import dev.binderwatch.detect.cases.Publisher;
 import dev.binderwatch.detect.checkpoint.Checkpoint;
+import dev.binderwatch.detect.detectors.BaselineDetector;
 import dev.binderwatch.detect.detectors.Claim;
 import dev.binderwatch.detect.detectors.ConnectionDetector;
 import dev.binderwatch.detect.detectors.CounterDetector;
@@ -72,6 +73,7 @@ public final class Diagnosis {
         this.memory = memory;
         this.crashes = new CrashDetector(rules);
         this.detectors = List.of(
+                new BaselineDetector(device, rules.healthyLoad()),
                 new ConnectionDetector(),
                 new RegistryDetector(),
                 memory.stuck(),

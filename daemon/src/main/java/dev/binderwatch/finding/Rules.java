@@ -1,7 +1,6 @@
 package dev.binderwatch.finding;
 
 import dev.binderwatch.snapshot.ProcessInfo;
-import java.time.Instant;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -74,12 +73,12 @@ public record Rules(
      * The finding with the known issue that it is, if it is one. What follows from a known leak shares that leak's
      * standing, short of a crash. Of several entries that match, one that accepts it counts.
      */
-    public Finding withKnownIssue(Finding finding, @Nullable Finding cause, Instant at) {
+    public Finding withKnownIssue(Finding finding, @Nullable Finding cause) {
         return Stream.of(finding.kind() == Kind.CRASH ? null : cause, finding)
                 .filter(each -> each != null && !finding.withdrawn())
                 .flatMap(each -> known.stream()
                         .filter(entry -> entry.matches(each))
-                        .map(entry -> entry.standing(each, at))
+                        .map(entry -> entry.standing(each, finding.lastSeenAt()))
                         .sorted(Comparator.comparing(KnownIssue.Standing::state)))
                 .findFirst()
                 .map(finding::knownAs)

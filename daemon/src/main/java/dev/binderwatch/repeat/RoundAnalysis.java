@@ -69,7 +69,7 @@ public record RoundAnalysis(
                 all.ignored().isEmpty() ? all : new RoundLeaks(device, all.withoutIgnored(), settings.rules(), heap);
         List<Leak> leaks = rest.shown().stream()
                 .map(suspect -> new Leak(
-                        rest.finding(suspect),
+                        rest.told(suspect),
                         Survivors.of(suspect, table),
                         suspect.series.stream()
                                 .map(key -> new Curve(key, table.values(key)))

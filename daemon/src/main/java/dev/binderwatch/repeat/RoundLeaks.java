@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -58,6 +59,14 @@ final class RoundLeaks {
 
     Finding finding(Suspect suspect) {
         return requireNonNull(findings.get(suspect));
+    }
+
+    /** The finding with its standing as a known issue. It shares that of its cause only if that explains most of it. */
+    Finding told(Suspect suspect) {
+        Suspect root = suspect.root();
+        boolean explained =
+                Accounting.explainMost(DoubleStream.of(root.main.perRound()), suspect.kind, suspect.main.perRound());
+        return rules.withKnownIssue(finding(suspect), explained ? finding(root) : null);
     }
 
     private boolean matchesRule(Suspect suspect) {

@@ -146,6 +146,7 @@ public final class Ledger {
         return open().anyMatch(leak -> told.isTotalOver(leak.identity())
                 && leak.severities().seenInRun()
                 && leak.severities().inRun().reaches(claim.severity)
+                && (!leak.severities().byBaselinesOnly() || claim.restsOnBaselines || claim.severity == Severity.INFO)
                 && (claim.ratePerHour == null
                         || leak.measurement().rateOrZero() >= claim.ratePerHour * ACCOUNTING_PACE));
     }

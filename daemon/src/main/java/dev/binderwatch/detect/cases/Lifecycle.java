@@ -46,7 +46,7 @@ final class Lifecycle {
                 id,
                 identity,
                 measurement,
-                Severities.NONE.reached(severity(claim, measurement)),
+                Severities.NONE.claimed(severity(claim, measurement), claim.restsOnBaselines),
                 new Growing(),
                 new Case.Sightings(round.now(), at, at, 0),
                 null);
@@ -61,6 +61,8 @@ final class Lifecycle {
             return leak.severity() == Severity.INFO;
         }
         boolean retellsDisproved = leak.stage() instanceof Withdrawn
+                && !leak.severities().byBaselinesOnly()
+                && !claim.restsOnBaselines
                 && claim.restsOnTrend
                 && requireNonNullElse(claim.since, 0.0) < leak.pile().claimedAt()
                 && claim.floor - claim.baseline <= leak.pile().size()
@@ -75,7 +77,7 @@ final class Lifecycle {
         Severities before = leak.stage() instanceof Resolved ? leak.severities().proven() : leak.severities();
         boolean returned = leak.stage() instanceof Resolved && leak.severity() != Severity.INFO;
         boolean measured = !Objects.equals(next.measurement(), leak.measurement()) || !leak.isOpen();
-        return next.with(before.reached(severity(claim, next.measurement())))
+        return next.with(before.claimed(severity(claim, next.measurement()), claim.restsOnBaselines))
                 .in(measured ? pace(next.pile(), round.now()) : leak.stage())
                 .seen(at, returned);
     }

@@ -25,22 +25,30 @@ import org.jspecify.annotations.Nullable;
 public final class Publisher {
     private final String device;
 
+    private final Rules rules;
     private final Ledger ledger;
 
     private final IgnoredCases ignoredCases;
+
+    /** Accepted known issues are shown, but they explain other growth just as ignored leaks do. */
+    private final IgnoredCases acceptedCases;
 
     /** The form in which each finding was last handed out. It alone has the evidence and the tests. */
     private final Map<String, Finding> published = new HashMap<>();
 
     public Publisher(String device, Rules rules, Ledger ledger, Identities identities, List<Finding> published) {
         this.device = device;
-
+        this.rules = rules;
         this.ledger = ledger;
-
         ignoredCases = new IgnoredCases(
                 ledger,
                 identities,
                 leak -> !rules.ignores().isEmpty() && rules.ignores(finding(leak, List.of(), Instant.EPOCH)));
+        acceptedCases = new IgnoredCases(
+                ledger,
+                identities,
+                leak -> !rules.known().isEmpty()
+                        && told(leak.following(null), List.of(), Instant.EPOCH).isAcceptedAsKnown());
         published.forEach(this::remember);
     }
 
@@ -60,7 +68,7 @@ public final class Publisher {
         List<Finding> changed = new ArrayList<>();
         for (Case leak : ledger.cases()) {
             Finding before = published.get(leak.id());
-            Finding now = next(ignoredCases.asTold(leak), before, at);
+            Finding now = next(acceptedCases.asTold(ignoredCases.asTold(leak)), before, at);
             if (now != null && !now.equals(before)) {
                 remember(now);
                 changed.add(now);
@@ -81,16 +89,16 @@ public final class Publisher {
         boolean ignored = ignoredCases.hides(leak);
         if (before == null) {
             // What an earlier run did not report, such as a leak that it ignored, is not this run's either.
-            return ignored || !leak.severities().seenInRun() ? null : finding(leak, List.of(), at);
+            return ignored || !leak.severities().seenInRun() ? null : told(leak, List.of(), at);
         }
         if (ignored || leak.measurement().what().isEmpty()) {
             return wasOpen && (ignored || !leak.isOpen()) ? before.resolved(at) : before;
         }
-        return finding(leak, before.evidence(), before.updatedAt())
+        return told(leak, before.evidence(), before.updatedAt())
                         .withTests(before.tests())
                         .equals(before)
                 ? before
-                : finding(leak, before.evidence(), at).withTests(before.tests());
+                : told(leak, before.evidence(), at).withTests(before.tests());
     }
 
     /** Those that have been handed out, the oldest first. */
@@ -116,10 +124,11 @@ public final class Publisher {
                 .orElse(null);
     }
 
-    /** Whether an ignored leak explains a rise that no open finding is about. */
+    /** Whether an ignored leak or an accepted known issue explains a rise that no other open finding is about. */
     public boolean ignores(Undecided rise) {
-        return shown().noneMatch(leak -> rise.series().equals(leak.identity().mainSeries()))
-                && ignoredCases.explain(rise);
+        return shown().noneMatch(leak -> rise.series().equals(leak.identity().mainSeries())
+                        && !acceptedCases.hides(acceptedCases.asTold(leak)))
+                && (ignoredCases.explain(rise) || acceptedCases.explain(rise));
     }
 
     /** The findings of this run that ignore rules hide, from a warning up. */
@@ -131,9 +140,9 @@ public final class Publisher {
                 .toList();
     }
 
-    /** The fastest leak that could hide behind an ignored one, in objects an hour; 0 if none can. */
+    /** The fastest leak that could hide behind an ignored or a known one, in objects an hour; 0 if none can. */
     public double maskedPerHour() {
-        return ignoredCases.maskedPerHour();
+        return Math.max(ignoredCases.maskedPerHour(), acceptedCases.maskedPerHour());
     }
 
     private Stream<Case> shown() {
@@ -141,6 +150,13 @@ public final class Publisher {
             Finding shown = published.get(leak.id());
             return shown != null && shown.state() == Finding.State.OPEN;
         });
+    }
+
+    /** The finding, with its standing if it is a known issue. */
+    private Finding told(Case leak, List<String> evidence, Instant updatedAt) {
+        Case cause = rules.known().isEmpty() ? null : ledger.causeOf(leak);
+        return rules.withKnownIssue(
+                finding(leak, evidence, updatedAt), cause == null ? null : finding(cause, List.of(), updatedAt));
     }
 
     private Finding finding(Case leak, List<String> evidence, Instant updatedAt) {

@@ -7,8 +7,13 @@ import dev.binderwatch.finding.Severity;
  *
  * @param inRun the highest in the last run that saw it
  * @param seenInRun whether that run is the present one
+ * @param byBaselinesOnly whether this run's warning has so far rested on the baselines alone
  */
-public record Severities(Severity highest, Severity inRun, boolean seenInRun, Proof proof) {
+public record Severities(Severity highest, Severity inRun, boolean seenInRun, Proof proof, boolean byBaselinesOnly) {
+    public Severities(Severity highest, Severity inRun, boolean seenInRun, Proof proof) {
+        this(highest, inRun, seenInRun, proof, false);
+    }
+
     /** When the case was last shown beyond doubt to be a leak. */
     public enum Proof {
         NONE,
@@ -18,7 +23,15 @@ public record Severities(Severity highest, Severity inRun, boolean seenInRun, Pr
 
     static final Severities NONE = new Severities(Severity.INFO, Severity.INFO, false, Proof.NONE);
 
-    Severities reached(Severity severity) {
+    /** After a claim, which rests on the baselines or does not. */
+    Severities claimed(Severity severity, boolean byBaselines) {
+        boolean warned = seenInRun && inRun != Severity.INFO;
+        boolean only = byBaselines ? !warned || byBaselinesOnly : severity == Severity.INFO && byBaselinesOnly;
+        Severities raised = reached(severity);
+        return new Severities(raised.highest, raised.inRun, true, raised.proof, only);
+    }
+
+    private Severities reached(Severity severity) {
         Severities raised =
                 new Severities(highest.max(severity), seenInRun ? inRun.max(severity) : severity, true, proof);
         return severity == Severity.CRITICAL ? raised.proven() : raised;
@@ -29,7 +42,8 @@ public record Severities(Severity highest, Severity inRun, boolean seenInRun, Pr
         Severity judged = seenInRun ? inRun : highest;
         return judged == Severity.INFO
                 ? this
-                : new Severities(highest, inRun, seenInRun, seenInRun ? Proof.THIS_RUN : Proof.EARLIER_RUN);
+                : new Severities(
+                        highest, inRun, seenInRun, seenInRun ? Proof.THIS_RUN : Proof.EARLIER_RUN, byBaselinesOnly);
     }
 
     /** It led to a crash, which counts for this run only if both were seen in it. */

@@ -51,6 +51,7 @@ public sealed interface Stage {
         CAME_DOWN,
         FILLED,
         STEPPED,
+        WITHIN_BASELINES,
         CAUSE_WITHDRAWN
     }
 }

@@ -36,7 +36,8 @@ final class Summary {
         }
         return text
                 + (leak.stage() instanceof Stage.Growing ? " now, growing by " : ", after growing by ")
-                + Units.perHour(measured.ratePerHour());
+                + Units.perHour(measured.ratePerHour())
+                + (leak.severities().byBaselinesOnly() ? " more than in the baselines" : "");
     }
 
     /** The end of the first sentence, and a second one if there is more to say. */
@@ -48,6 +49,7 @@ final class Summary {
                         case CAME_DOWN -> "it came back down by itself";
                         case FILLED -> "it levelled off, as a cache does when it is full";
                         case STEPPED -> "it rose in a few steps as the load changed";
+                        case WITHIN_BASELINES -> "in the end it rose no further than in the baselines";
                         case CAUSE_WITHDRAWN -> "the finding that it followed from was withdrawn";
                     };
         }

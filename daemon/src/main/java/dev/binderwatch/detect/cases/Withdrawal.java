@@ -16,6 +16,9 @@ final class Withdrawal {
     /** A pile of this share of the headroom was a danger, even if it is given back or stops short of the limit. */
     private static final double LARGE_SHARE = 0.2;
 
+    /** A warning from the baselines goes when they have not borne it out for this share of its time. */
+    private static final double QUIET_SHARE = 1.0 / 12;
+
     private Withdrawal() {}
 
     /** Where no limit applies, a pile is held against the largest ProxyMap. */
@@ -32,6 +35,12 @@ final class Withdrawal {
                 || leak.measurement().ratePerHour() == null
                 || main.lastTime() <= leak.pile().claimedAt()) {
             return null;
+        }
+        if (leak.severities().byBaselinesOnly()) {
+            // The claims may have come from a counter that is read less often than the main one.
+            boolean lapsed =
+                    main.lastTime() - leak.pile().claimedAt() > leak.pile().seconds() * QUIET_SHARE;
+            return lapsed && !leak.pile().large() ? Disproof.WITHIN_BASELINES : null;
         }
         boolean allLived = allLived(leak, main.lastTime(), round);
         return switch (main.hindsight(leak.pile().since())) {
@@ -51,6 +60,7 @@ final class Withdrawal {
     /** Whether it goes when its cause is withdrawn. */
     static boolean withCause(Case leak, Case cause) {
         return (isInDoubt(leak) || leak.isHint())
+                && (!cause.severities().byBaselinesOnly() || leak.severities().byBaselinesOnly() || leak.isHint())
                 && cause.severity().reaches(leak.severities().inRun())
                 && (!leak.pile().large() || cause.pile().large());
     }

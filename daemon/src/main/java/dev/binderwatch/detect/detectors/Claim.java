@@ -46,6 +46,9 @@ public final class Claim {
     /** Whether its trend is all that makes it a leak, and not its size or a message. */
     public boolean restsOnTrend;
 
+    /** Whether that trend is a leak only next to the baselines. */
+    public boolean restsOnBaselines;
+
     public final List<SeriesKey> series = new ArrayList<>();
 
     /** Advice for this case alone, in place of its kind's. */

@@ -4,6 +4,7 @@ import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Undecided;
 import dev.binderwatch.growth.Climb;
+import dev.binderwatch.growth.GoodRuns;
 import dev.binderwatch.growth.Hindsight;
 import dev.binderwatch.growth.Judge;
 import dev.binderwatch.growth.Judgement;
@@ -41,6 +42,11 @@ public final class Track {
     double lastLarge;
 
     private final Series series;
+    /** Whether {@link #growth} is to count a rise above the baselines as a leak. */
+    boolean withBaselines;
+
+    private @Nullable GoodRuns goodRuns;
+    private @Nullable Climb aboveBaselines;
     private Tested tested = new Tested(0, 0, null, null);
     private @Nullable Leak leak;
     private @Nullable NewHighs highs;
@@ -156,6 +162,19 @@ public final class Track {
         }
     }
 
+    /** Call it after {@link #judge}, whose pace it keeps. */
+    void judgeAgainst(@Nullable GoodRuns good, double runStart) {
+        goodRuns = good;
+        if (tested.at == lastTime()) {
+            aboveBaselines = good == null ? null : good.judge(series, runStart);
+        }
+    }
+
+    /** Whether it has risen further than in the baselines, and is no leak without them. */
+    public boolean isLeakByBaselinesOnly() {
+        return aboveBaselines != null && (tested.judgement == null || tested.pending() != null);
+    }
+
     /** Noise can hide a clear climb from one test, and a run that ends just then must not pass. */
     private @Nullable Judgement stillUndecided() {
         Judgement last = tested.pending();
@@ -192,6 +211,9 @@ public final class Track {
 
     /** The leak, or the clear climb that is not yet decided; null while the series is within its load. */
     public @Nullable Climb growth() {
+        if (withBaselines && isLeakByBaselinesOnly()) {
+            return aboveBaselines;
+        }
         return tested.judgement == null ? null : tested.judgement.climb();
     }
 
@@ -229,7 +251,9 @@ public final class Track {
 
     @Nullable
     Double detectablePerHour(double runStart) {
-        return tested.load == null ? null : Judge.detectablePerHour(series, tested.load, runStart);
+        Double alone = tested.load == null ? null : Judge.detectablePerHour(series, tested.load, runStart);
+        Double compared = goodRuns == null ? null : goodRuns.detectablePerHour(series, runStart);
+        return alone == null || compared == null ? alone : Double.valueOf(Math.min(alone, compared));
     }
 
     /** The most that healthy load adds to it in one climb; 0 if it is not judged. */

@@ -8,6 +8,7 @@ import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Readings;
 import dev.binderwatch.finding.SeriesKey;
+import dev.binderwatch.growth.GoodRuns;
 import dev.binderwatch.growth.Parameters;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -18,6 +19,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -262,7 +265,29 @@ public final class Tracks {
         round.fresh().forEach(track -> track.judge(round));
     }
 
+    /**
+     * Tests the tracks that a poll has added to against the baselines. If that alone makes leaks of some, {@code look} gets
+     * the poll as if it had read just those, and meanwhile {@link Track#growth} counts the baselines.
+     */
+    public void lookAboveBaselines(
+            Observation round, Function<SeriesKey, @Nullable GoodRuns> goodRuns, Consumer<Observation> look) {
+        round.fresh().forEach(track -> track.judgeAgainst(goodRuns.apply(track.key), runBegan()));
+        List<Track> above =
+                round.fresh().stream().filter(Track::isLeakByBaselinesOnly).toList();
+        if (!above.isEmpty()) {
+            all.forEach(track -> track.withBaselines = true);
+            look.accept(new Observation(
+                    round.snapshot(), round.now(), round.readings(), above, this, round.identities(), round.limits()));
+            all.forEach(track -> track.withBaselines = false);
+        }
+    }
+
+    /** Saved files are one run, which nothing begins. */
+    private double runBegan() {
+        return Math.max(runStart, firstRound);
+    }
+
     public Outlook outlook() {
-        return new Outlook(this, firstRound, runStart);
+        return new Outlook(this, firstRound, runBegan());
     }
 }

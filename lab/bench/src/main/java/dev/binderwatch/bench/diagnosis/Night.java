@@ -26,7 +26,7 @@ record Night(SavedRun saved, double detectablePerHour) {
         Baselines baselines = new Baselines(before.stream()
                 .map(night -> new Baseline("night", List.of(night.saved)))
                 .toList());
-        Watch watch = new Watch(device, List.of(), new Rules(Map.of(), List.of(), List.of(), baselines));
+        Watch watch = new Watch(device, List.of(), new Rules(Map.of(), List.of(), List.of(), baselines, List.of()));
         Map<SeriesKey, List<Point>> history = new HashMap<>();
         double start = Double.NaN;
         double now = 0;
