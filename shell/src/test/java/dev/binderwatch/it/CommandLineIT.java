@@ -44,6 +44,13 @@ class CommandLineIT {
         assertThat(program.err().lines()).singleElement().asString().contains(words);
     }
 
+    @Test
+    void repeatDoesNotOfferGentleWhichItWouldIgnore() throws Exception {
+        assertThat(Program.binderwatch(dir, "repeat", "--help").output())
+                .contains("--watch")
+                .doesNotContain("--gentle");
+    }
+
     private Element junit() throws Exception {
         return DocumentBuilderFactory.newInstance()
                 .newDocumentBuilder()
