@@ -23,8 +23,8 @@ public record PerfettoOutput(byte[] stdout, int exitCode, String stderr) {
 
     private static final Pattern TRAILER_START = Pattern.compile(TRAILER + "(\\d{1,3}):");
 
-    /** A terminal's colours, and the time and source line before each message of perfetto's log. */
-    private static final Pattern DECORATION = Pattern.compile("\\e\\[[\\d;]*m|\\[[\\d.]+] +\\S+:\\d+ ");
+    /** The time and source line before each message of perfetto's log. */
+    private static final Pattern LOG_PREFIX = Pattern.compile("\\[[\\d.]+] +\\S+:\\d+ ");
 
     /** What a session that goes well says too. */
     private static final Pattern ROUTINE =
@@ -63,7 +63,7 @@ public record PerfettoOutput(byte[] stdout, int exitCode, String stderr) {
     public String complaint() {
         String printed = new String(stdout, UTF_8);
         boolean text = !hasTrace() && printed.chars().noneMatch(c -> c < '\t');
-        String words = DECORATION
+        String words = LOG_PREFIX
                 .matcher(stderr + "\n" + (text ? printed : ""))
                 .replaceAll("")
                 .lines()
