@@ -61,6 +61,17 @@ public final class Analysis {
         inputs.snapshot(path).forEach(this::observe);
     }
 
+    /** Adds a before and an after, and returns them for a diff. */
+    public FilePair addPair(Path before, Path after) {
+        Capture first = FilePair.only(before, inputs);
+        Capture second = FilePair.only(after, inputs);
+        FilePair pair = FilePair.of(
+                first, second, warnings.stream().map(Printable::line).toList());
+        observe(first);
+        observe(second);
+        return pair;
+    }
+
     public void addSeries(Path dir) {
         inputs.series(dir, this::observe);
     }

@@ -1,9 +1,13 @@
 package dev.binderwatch.offline;
 
+import dev.binderwatch.counter.Limits;
 import dev.binderwatch.detect.Diagnosis;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Rules;
+import dev.binderwatch.finding.SeriesKey;
+import dev.binderwatch.finding.Severity;
+import dev.binderwatch.finding.Undecided;
 import dev.binderwatch.snapshot.Build;
 import dev.binderwatch.snapshot.Snapshot;
 import dev.binderwatch.status.DeviceStatus;
@@ -17,7 +21,9 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,17 +31,21 @@ import org.jspecify.annotations.Nullable;
 final class DeviceSeries {
     private final String device;
     private final Diagnosis diagnosis;
+    private final Rules rules;
+    private final UnexplainedRises rises = new UnexplainedRises();
     private final SeriesClock clock;
     private final Instant started;
     private final Consumer<String> warnings;
     private final Map<String, List<String>> evidence = new HashMap<>();
     private @Nullable Build build;
     private boolean sawUncut;
+    private int leastSdk;
     private int snapshots;
 
     DeviceSeries(String device, Rules rules, Duration interval, Instant started, Consumer<String> warnings) {
         this.device = device;
         this.diagnosis = new Diagnosis(device, rules);
+        this.rules = rules;
         this.clock = new SeriesClock(interval);
         this.started = started;
         this.warnings = warnings;
@@ -58,6 +68,10 @@ final class DeviceSeries {
         boolean tells = snapshot.heap() != null
                 || result.readings().values().keySet().stream()
                         .anyMatch(key -> key.metric() != Metric.REGISTERED_SERVICES);
+        if (sawUncut || !capture.cut()) {
+            rises.add(result.readings());
+        }
+        leastSdk = Math.max(leastSdk, Limits.leastSdkOf(snapshot));
         sawUncut |= tells && !capture.cut();
         build = snapshot.build() != null ? snapshot.build() : build;
 
@@ -99,9 +113,22 @@ final class DeviceSeries {
 
     /** Files can pass only if at least one of them is whole, and of a kind that can show a leak. */
     Seen seen(List<Finding> findings) {
+        List<Undecided> undecided = diagnosis.undecided();
+        Set<SeriesKey> reported = Stream.concat(
+                        undecided.stream().map(Undecided::series),
+                        Stream.concat(findings.stream(), diagnosis.ignored().stream())
+                                .filter(finding -> finding.device().equals(device)
+                                        && finding.runSeverity().reaches(Severity.WARNING))
+                                .flatMap(finding -> finding.series().stream()))
+                .collect(Collectors.toSet());
+        UnexplainedRises.Result others =
+                rises.result(device, reported, rules, new Limits(rules, build, leastSdk), started);
         return new Seen(device, Basis.FILES, findings, Units.count(snapshots, "snapshot"))
                 .doubt(sawUncut ? null : "There is no whole dump among them that can show a leak.")
-                .undecided(diagnosis.undecided())
+                .undecided(undecided)
+                .undecided(others.undecided())
+                .ignored(diagnosis.ignored())
+                .ignored(others.ignored())
                 .detectable(diagnosis.detectablePerHour());
     }
 }

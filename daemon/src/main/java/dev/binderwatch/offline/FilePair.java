@@ -55,8 +55,11 @@ public record FilePair(Side before, Side after, @Nullable Double seconds, List<S
     public static FilePair read(Path before, Path after, InputStream stdin) {
         List<String> warnings = new ArrayList<>();
         Inputs inputs = new Inputs(stdin, warning -> warnings.add(Printable.line(warning)));
-        Capture first = only(before, inputs);
-        Capture second = only(after, inputs);
+        return of(only(before, inputs), only(after, inputs), warnings);
+    }
+
+    static FilePair of(Capture first, Capture second, List<String> ofReading) {
+        List<String> warnings = new ArrayList<>(ofReading);
         // One diagnosis reads both, so that the second knows the owners that have died since the first.
         Diagnosis diagnosis = new Diagnosis(Analysis.DEVICE, Rules.DEFAULTS);
         Side earlier = side(first, diagnosis);
@@ -70,7 +73,7 @@ public record FilePair(Side before, Side after, @Nullable Double seconds, List<S
         return new FilePair(earlier, later, seconds, List.copyOf(warnings));
     }
 
-    private static Capture only(Path path, Inputs inputs) {
+    static Capture only(Path path, Inputs inputs) {
         List<Capture> devices = inputs.snapshot(path);
         if (devices.size() > 1) {
             throw new UserError(

@@ -55,7 +55,8 @@ final class Caveats {
                 .or(() -> tooNoisy(byOwner, TOO_NOISY))
                 .or(() -> tooNoisy(totals, TOO_NOISY_TOTAL))
                 .or(() -> byOwner.isEmpty()
-                        ? Optional.of("no count was read, after a collection, in enough rounds.")
+                        ? Optional.of(
+                                "No counter was read after a garbage collection in enough rounds. `binderwatch doctor` says what the device offers.")
                         : Optional.empty());
     }
 
@@ -73,7 +74,7 @@ final class Caveats {
 
     private String systemRestarts() {
         boolean rebooted = table.reboots() > 0;
-        return (rebooted ? "the device rebooted in " : "system_server restarted in ")
+        return (rebooted ? "The device rebooted in " : "system_server restarted in ")
                 + (rebooted ? table.reboots() : table.restarts(SYSTEM_SERVER)) + " of "
                 + Units.count(table.rounds(), "round");
     }
@@ -82,13 +83,14 @@ final class Caveats {
         for (String source : NEEDED) {
             Optional<String> often = tooOften(reading -> reading.failed().contains(source));
             if (often.isPresent()) {
-                return Optional.of(source + " failed in " + often.get() + ". `binderwatch doctor` says why.");
+                return Optional.of(
+                        "Reading " + source + " failed in " + often.get() + ". `binderwatch doctor` says why.");
             }
         }
         return tooOften(reading -> reading.counts().stream()
                         .noneMatch(count -> PROXIES.contains(count.key().metric())))
-                .map(often -> "proxies were not counted in " + often + ": their sources are off, held back by gentle"
-                        + " sampling, or not offered.");
+                .map(often -> "Proxies were not counted in " + often
+                        + ". Their sources are switched off, held back by --gentle, or not offered by this device.");
     }
 
     /** Such as {@code 9 of 21 readings}, if that is more than a pass may miss. */
@@ -101,15 +103,16 @@ final class Caveats {
     }
 
     private String mayGrow(Growing series) {
-        String grows = titles.apply(series.key()) + " may grow by " + Wording.number(series.perRound()) + " a round";
+        String grows = "It is undecided whether " + titles.apply(series.key()) + " leak: they rose by about "
+                + Wording.number(series.perRound()) + " a round";
         return series.series().collected().steps().length == 0
-                ? grows + ", or hold garbage that was not collected."
-                : grows + ", or level off; give about " + 2 * table.rounds() + " rounds to tell.";
+                ? grows + ", which may be garbage that was not collected."
+                : grows + ", but may still level off. Give about " + 2 * table.rounds() + " rounds to tell.";
     }
 
     private Optional<String> tooNoisy(Optional<Sensitivity> found, double most) {
         return found.filter(each -> each.perRound() > most)
-                .map(each -> "too noisy: a leak of " + Wording.number(most) + " a round could hide in "
+                .map(each -> "The device is too noisy: a leak of " + Wording.number(most) + " a round could hide in "
                         + titles.apply(each.noisiest()) + ". Give more rounds, or a quieter device.");
     }
 
@@ -118,7 +121,7 @@ final class Caveats {
         List<String> notes = new ArrayList<>();
         long system = table.restarts(SYSTEM_SERVER);
         if (system > 0) {
-            notes.add("Counting began again after each restart: " + systemRestarts() + ".");
+            notes.add(systemRestarts() + ", and counting began again each time.");
         }
         List<String> restarting = table.keys().stream()
                 .map(SeriesKey::process)
@@ -138,13 +141,18 @@ final class Caveats {
     private List<String> reach(Sensitivity owners) {
         List<String> notes = new ArrayList<>();
         if (owners.perRound() > 1) {
-            notes.add("One object a round would have shown in " + owners.sharp() + " of " + owners.series()
-                    + " counts. The noisiest, " + titles.apply(owners.noisiest()) + ", needs "
-                    + Wording.number(owners.perRound()) + ".");
+            List<String> named =
+                    owners.blunt().stream().limit(MAX_NAMED).map(titles).toList();
+            int more = owners.blunt().size() - named.size();
+            notes.add("A leak of one object a round would have shown, except in " + String.join(", ", named)
+                    + (more > 0 ? " and " + Units.count(more, "other counter") : "")
+                    + ". Those move so much that it takes up to " + Wording.number(owners.perRound()) + " a round.");
         }
         totals.filter(total -> total.perRound() > owners.perRound())
-                .ifPresent(total -> notes.add("A leak that shows only in a total needs more, up to "
-                        + Wording.number(total.perRound()) + " a round for " + titles.apply(total.noisiest()) + "."));
+                .ifPresent(total ->
+                        notes.add("Some counters add up all apps, so a leak that shows only there must be larger: "
+                                + Wording.number(total.perRound()) + " a round for " + titles.apply(total.noisiest())
+                                + "."));
         return notes;
     }
 }

@@ -59,8 +59,8 @@ public record RoundAnalysis(
             String device, List<RoundReading> readings, Settings settings, @Nullable HeapGrowth heap) {
         int rounds = Math.max(0, readings.size() - 1);
         if (rounds < MIN_ROUNDS) {
-            String doubt = "only " + Units.count(rounds, "round") + " after the warm-up; a verdict needs " + MIN_ROUNDS
-                    + ", and 20 are better.";
+            String doubt = "Only " + Units.count(rounds, "round") + " came after the warm-up. A verdict needs "
+                    + MIN_ROUNDS + ", and 20 are better.";
             return new RoundAnalysis(device, rounds, List.of(), List.of(), null, doubt, List.of(), List.of(), heap);
         }
         RoundTable table = new RoundTable(readings, settings.warmup());

@@ -5,6 +5,7 @@ import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.SeriesKey;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -12,9 +13,9 @@ import java.util.function.Predicate;
 /**
  * The smallest leak a round that would have been found in every one of some series, and the series that sets it.
  *
- * @param sharp in how many of the {@code series} one object a round would have been found
+ * @param blunt the series in which one object a round would not have been found
  */
-record Sensitivity(double perRound, SeriesKey noisiest, int sharp, int series) {
+record Sensitivity(double perRound, SeriesKey noisiest, List<SeriesKey> blunt) {
 
     /** For proxies, connections, records and registries, each in the finest series that the device gives. */
     static Optional<Sensitivity> byOwner(RoundTable table, SeriesJudge judge) {
@@ -33,19 +34,19 @@ record Sensitivity(double perRound, SeriesKey noisiest, int sharp, int series) {
     private static Optional<Sensitivity> of(RoundTable table, SeriesJudge judge, Predicate<SeriesKey> wanted) {
         SeriesKey noisiest = null;
         double worst = 0;
-        int sharp = 0;
-        int series = 0;
+        List<SeriesKey> blunt = new ArrayList<>();
         for (SeriesKey key : table.keys()) {
             List<RoundSeries> views = wanted.test(key) ? judgeable(table, key) : List.of();
             if (!views.isEmpty()) {
                 double found = judge.detectable(views, worst);
                 noisiest = found > worst ? key : noisiest;
                 worst = found;
-                sharp += judge.finds(views, 1) ? 1 : 0;
-                series++;
+                if (!judge.finds(views, 1)) {
+                    blunt.add(key);
+                }
             }
         }
-        return noisiest == null ? Optional.empty() : Optional.of(new Sensitivity(worst, noisiest, sharp, series));
+        return noisiest == null ? Optional.empty() : Optional.of(new Sensitivity(worst, noisiest, blunt));
     }
 
     private static List<RoundSeries> judgeable(RoundTable table, SeriesKey key) {

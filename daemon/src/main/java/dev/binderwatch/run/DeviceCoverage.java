@@ -79,7 +79,8 @@ final class DeviceCoverage {
                 sources.unread(health),
                 problem,
                 afterCommand == null ? diagnosis.undecided() : afterCommand.undecided(diagnosis.undecided()),
-                afterCommand == null ? diagnosis.detectablePerHour() : afterCommand.detectablePerHour());
+                afterCommand == null ? diagnosis.detectablePerHour() : afterCommand.detectablePerHour(),
+                diagnosis.ignored());
         return latest;
     }
 }

@@ -150,7 +150,7 @@ class RoundAnalysisTest {
     void aRebootInEveryRoundIsExplained() {
         reboots = round -> round;
         count(Metric.PROXY_BINDERS, SYSTEM, "", round -> 400);
-        assertThat(analyse(10).doubt()).startsWith("the device rebooted in 10 of 10 rounds");
+        assertThat(analyse(10).doubt()).startsWith("The device rebooted in 10 of 10 rounds");
     }
 
     @Test
@@ -168,7 +168,7 @@ class RoundAnalysisTest {
         count(Metric.EDGE_REFS, APP, SYSTEM, round -> round);
         count(Metric.LOCAL_BINDERS, APP, "", round -> round == 0 ? 5 : null);
         uncollected = round -> round == 0 ? Set.of() : Set.of(APP);
-        assertThat(analyse(20).doubt()).endsWith("or hold garbage that was not collected.");
+        assertThat(analyse(20).doubt()).endsWith("may be garbage that was not collected.");
     }
 
     @Test
@@ -208,20 +208,20 @@ class RoundAnalysisTest {
     @Test
     void roundsWithoutACountOfProxiesNeverPass() {
         count(Metric.CLIENT_CONNECTIONS, APP, "com.demo/.Work", round -> 1);
-        assertThat(analyse(20).doubt()).startsWith("proxies were not counted in 21 of 21");
+        assertThat(analyse(20).doubt()).startsWith("Proxies were not counted in 21 of 21");
     }
 
     @Test
     void tooFewRoundsTooMuchNoiseAndAFailingSourceNeverPass() {
         count(Metric.PROXY_BINDERS, SYSTEM, "", round -> 400);
         assertThat(analyse(20).doubt()).isNull();
-        assertThat(analyse(4).doubt()).startsWith("only 4 rounds");
+        assertThat(analyse(4).doubt()).startsWith("Only 4 rounds");
         servicesFail = round -> round > 10;
-        assertThat(analyse(20).doubt()).startsWith("services failed in 10 of 21 readings");
+        assertThat(analyse(20).doubt()).startsWith("Reading services failed in 10 of 21 readings");
         servicesFail = round -> false;
         int[] noise = new Random(1).ints(21, 0, 400).toArray();
         count(Metric.PROXY_BINDERS, SYSTEM, "", round -> noise[round]);
-        assertThat(analyse(20).doubt()).startsWith("too noisy");
+        assertThat(analyse(20).doubt()).startsWith("The device is too noisy");
     }
 
     @Test

@@ -7,9 +7,11 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.binderwatch.baseline.Comparison;
 import dev.binderwatch.catalogue.Catalogue;
 import dev.binderwatch.config.Config;
+import dev.binderwatch.finding.Finding;
 import dev.binderwatch.offline.Analysis;
 import dev.binderwatch.offline.FilePair;
 import dev.binderwatch.status.Verdict;
+import dev.binderwatch.status.judge.Basis;
 import dev.binderwatch.store.History;
 import dev.binderwatch.terminal.ComparisonText;
 import dev.binderwatch.terminal.DiffText;
@@ -44,7 +46,7 @@ import picocli.CommandLine.Parameters;
         footer = {
             "  binderwatch analyze bugreport.zip",
             "  binderwatch analyze before/ after/ --json",
-            "  binderwatch analyze --diff before.zip after.zip",
+            "  binderwatch analyze --diff before.zip after.zip --fail-on warning",
             "  binderwatch analyze --series dumps/ --fail-on warning",
             "  adb shell dumpsys activity services | binderwatch analyze -"
         })
@@ -93,43 +95,24 @@ final class AnalyzeCommand implements Callable<Integer> {
             Verdict verdict,
             @Nullable Comparison comparison) {}
 
-    private record Compared(@JsonUnwrapped Diff diff, List<String> warnings) {}
+    private record Compared(@JsonUnwrapped Diff diff, List<String> warnings, List<Finding> findings, Verdict verdict) {}
 
     @Override
     public Integer call() {
         // Loading the catalogue takes about as long as reading a bugreport up to its log, so both are done at once.
         ForkJoinPool.commonPool().execute(Catalogue::messages);
-        return diff ? compare() : diagnose();
-    }
-
-    private int compare() {
-        if (paths.size() != 2 || series != null) {
+        if (diff && (paths.size() != 2 || series != null)) {
             throw new UserError(
                     "--diff takes two files or folders, BEFORE and AFTER. See `binderwatch analyze --help`.");
         }
-        if (gate.failOn != null
-                || gate.report != null
-                || gate.junit != null
-                || gate.markdown != null
-                || gate.baselines.anyGiven()) {
-            throw new UserError("--diff gives no verdict. Leave it out to use --fail-on, a report or baselines.");
-        }
-        FilePair files = FilePair.read(paths.get(0), paths.get(1), System.in);
-        files.warnings().forEach(Screen::warn);
-        Compared compared = new Compared(Diff.of(files), files.warnings());
-        if (json) {
-            Screen.standardOutput().verbatim(Json.pretty(compared));
-        } else {
-            DiffText.print(Screen.standardOutput(), Json.MAPPER.valueToTree(compared), DIFF_ROWS);
-        }
-        return ExitCode.DONE;
+        return diagnose();
     }
 
     private int diagnose() {
         if (paths.isEmpty() == (series == null)) {
             throw new UserError("Give either files to analyze or --series DIR. See `binderwatch analyze --help`.");
         }
-        gate.checkFiles();
+        gate.check(Basis.FILES);
         Config.Builder settings = DeviceOptions.read(config);
         settings.healthyLoad = gate.baselines.read();
         try (History history = gate.report == null && !gate.baselines.anyGiven() ? null : History.inMemory()) {
@@ -139,15 +122,39 @@ final class AnalyzeCommand implements Callable<Integer> {
                     System.in,
                     Instant.now(),
                     round -> Optional.ofNullable(history).ifPresent(kept -> kept.record(round, null)));
-            paths.forEach(analysis::add);
+            FilePair pair = diff ? analysis.addPair(paths.get(0), paths.get(1)) : null;
+            if (pair == null) {
+                paths.forEach(analysis::add);
+            }
             Optional.ofNullable(series).ifPresent(analysis::addSeries);
             Analysis.Result result = analysis.finish();
             Verdict verdict = analysis.verdict(result, gate.criteria(settings.findingRules()));
             Optional.ofNullable(history).ifPresent(kept -> kept.recordFindings(result.findings()));
             Comparison comparison = history == null ? null : gate.baselines.compare(history, verdict);
-            print(result, verdict, comparison);
+            if (pair == null) {
+                print(result, verdict, comparison);
+            } else {
+                printDiff(pair, result, verdict);
+            }
             return gate.conclude(
                     verdict, result.findings(), 0, () -> gate.baselines.report(requireNonNull(history), verdict));
+        }
+    }
+
+    private void printDiff(FilePair pair, Analysis.Result result, Verdict verdict) {
+        pair.warnings().forEach(Screen::warn);
+        Screen screen = Screen.standardOutput();
+        Compared compared = new Compared(Diff.of(pair), pair.warnings(), result.findings(), verdict);
+        if (json) {
+            screen.verbatim(Json.pretty(compared));
+            return;
+        }
+        DiffText.print(screen, Json.MAPPER.valueToTree(compared), DIFF_ROWS);
+        if (gate.failOn != null) {
+            screen.blank();
+            FindingText.stories(screen, result.findings(), true);
+            screen.blank();
+            VerdictText.print(screen, verdict);
         }
     }
 
@@ -160,10 +167,9 @@ final class AnalyzeCommand implements Callable<Integer> {
         }
         SnapshotText.print(screen, result.snapshots());
         FindingText.stories(screen, result.findings(), true);
-        boolean undecided = verdict.outcome() == Verdict.Outcome.INCONCLUSIVE
-                && verdict.devices().stream()
-                        .anyMatch(device -> !device.undecided().isEmpty());
-        if (gate.failOn != null || undecided || !verdict.unmatchedKnownIssues().isEmpty()) {
+        boolean hasMore = verdict.devices().stream()
+                .anyMatch(device -> device.awaitsAClimb() || !device.ignored().isEmpty());
+        if (gate.failOn != null || hasMore || !verdict.unmatchedKnownIssues().isEmpty()) {
             screen.blank();
             VerdictText.print(screen, verdict);
         }

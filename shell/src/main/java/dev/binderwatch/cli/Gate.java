@@ -6,6 +6,7 @@ import dev.binderwatch.finding.Severity;
 import dev.binderwatch.report.JunitReport;
 import dev.binderwatch.report.MarkdownReport;
 import dev.binderwatch.status.Verdict;
+import dev.binderwatch.status.judge.Basis;
 import dev.binderwatch.status.judge.Criteria;
 import dev.binderwatch.text.Names;
 import dev.binderwatch.text.TextFile;
@@ -28,6 +29,14 @@ final class Gate {
     @Nullable
     Severity failOn;
 
+    @Option(
+            names = "--detect",
+            paramLabel = "RATE",
+            description =
+                    "Pass only if a leak this slow would have shown: 100/h, or for repeat objects a round, such as 1. Implies --fail-on warning.")
+    @Nullable
+    String detect;
+
     @Option(names = "--report", paramLabel = "FILE", description = "Write the HTML report here at the end.")
     @Nullable
     Path report;
@@ -46,6 +55,8 @@ final class Gate {
     @Mixin
     BaselineOptions baselines = new BaselineOptions();
 
+    private @Nullable Double detectRate;
+
     static Severity parseThreshold(String word) {
         List<String> valid = List.of("warning", "critical");
         if (!valid.contains(word)) {
@@ -55,10 +66,15 @@ final class Gate {
     }
 
     Criteria criteria(Rules rules) {
-        return Criteria.of(failOn).withKnown(rules.known());
+        return new Criteria(Criteria.of(failOn).failOn(), detectRate, rules.known());
     }
 
-    void checkFiles() {
+    /** Refuses a bad rate or a file that cannot be written before the run, and not after it. */
+    void check(Basis basis) {
+        if (detect != null) {
+            detectRate = basis.parseRate(detect);
+            failOn = Criteria.of(failOn).failOn();
+        }
         Stream.of(report, junit, markdown).filter(Objects::nonNull).forEach(TextFile::checkWritable);
     }
 

@@ -27,6 +27,7 @@ import dev.binderwatch.run.rounds.Scenario;
 import dev.binderwatch.run.rounds.Stop;
 import dev.binderwatch.snapshot.Build;
 import dev.binderwatch.snapshot.ProcessInfo;
+import dev.binderwatch.status.judge.Basis;
 import dev.binderwatch.store.DeviceHistory;
 import dev.binderwatch.store.History;
 import dev.binderwatch.terminal.ComparisonText;
@@ -188,7 +189,7 @@ final class RepeatCommand implements Callable<Integer> {
                             : "--demo has a scenario of its own. Give either it or a command.");
         }
         gate.failOn = requireNonNullElse(gate.failOn, Severity.WARNING);
-        gate.checkFiles();
+        gate.check(Basis.ROUNDS);
         gate.baselines.read();
         HostCommand.SIGNALS.forEach(signal -> Signals.register(signal, () -> {
             stop.request();

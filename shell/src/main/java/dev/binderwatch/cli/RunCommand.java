@@ -14,6 +14,7 @@ import dev.binderwatch.shell.Backend;
 import dev.binderwatch.shell.Shell;
 import dev.binderwatch.status.RunInfo;
 import dev.binderwatch.status.Verdict;
+import dev.binderwatch.status.judge.Basis;
 import dev.binderwatch.terminal.ComparisonText;
 import dev.binderwatch.terminal.FindingText;
 import dev.binderwatch.terminal.Screen;
@@ -132,7 +133,7 @@ class RunCommand implements Callable<Integer> {
             throw new UserError(
                     "--extend lengthens a run that has an end. Give --duration too, or a command after --.");
         }
-        gate.checkFiles();
+        gate.check(Basis.TIME);
         stopOnSignals();
         try (Daemon daemon = Daemon.start(
                 config,

@@ -19,10 +19,10 @@ public final class Seen {
     final String readings;
     final List<String> doubts = new ArrayList<>();
     final List<String> notes = new ArrayList<>();
-    List<Finding> ignored = List.of();
+    final List<Finding> ignored = new ArrayList<>();
     List<Cover> coverage = List.of();
     List<UnreadSource> notCovered = List.of();
-    List<Undecided> undecided = List.of();
+    final List<Undecided> undecided = new ArrayList<>();
 
     @Nullable
     Double detectable;
@@ -53,9 +53,9 @@ public final class Seen {
         return this;
     }
 
-    /** The findings that ignore rules hid. */
+    /** Adds findings that ignore rules hid. */
     public Seen ignored(List<Finding> hidden) {
-        ignored = hidden;
+        ignored.addAll(hidden);
         return this;
     }
 
@@ -65,11 +65,10 @@ public final class Seen {
         return this;
     }
 
-    /** The rises that it is too early to call. */
+    /** Adds rises that it is too early to call. */
     public Seen undecided(List<Undecided> rises) {
-        undecided = rises.stream()
-                .sorted(Comparator.comparingDouble(Undecided::secondsNeeded).reversed())
-                .toList();
+        undecided.addAll(rises);
+        undecided.sort(Comparator.comparingDouble(Undecided::secondsNeeded).reversed());
 
         return this;
     }

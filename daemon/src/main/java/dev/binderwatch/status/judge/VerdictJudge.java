@@ -82,7 +82,7 @@ public final class VerdictJudge {
             return "";
         }
         return seen.basis == Basis.FILES
-                ? " The time that they span is " + TOO_SHORT + "."
+                ? " That is " + TOO_SHORT + "."
                 : " The run was " + TOO_SHORT + ". For that, watch for some hours, or use `binderwatch repeat`.";
     }
 
