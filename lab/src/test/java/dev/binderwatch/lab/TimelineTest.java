@@ -21,7 +21,7 @@ class TimelineTest {
     @TempDir
     Path dir;
 
-    private final AtomicInteger seconds = new AtomicInteger();
+    private final AtomicInteger seconds = new AtomicInteger(1_000);
     private final SimulatedDevice phone = healthy();
 
     private SimulatedDevice healthy() {
@@ -52,16 +52,16 @@ class TimelineTest {
     @Test
     void aTestStandsWhereItWasLoggedAndEndsWithItsProcess() throws Exception {
         try (LabDaemon lab = start()) {
-            seconds.set(100);
+            seconds.addAndGet(100);
             phone.phone().log("I TestRunner", "started: opens(a.B)");
-            seconds.set(200);
+            seconds.addAndGet(100);
             phone.phone().log("E TestRunner", "finished: part of a stack trace");
-            seconds.set(300);
+            seconds.addAndGet(100);
             await().untilAsserted(
                             () -> assertThat(testsAfterAPoll(lab)).containsExactly("3699 test_started a.B#opens"));
 
             phone.phone().restartSystemServer(); // The simulator logs as that process.
-            seconds.set(400);
+            seconds.addAndGet(100);
             assertThat(testsAfterAPoll(lab)).endsWith("4000 test_finished a.B#opens");
         }
     }

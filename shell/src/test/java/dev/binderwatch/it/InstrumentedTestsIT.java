@@ -29,7 +29,7 @@ class InstrumentedTestsIT extends OnRealAdb {
             "com.demo.Ünï");
     private static final int POLLS_PER_TEST = 4;
 
-    private final AtomicInteger seconds = new AtomicInteger();
+    private final AtomicInteger seconds = new AtomicInteger(1_000);
     private final Semaphore polls = new Semaphore(0);
     private final SimulatedDevice phone = new SimulatedDevice(Spec.of(34, Spec.Root.NONE, Leak.NONE, 0), seconds::get);
 
