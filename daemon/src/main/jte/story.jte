@@ -1,4 +1,5 @@
 @import dev.binderwatch.finding.Finding
+@import dev.binderwatch.finding.Kind
 @import dev.binderwatch.finding.Story
 @import dev.binderwatch.finding.SuspectTests
 @import dev.binderwatch.store.EvidencePaths
@@ -24,7 +25,7 @@
   ${charts}
   @if(!story.consequences().isEmpty())
   <details>
-    <summary>${Units.count(story.consequences().size(), "consequence")} of this leak</summary>
+    <summary>${Units.count(story.consequences().size(), "consequence")} of this leak@if(story.consequences().stream().anyMatch(each -> each.kind() == Kind.CRASH)), <b>including a crash</b>@endif</summary>
     <ul class="plain">
       @for(Finding next : story.consequences())
       <li><span class="badge ${Names.of(next.runSeverity())}">${Names.of(next.runSeverity())}</span> <code>${Names.of(next.kind())}</code> ${Printable.line(next.summary())}</li>
