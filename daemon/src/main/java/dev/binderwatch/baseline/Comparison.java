@@ -52,15 +52,17 @@ public record Comparison(List<String> baselines, List<Change> changes, List<Stri
         /** In whole sentences, without the status and the device. */
         @JsonProperty
         public String text() {
-            if (now == null) {
-                return switch (status) {
-                            case FIXED -> "";
-                            case SAME -> "Its counter rises as before, though too slowly for a finding. ";
-                            default -> "This run did not see enough to tell whether it is fixed. ";
-                        }
-                        + "In the baseline: " + leak().summary();
+            if (now != null) {
+                return now.summary() + (before == null ? "" : " In the baseline: " + extent(before) + ".");
             }
-            return now.summary() + (before == null ? "" : " In the baseline: " + extent(before) + ".");
+            // Its count and its forecast are out of date.
+            String what = leak().summary().split(": (?=[0-9])|\\.( |$)", 2)[0];
+            return "The baseline had this (" + extent(leak()) + "): " + what + "."
+                    + switch (status) {
+                        case FIXED -> "";
+                        case SAME -> " Its counter still rises, though too slowly for a finding.";
+                        default -> " This run did not see enough to tell whether it is fixed.";
+                    };
         }
 
         private static String extent(SavedLeak leak) {

@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 @JsonInclude(JsonInclude.Include.NON_DEFAULT)
 public record SavedCounter(
         Metric metric, String process, String subject, boolean leaking, List<@Nullable Integer> floor) {
+    /** The fewest that the test against baselines can use. */
+    private static final int LEAST_STEPS = SavedFloor.STEPS / 8;
+
     public SavedCounter {
         BaselineFile.check(metric != null, "a counter has no metric");
         BaselineFile.check(
@@ -33,11 +36,12 @@ public record SavedCounter(
         subject = requireNonNullElse(subject, "");
     }
 
-    /** Null for a counter that has no values, or only a pid or a uid for a name, which the next run will not share. */
+    /** Null for a counter that the next run will not share: one of a short-lived process, or with a pid or a uid for a name. */
     public static @Nullable SavedCounter of(SeriesKey key, boolean leaking, List<@Nullable Integer> steps) {
         boolean nameless = Stream.of(key.process(), key.subject())
                 .anyMatch(name -> ProcessInfo.isUnnamed(name) || Uids.ofUnnamed(name) != null);
-        if (nameless || steps.stream().allMatch(Objects::isNull)) {
+        boolean brief = steps.stream().filter(Objects::nonNull).count() < LEAST_STEPS;
+        if (nameless || (brief && !leaking)) {
             return null;
         }
         SeriesKey name = lastingName(key);

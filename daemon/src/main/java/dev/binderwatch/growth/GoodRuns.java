@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -141,17 +142,23 @@ public record GoodRuns(List<SavedFloor> floors) {
         return LEAST_EXCESS + Math.sqrt(squares / strays.size()) + (2 * moves + UNSEEN_LOAD) / strays.size();
     }
 
-    /** Null unless the good run has a value in every block. */
+    /**
+     * Null if the stretch goes beyond the good run, or most of its blocks are empty. An empty block takes its neighbour's
+     * value: the process was not running, or its table was too quiet to report.
+     */
     private static double @Nullable [] window(SavedFloor floor, double start, double[] edges) {
-        double[] lows = new double[BLOCKS];
+        TreeMap<Integer, Integer> lows = new TreeMap<>();
         for (int block = 0; block < BLOCKS; block++) {
             Integer low = floor.lowest(start + edges[block], start + edges[block + 1]);
-            if (low == null) {
-                return null;
+            if (low != null) {
+                lows.put(block, low);
             }
-            lows[block] = low;
         }
-        return lows;
+        if (2 * lows.size() < BLOCKS || start + edges[BLOCKS - 1] >= floor.seconds()) {
+            return null;
+        }
+        return blocks(block ->
+                requireNonNullElse(lows.floorEntry(block), lows.firstEntry()).getValue());
     }
 
     /** A value holds until the next reading, as it does in history, from which baselines are saved. */
