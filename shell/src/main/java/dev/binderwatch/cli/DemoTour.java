@@ -156,7 +156,7 @@ final class DemoTour {
         return phone.lastSeconds() - phone.firstSeconds();
     }
 
-    private static void logFrom(String name, Level level) {
+    static void logFrom(String name, Level level) {
         if (LoggerFactory.getLogger(name) instanceof Logger logger && !logger.isDebugEnabled()) {
             logger.setLevel(level);
         }
