@@ -55,8 +55,18 @@ class DoctorIT {
         return phone;
     }
 
+    private static SimulatedDevice phoneWhosePerfettoGives(Reply reply) {
+        SimulatedDevice phone = Rack.phone(34, Spec.Root.NONE);
+        phone.answer(call -> call.words().get(0).equals("perfetto") ? reply : null);
+        return phone;
+    }
+
     private Program doctor(String serial, LabDevice device, Object... more) throws Exception {
-        try (StandInAdbServer adb = new StandInAdbServer(Map.of(serial, device))) {
+        return doctor(Map.of(serial, device), more);
+    }
+
+    private Program doctor(Map<String, LabDevice> devices, Object... more) throws Exception {
+        try (StandInAdbServer adb = new StandInAdbServer(devices)) {
             adb.list(LOCKED, "unauthorized");
             Program doctor = binderwatch(
                     dir,
@@ -115,6 +125,31 @@ class DoctorIT {
                 .contains("services ok", "service_list failed")
                 .isEqualTo(outcomes(files.get("doctor.json")));
         assertThat(replayed.unanswered()).isEmpty();
+    }
+
+    @Test
+    void eachStateOfPerfettoIsNamedAndNoneCountsAsWorking() throws Exception {
+        byte[] noReader = Files.readAllBytes(
+                Program.CHECKOUT.resolve("daemon/src/test/resources/perfetto/v34-no-probes.pftrace"));
+        SimulatedDevice busy = Rack.phone(34, Spec.Root.NONE);
+        busy.property("debug.atrace.tags.enableflags", "0x404a");
+        Map<String, LabDevice> phones = Map.of(
+                "a", phoneWhosePerfettoGives(Reply.failed("sh: perfetto: inaccessible or not found\n", 127)),
+                "b", phoneWhosePerfettoGives(Reply.failed("The trace config is invalid, bailing out.\n", 1)),
+                "c", phoneWhosePerfettoGives(Reply.failed("Illegal instruction\n", 132)),
+                "d", busy,
+                "e", phoneWhosePerfettoGives(Reply.of(noReader)));
+        Path zip = dir.resolve("phones.zip");
+
+        assertThat(doctor(phones, "--save", zip).output().replaceAll("\\s+", " "))
+                .containsSubsequence(
+                        "unavailable: perfetto is missing (exit code 127; it said \"sh: perfetto: inaccessible",
+                        "failed: perfetto refused the session (exit code 1; it said \"The trace config is invalid",
+                        "failed: perfetto crashed (exit code 132; it said \"Illegal instruction\")",
+                        "unavailable: tracing is busy",
+                        "failed: Perfetto's reader traced_probes is dead")
+                .doesNotContain("jni_counters works");
+        assertThat(unzip(zip).toString()).contains("bailing out", "no ftrace reader");
     }
 
     @Test
