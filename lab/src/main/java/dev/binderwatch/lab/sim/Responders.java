@@ -7,6 +7,11 @@ final class Responders {
     private Responders() {}
 
     static List<Responder> of(Phone phone) {
-        return List.of(new PerfettoResponder(), new RegistryResponder(), new LogResponder(), new ProcResponder());
+        return List.of(
+                BadOptions::answer,
+                new PerfettoResponder(),
+                new RegistryResponder(),
+                new LogResponder(),
+                new ProcResponder());
     }
 }

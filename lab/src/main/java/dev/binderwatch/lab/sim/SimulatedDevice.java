@@ -186,9 +186,6 @@ public final class SimulatedDevice implements LabDevice {
     }
 
     private Reply dumpsys(Moment now, List<String> words, String last) {
-        if (words.contains("-t") && spec.sdk() < 24) {
-            return Reply.of("Can't find service: -t\n");
-        }
         if (words.contains("meminfo")) {
             return Reply.of(SystemText.process(now, Integer.parseInt(last))
                     .map(app -> SystemText.meminfo(now, app))
