@@ -63,8 +63,8 @@ public final class Analysis {
 
     /** Adds a before and an after, and returns them for a diff. */
     public FilePair addPair(Path before, Path after) {
-        Capture first = FilePair.only(before, inputs);
-        Capture second = FilePair.only(after, inputs);
+        Capture first = inputs.last(before);
+        Capture second = inputs.last(after);
         FilePair pair = FilePair.of(
                 first, second, warnings.stream().map(Printable::line).toList());
         observe(first);

@@ -2,6 +2,7 @@ package dev.binderwatch.offline;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.binderwatch.parse.Moment;
 import dev.binderwatch.parse.Parsed;
 import dev.binderwatch.parse.Source;
 import dev.binderwatch.snapshot.Snapshot;
@@ -17,11 +18,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What some saved files hold about one moment of one device.
+ * What some saved files hold about one moment of one device, and about the moments that led up to it.
  *
  * @param whole the snapshot without the dumps that are visibly cut
- * @param takenAt a bugreport's header time, in seconds
+ * @param takenAt the date of a bugreport's header or of a script's own line, in seconds
+ * @param realtime the time since boot in meminfo's header, in seconds
  * @param trace the steps of a trace, of which the last is part of this moment
+ * @param earlier the moments before this one, where the files repeat a dump
  */
 record Capture(
         String device,
@@ -30,36 +33,58 @@ record Capture(
         Snapshot whole,
         Set<Source> sources,
         @Nullable Long takenAt,
+        @Nullable Double realtime,
         boolean cut,
-        List<Snapshot> trace) {
-    private static final Set<Source> ONE_PER_MOMENT = EnumSet.of(
-            Source.BUGREPORT,
-            Source.BINDER_STATS,
-            Source.SERVICES,
-            Source.SERVICE_LIST,
-            Source.PROXIES,
-            Source.TRACE_COUNTERS);
+        List<Snapshot> trace,
+        List<Capture> earlier) {
 
     static Capture of(String source, Snapshot snapshot, Source... sources) {
-        return new Capture(Analysis.DEVICE, source, snapshot, snapshot, Set.of(sources), null, false, List.of());
+        return new Capture(
+                Analysis.DEVICE, source, snapshot, snapshot, Set.of(sources), null, null, false, List.of(), List.of());
     }
 
-    static Capture of(String source, Parsed parsed) {
-        return new Capture(
-                Analysis.DEVICE,
-                source,
-                parsed.snapshot(),
-                parsed.whole(),
-                parsed.sources(),
-                parsed.takenAt(),
-                !parsed.cuts().isEmpty(),
-                List.of());
+    /** The moments of one text. */
+    static Capture of(String source, List<Moment> moments) {
+        List<Capture> captures = new ArrayList<>();
+        for (Moment moment : moments) {
+            Parsed parsed = moment.parsed();
+            captures.add(new Capture(
+                    Analysis.DEVICE,
+                    moments.size() == 1
+                            ? source
+                            : source + " (dump " + (captures.size() + 1) + " of " + moments.size() + ")",
+                    parsed.snapshot(),
+                    parsed.whole(),
+                    parsed.sources(),
+                    parsed.takenAt(),
+                    moment.realtimeSeconds(),
+                    !parsed.cuts().isEmpty(),
+                    List.of(),
+                    List.of()));
+        }
+        return inTurn(captures);
     }
 
     /** Each counter of a cut trace is still exact, so it does not count as cut. */
     static Capture ofTrace(String source, List<Snapshot> steps) {
         Snapshot last = steps.isEmpty() ? Snapshot.EMPTY : steps.get(steps.size() - 1);
-        return new Capture(Analysis.DEVICE, source, last, last, Set.of(Source.TRACE_COUNTERS), null, false, steps);
+        return new Capture(
+                Analysis.DEVICE,
+                source,
+                last,
+                last,
+                Set.of(Source.TRACE_COUNTERS),
+                null,
+                null,
+                false,
+                steps,
+                List.of());
+    }
+
+    /** The last of the captures, with all before it as its earlier moments. */
+    private static Capture inTurn(List<Capture> captures) {
+        List<Capture> all = captures.stream().flatMap(Capture::eachMoment).toList();
+        return all.get(all.size() - 1).after(all.subList(0, all.size() - 1));
     }
 
     /** Joins captures into one. A file that holds the clock outranks a bugreport's own header, and that a trace's. */
@@ -68,6 +93,7 @@ record Capture(
         Snapshot.Builder whole = Snapshot.builder();
         Set<Source> sources = EnumSet.noneOf(Source.class);
         Long takenAt = null;
+        Double realtime = null;
         List<Snapshot> trace = List.of();
         for (Capture part : parts.stream()
                 .sorted(Comparator.comparing((Capture each) -> each.sources.contains(Source.CLOCK))
@@ -77,6 +103,7 @@ record Capture(
             whole.add(part.whole);
             sources.addAll(part.sources);
             takenAt = part.sources.contains(Source.CLOCK) ? null : part.takenAt != null ? part.takenAt : takenAt;
+            realtime = part.realtime != null ? part.realtime : realtime;
             trace = part.trace.isEmpty() ? trace : part.trace;
         }
         return new Capture(
@@ -86,28 +113,79 @@ record Capture(
                 whole.build(),
                 sources,
                 takenAt,
+                realtime,
                 parts.stream().anyMatch(Capture::cut),
-                trace);
+                trace,
+                joinEarlier(parts));
     }
 
-    /** One capture for each device among the parts. */
-    static List<Capture> joinEachDevice(String source, List<Capture> parts) {
+    /** A script may append each kind of dump to a file of its own. Their moments are paired up from the last. */
+    private static List<Capture> joinEarlier(List<Capture> parts) {
+        int longest = parts.stream().mapToInt(part -> part.earlier.size()).max().orElse(0);
+        Snapshot.Builder context = Snapshot.builder();
+        parts.stream().filter(part -> part.earlier.isEmpty()).forEach(part -> context.add(part.context()));
         List<Capture> joined = new ArrayList<>();
-        parts.stream()
-                .collect(Collectors.groupingBy(Capture::device, LinkedHashMap::new, Collectors.toList()))
-                .forEach((device, own) ->
-                        joined.add(join(device.equals(Analysis.DEVICE) ? source : own.get(0).source, own)
-                                .onDevice(device)));
+        for (int back = longest; back > 0; back--) {
+            List<Capture> together = new ArrayList<>();
+            for (Capture part : parts) {
+                if (part.earlier.size() >= back) {
+                    together.add(part.earlier.get(part.earlier.size() - back));
+                }
+            }
+            joined.add(join(together.get(0).source, together).describedBy(context.build()));
+        }
         return joined;
     }
 
+    /** One capture for each device among the files. Files that repeat a dump are read in turn. */
+    static List<Capture> ofEachDevice(String source, List<Capture> files) {
+        List<Capture> captures = new ArrayList<>();
+        files.stream()
+                .collect(Collectors.groupingBy(Capture::device, LinkedHashMap::new, Collectors.toList()))
+                .forEach((device, own) -> {
+                    List<List<Capture>> moments = moments(own);
+                    boolean oneName = moments.size() == 1 && device.equals(Analysis.DEVICE);
+                    captures.add(inTurn(moments.stream()
+                                    .map(parts -> join(oneName ? source : parts.get(0).source, parts))
+                                    .toList())
+                            .onDevice(device));
+                });
+        return captures;
+    }
+
+    /** Splits files where one repeats what an earlier one told, as two bugreports do. */
+    private static List<List<Capture>> moments(List<Capture> files) {
+        List<List<Capture>> moments = new ArrayList<>();
+        for (Capture file : files) {
+            if (moments.isEmpty() || moments.get(moments.size() - 1).stream().anyMatch(file::rivals)) {
+                moments.add(new ArrayList<>());
+            }
+            moments.get(moments.size() - 1).add(file);
+        }
+        return moments;
+    }
+
     Capture onDevice(String name) {
-        return new Capture(name, source, snapshot, whole, sources, takenAt, cut, trace);
+        return new Capture(
+                name,
+                source,
+                snapshot,
+                whole,
+                sources,
+                takenAt,
+                realtime,
+                cut,
+                trace,
+                earlier.stream().map(moment -> moment.onDevice(name)).toList());
+    }
+
+    private Capture after(List<Capture> moments) {
+        return new Capture(device, source, snapshot, whole, sources, takenAt, realtime, cut, trace, moments);
     }
 
     /** For a dump that is known to be cut, although its text does not show it. */
     Capture asCut() {
-        return new Capture(device, source, snapshot, Snapshot.EMPTY, sources, takenAt, true, trace);
+        return new Capture(device, source, snapshot, Snapshot.EMPTY, sources, takenAt, realtime, true, trace, earlier);
     }
 
     /** What describes the device rather than this moment. */
@@ -119,8 +197,36 @@ record Capture(
                 .build();
     }
 
+    /** Whether it holds more than the device's description, its clock and its log. */
+    boolean hasCounts() {
+        Snapshot.Builder rest =
+                context().toBuilder().uptimeSeconds(snapshot.uptimeSeconds()).bootId(snapshot.bootId());
+        snapshot.incidents().forEach(rest::incident);
+        return !rest.build().equals(snapshot);
+    }
+
+    /** With more readings of its last moment. */
+    Capture with(Snapshot more) {
+        return describedBy(more).after(earlier);
+    }
+
     Capture describedBy(Snapshot context) {
-        return new Capture(device, source, context.with(snapshot), context.with(whole), sources, takenAt, cut, trace);
+        return new Capture(
+                device,
+                source,
+                context.with(snapshot),
+                context.with(whole),
+                sources,
+                takenAt,
+                realtime,
+                cut,
+                trace,
+                earlier.stream().map(moment -> moment.describedBy(context)).toList());
+    }
+
+    /** Each of its moments by itself, the oldest first. */
+    Stream<Capture> eachMoment() {
+        return Stream.concat(earlier.stream(), Stream.of(after(List.of())));
     }
 
     /** The steps of its trace that lead up to this moment, moved onto this moment's clock. */
@@ -144,25 +250,19 @@ record Capture(
         return steps;
     }
 
-    /** Whether both tell the same thing about the whole device, and so cannot be of one moment. */
-    boolean rivals(Capture other) {
+    /** Whether both tell the same thing, and so cannot be of one moment. */
+    private boolean rivals(Capture other) {
         if (!device.equals(other.device)) {
             return false;
         }
         boolean states =
                 Stream.of(snapshot.graph(), other.snapshot.graph()).allMatch(graph -> graph != null && graph.whole());
-        boolean sameProcessOrRegistry = sources.equals(other.sources)
-                && !(Collections.disjoint(
-                                snapshot.objects().keySet(),
-                                other.snapshot.objects().keySet())
-                        && Collections.disjoint(
-                                snapshot.registries().keySet(),
-                                other.snapshot.registries().keySet()));
+        boolean heaps = snapshot.heap() != null && other.snapshot.heap() != null;
+        // A dump that was saved beside a bugreport stands in for the bugreport's own.
+        boolean alike = !Collections.disjoint(sources, other.sources)
+                && sources.contains(Source.BUGREPORT) == other.sources.contains(Source.BUGREPORT);
         return states
-                || sameProcessOrRegistry
-                || ONE_PER_MOMENT.stream()
-                        .anyMatch(kind -> sources.contains(kind)
-                                && other.sources.contains(kind)
-                                && sources.contains(Source.BUGREPORT) == other.sources.contains(Source.BUGREPORT));
+                || heaps
+                || (alike && (sources.contains(Source.BUGREPORT) || Moment.overlap(snapshot, other.snapshot)));
     }
 }

@@ -7,7 +7,6 @@ import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.snapshot.Snapshot;
 import dev.binderwatch.text.Printable;
-import dev.binderwatch.text.UserError;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -55,7 +54,7 @@ public record FilePair(Side before, Side after, @Nullable Double seconds, List<S
     public static FilePair read(Path before, Path after, InputStream stdin) {
         List<String> warnings = new ArrayList<>();
         Inputs inputs = new Inputs(stdin, warning -> warnings.add(Printable.line(warning)));
-        return of(only(before, inputs), only(after, inputs), warnings);
+        return of(inputs.last(before), inputs.last(after), warnings);
     }
 
     static FilePair of(Capture first, Capture second, List<String> ofReading) {
@@ -71,15 +70,6 @@ public record FilePair(Side before, Side after, @Nullable Double seconds, List<S
             warnings.add("system_server restarted between the two, so every record and connection is a new one.");
         }
         return new FilePair(earlier, later, seconds, List.copyOf(warnings));
-    }
-
-    static Capture only(Path path, Inputs inputs) {
-        List<Capture> devices = inputs.snapshot(path);
-        if (devices.size() > 1) {
-            throw new UserError(
-                    "Cannot compare " + path + ": it holds several devices. Unzip it, and give the folder of one.");
-        }
-        return devices.get(0);
     }
 
     private static Side side(Capture capture, Diagnosis diagnosis) {

@@ -23,9 +23,10 @@ import java.util.stream.Stream;
 
 /** Finds the files of each snapshot, and reads them. */
 final class Inputs {
-    private static final String WHAT_IS_READ =
-            " Give a bugreport, a log, a trace, an hprof, or the output of dumpsys, service list or the kernel's binder files."
-                    + " If a phone printed this, `binderwatch doctor --save FILE.zip` saves what a bug report about it needs.";
+    static final String WHAT_IS_READ =
+            " binderwatch reads bugreports, logs, crash reports, traces, heap dumps, and the output of dumpsys, service list"
+                    + " and the kernel's binder files. If this is a phone's own output of one of those, save a sample for a"
+                    + " bug report with `binderwatch doctor --save FILE.zip`.";
     private static final Pattern LEADING_NUMBER = Pattern.compile("\\d+");
     private static final Pattern PIECES = Pattern.compile("\\d+|\\D+");
     private static final int MAX_DEPTH = 5;
@@ -38,26 +39,40 @@ final class Inputs {
         this.warnings = warnings;
     }
 
-    /** A file, a folder or {@code -}, as one snapshot of each device in it. */
+    /** A file, a folder or {@code -}: one snapshot of each device in it, or several where a dump repeats. */
     List<Capture> snapshot(Path path) {
+        return devicesIn(path).stream().flatMap(Capture::eachMoment).toList();
+    }
+
+    /** One side of a comparison. */
+    Capture last(Path path) {
+        List<Capture> devices = devicesIn(path);
+        if (devices.size() > 1) {
+            throw new UserError(
+                    "Cannot compare " + path + ": it holds several devices. Unzip it, and give the folder of one.");
+        }
+        int snapshots = devices.get(0).earlier().size() + 1;
+        if (snapshots > 1) {
+            warnings.accept(path + " holds " + snapshots
+                    + " snapshots, and only the last is compared. Leave out --diff to judge them all.");
+        }
+        return devices.get(0);
+    }
+
+    private List<Capture> devicesIn(Path path) {
         if (Files.isDirectory(path)) {
-            List<Capture> parts = readAll(filesIn(path));
-            if (moments(parts).size() > 1) {
-                warnings.accept(
-                        path
-                                + ": several files hold the same kind of dump, and only the last counts. Use --series to read them in turn.");
-            }
-            return Capture.joinEachDevice(path.toString(), requireSome(path, parts));
+            return Capture.ofEachDevice(path.toString(), requireSome(path, readAll(filesIn(path))));
         }
         try {
             return read(path);
         } catch (Unrecognised e) {
-            throw new UserError("Cannot use " + path + ": " + e.getMessage() + "." + WHAT_IS_READ, e);
+            throw new UserError("Cannot use " + path + ": " + e.getMessage() + "." + e.advice(), e);
         }
     }
 
     /** Passes on the snapshots of a series one by one, so that a long one is never in memory whole. */
-    void series(Path dir, Consumer<Capture> each) {
+    void series(Path dir, Consumer<Capture> snapshots) {
+        Consumer<Capture> each = capture -> capture.eachMoment().forEach(snapshots);
         if (!Files.isDirectory(dir)) {
             throw new UserError("Cannot read the series " + dir + ": "
                     + (Files.exists(dir) ? "it is not a folder" : "no such folder")
@@ -77,38 +92,38 @@ final class Inputs {
             }
         }
         List<Capture> loose = readAll(unnumbered);
-        List<Capture> moments = new ArrayList<>();
-        Consumer<Capture> counted = capture -> {
-            moments.clear();
-            moments.add(capture);
-            each.accept(capture);
-        };
         if (groups.isEmpty()) {
-            moments(loose).forEach(parts -> Capture.joinEachDevice(parts.get(0).source(), parts)
-                    .forEach(counted));
+            Capture.ofEachDevice(dir.toString(), requireSome(dir, loose)).forEach(each);
+            return;
         }
         // What stands beside the snapshots, such as a getprop.txt, describes all of them.
         Snapshot context = Capture.join("", loose).context();
-        groups.forEach((name, files) -> {
-            List<List<Capture>> found = moments(readAll(files));
-            for (List<Capture> parts : found) {
-                Capture.joinEachDevice(found.size() > 1 ? parts.get(0).source() : name, parts)
-                        .forEach(capture -> counted.accept(capture.describedBy(context)));
+        List<Capture> latest = List.of();
+        for (Map.Entry<String, List<Path>> group : groups.entrySet()) {
+            List<Capture> read = Capture.ofEachDevice(group.getKey(), readAll(group.getValue()));
+            if (!read.isEmpty()) {
+                latest.forEach(each);
+                latest = read.stream()
+                        .map(capture -> capture.describedBy(context))
+                        .toList();
             }
-        });
-        requireSome(dir, moments);
+        }
+        Snapshot incidents = incidentsBeside(loose);
+        requireSome(dir, latest).forEach(capture -> each.accept(capture.with(incidents)));
     }
 
-    /** Splits files where one repeats what an earlier one told, as two bugreports whose names start alike do. */
-    private static List<List<Capture>> moments(List<Capture> files) {
-        List<List<Capture>> moments = new ArrayList<>();
-        for (Capture file : files) {
-            if (moments.isEmpty() || moments.get(moments.size() - 1).stream().anyMatch(file::rivals)) {
-                moments.add(new ArrayList<>());
+    /** A log beside the snapshots goes with the last. Counts have no place in the series, and the user is told so. */
+    private Snapshot incidentsBeside(List<Capture> loose) {
+        Snapshot.Builder incidents = Snapshot.builder();
+        for (Capture file : loose) {
+            file.snapshot().incidents().forEach(incidents::incident);
+            if (file.hasCounts()) {
+                warnings.accept(
+                        file.source() + ": its counts are left out, because its name does not start with a number"
+                                + " that says where in the series it belongs.");
             }
-            moments.get(moments.size() - 1).add(file);
         }
-        return moments;
+        return incidents.build();
     }
 
     private static List<Capture> requireSome(Path dir, List<Capture> found) {
@@ -124,7 +139,7 @@ final class Inputs {
             try {
                 captures.addAll(read(file));
             } catch (Unrecognised e) {
-                warnings.accept(file + ": skipped, " + e.getMessage() + ".");
+                warnings.accept(file + ": skipped, because " + e.getMessage() + "." + (e.isKnown() ? e.advice() : ""));
             }
         }
         return captures;
@@ -167,7 +182,7 @@ final class Inputs {
     }
 
     /** Orders names with their numbers compared as numbers: 2 before 10. */
-    private static int numerically(String one, String other) {
+    static int numerically(String one, String other) {
         Matcher left = PIECES.matcher(one);
         Matcher right = PIECES.matcher(other);
         while (left.find() && right.find()) {

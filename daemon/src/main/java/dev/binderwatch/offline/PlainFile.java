@@ -1,9 +1,11 @@
 package dev.binderwatch.offline;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.binderwatch.heap.HeapAnalyzer;
 import dev.binderwatch.parse.Dumps;
+import dev.binderwatch.parse.Moment;
 import dev.binderwatch.parse.Parsed;
 import dev.binderwatch.parse.Source;
 import dev.binderwatch.parse.traces.Traces;
@@ -15,6 +17,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
@@ -83,7 +86,9 @@ final class PlainFile {
     }
 
     private static Capture readText(String name, InputStream text, Consumer<String> warnings) throws IOException {
-        Parsed parsed = Dumps.ofFile(text);
+        String start = new String(head(text), UTF_8).replace('\u00a0', ' ');
+        List<Moment> moments = Dumps.momentsOfFile(text);
+        Parsed parsed = moments.get(moments.size() - 1).parsed();
         Matcher uptime = BARE_UPTIME.matcher(parsed.firstLine());
         if (parsed.sources().isEmpty() && name.contains("uptime") && uptime.matches()) {
             return Capture.of(
@@ -94,16 +99,22 @@ final class PlainFile {
                     Source.CLOCK);
         }
         if (parsed.sources().isEmpty()) {
-            throw new Unrecognised(whatItIs(parsed));
+            Unrecognised known =
+                    parsed.refusal() == null && parsed.cuts().isEmpty() ? DumpsWithoutCounts.recognise(start) : null;
+            throw known != null ? known : new Unrecognised(whatItIs(parsed));
         }
-        parsed.cuts().forEach(cut -> warnings.accept(cut + ". Its counts are too low"));
+        for (int i = 0; i < moments.size(); i++) {
+            String place = moments.size() == 1 ? "" : "in dump " + (i + 1) + " of " + moments.size() + ", ";
+            moments.get(i).parsed().cuts().forEach(cut -> warnings.accept(place + cut + ". Its counts may be too low"));
+        }
         if (parsed.sources().equals(Set.of(Source.MEMINFO))
                 && parsed.snapshot().objects().isEmpty()
                 && parsed.cuts().isEmpty()) {
             warnings.accept(
-                    "this meminfo dump has no Objects block: it is cut, of a native process, or taken with --local");
+                    "this meminfo dump has no Objects block, and so no Binder counts. It was cut short, taken with"
+                            + " --local, or is of a native process. Run `adb shell dumpsys meminfo PACKAGE` for an app");
         }
-        return Capture.of(name, parsed);
+        return Capture.of(name, moments);
     }
 
     private static String whatItIs(Parsed parsed) {

@@ -1,9 +1,11 @@
 package dev.binderwatch.offline;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** Times the snapshots of a series: by their uptime, by a bugreport's header, or else one interval apart. */
+/** Times the snapshots of a series: by their uptime, by a date or meminfo's header, or else one interval apart. */
 final class SeriesClock {
     private static final double TICK = 0.001;
 
@@ -12,6 +14,7 @@ final class SeriesClock {
     private double lastGap = Double.POSITIVE_INFINITY;
     private @Nullable Double lastUptime;
     private @Nullable Long lastTakenAt;
+    private @Nullable Double lastRealtime;
 
     SeriesClock(Duration interval) {
         this.interval = interval.toMillis() / 1000.0;
@@ -32,9 +35,15 @@ final class SeriesClock {
     double next(Capture capture) {
         Double uptime = capture.snapshot().uptimeSeconds();
         Long takenAt = capture.takenAt();
+        Double realtime = capture.realtime();
         double now;
         if (uptime != null && (last < 0 || (lastUptime != null && uptime < lastUptime))) {
             now = uptime;
+        } else if (realtime != null
+                && lastRealtime != null
+                && realtime > lastRealtime
+                && (uptime == null || lastUptime == null)) {
+            now = last + (realtime - lastRealtime);
         } else if (takenAt != null && lastTakenAt != null && takenAt > lastTakenAt) {
             // The header's date is exact to the second; its uptime only to the minute.
             now = last + (takenAt - lastTakenAt);
@@ -42,11 +51,12 @@ final class SeriesClock {
             now = Math.max(uptime, last + TICK);
             lastGap = lastUptime == null ? lastGap : uptime - lastUptime;
         } else {
-            now = last < 0 ? 0 : last + Math.max(TICK, Math.min(interval, lastGap / 2));
+            now = last < 0 ? requireNonNullElse(realtime, 0.0) : last + Math.max(TICK, Math.min(interval, lastGap / 2));
         }
         last = now;
         lastUptime = uptime != null ? uptime : lastUptime;
         lastTakenAt = takenAt;
+        lastRealtime = realtime;
         return now;
     }
 }

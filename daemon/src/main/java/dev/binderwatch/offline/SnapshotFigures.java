@@ -1,6 +1,8 @@
 package dev.binderwatch.offline;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.databind.annotation.JsonSerialize;
+import com.fasterxml.jackson.databind.util.StdConverter;
 import dev.binderwatch.snapshot.BinderGraph;
 import dev.binderwatch.snapshot.BinderStats;
 import dev.binderwatch.snapshot.GlobalRefs;
@@ -97,7 +99,7 @@ public record SnapshotFigures(
 
     /** One process. {@code globalRefs} is measured, never the estimate: by a trace counter, else by a thread dump. */
     public record ProcessFigures(
-            int pid,
+            @JsonSerialize(converter = PidIfKnown.class) int pid,
             @Nullable String name,
             @Nullable Integer uid,
             @Nullable Integer binderRefs,
@@ -135,6 +137,13 @@ public record SnapshotFigures(
                     globalRefs,
                     weakGlobalRefs,
                     null);
+        }
+    }
+
+    static final class PidIfKnown extends StdConverter<Integer, Integer> {
+        @Override
+        public @Nullable Integer convert(Integer pid) {
+            return pid == ObjectCounts.NO_PID ? null : pid;
         }
     }
 
@@ -208,7 +217,7 @@ public record SnapshotFigures(
         if (process == null || !process.contains(".")) {
             return null;
         }
-        // An app's process is named for its package, perhaps with a suffix, unless the app chose otherwise.
+        // Only a name with a colon is sure to start with its package. An app may give any other to a process.
         String named = process.replaceFirst(":.*", "");
         Stream<String> ofOtherRows = snapshot.registries().values().stream()
                 .flatMap(List::stream)
@@ -217,7 +226,7 @@ public record SnapshotFigures(
         return Stream.concat(ofUid.stream(), ofOtherRows)
                 .filter(known -> (named + ".").startsWith(known + "."))
                 .max(Comparator.comparingInt(String::length))
-                .orElse(ofUid.isEmpty() ? named : null);
+                .orElse(ofUid.isEmpty() && process.contains(":") ? named : null);
     }
 
     private static boolean aboutProxies(Incident incident) {
@@ -304,7 +313,7 @@ public record SnapshotFigures(
                 proc == null ? null : Integer.valueOf(proc.deadRefs().size()),
                 objects == null ? null : Integer.valueOf(objects.localBinders()),
                 objects == null ? null : Integer.valueOf(objects.proxyBinders()),
-                objects == null ? null : Integer.valueOf(objects.deathRecipients()),
+                objects == null ? null : objects.deathRecipientsIfRead(),
                 tables.globals(),
                 tables.weakGlobals(),
                 tables.proxies());

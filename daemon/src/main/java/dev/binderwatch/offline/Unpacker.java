@@ -14,6 +14,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -121,9 +122,10 @@ final class Unpacker {
             warnings.accept(name + ": the archive is cut: it ends early.");
         }
         if (parts.isEmpty()) {
-            throw new Unrecognised("it holds no dump that binderwatch knows");
+            throw new Unrecognised("none of the files in it is a dump or a log that binderwatch recognises");
         }
-        return Capture.joinEachDevice(name, parts);
+        parts.sort(Comparator.comparing(Capture::source, Inputs::numerically));
+        return Capture.ofEachDevice(name, parts);
     }
 
     /** A bugreport's zip holds many files that are no dumps; those are not worth a warning each. */

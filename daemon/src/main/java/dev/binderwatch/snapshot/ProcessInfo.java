@@ -9,6 +9,9 @@ public record ProcessInfo(
         int pid, @Nullable Integer parentPid, @Nullable Integer uid, String name) {
     public static final String SYSTEM_SERVER = "system_server";
 
+    /** What a process is called when a text gives neither its name nor its pid. */
+    public static final String UNKNOWN = "unknown";
+
     private static final String UNNAMED = "pid ";
     private static final Pattern USER = Pattern.compile(" \\(user (\\d{1,5})\\)$");
 

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** {@code crash}, and the findings that the device's own warnings amount to. */
 public final class CrashDetector implements Detector {
     /** The holder of a dump that names no process. */
-    public static final String UNKNOWN = "unknown";
+    public static final String UNKNOWN = ProcessInfo.UNKNOWN;
 
     /** How the note of an incident from before the run starts. */
     public static final String BEFORE_RUN = "Before this run: ";

@@ -34,6 +34,11 @@ public final class Bugreport {
     private @Nullable Double headerUptime;
     private @Nullable Double meminfoUptime;
 
+    /** Whether the line is the first of a bugreport's header. */
+    public static boolean opens(Line line) {
+        return line.startsWith(START) && line.isDigit(START.length());
+    }
+
     /** Returns true if the line starts a new section. */
     public boolean accept(Line line) {
         switch (line.at(0)) {
@@ -55,7 +60,7 @@ public final class Bugreport {
             return;
         }
         done |= line.has(START.length(), "done");
-        if (!started && line.isDigit(START.length())) {
+        if (!started && opens(line)) {
             started = true;
             inHeader = true;
             try {

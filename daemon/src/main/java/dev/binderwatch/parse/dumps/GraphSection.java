@@ -8,8 +8,11 @@ import dev.binderwatch.snapshot.BinderGraph;
 import dev.binderwatch.snapshot.NodeIds;
 import dev.binderwatch.snapshot.Snapshot;
 import dev.binderwatch.text.Units;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -21,7 +24,8 @@ final class GraphSection implements Section {
 
     private final boolean whole;
     private final boolean headed;
-    private final TransactionRows transactions = new TransactionRows();
+    private final List<Snapshot> earlier = new ArrayList<>();
+    private TransactionRows transactions = new TransactionRows();
     private final Map<Integer, Holder> holders = new TreeMap<>();
     private final Set<String> blocks = new HashSet<>();
     private @Nullable Holder holder;
@@ -110,12 +114,21 @@ final class GraphSection implements Section {
     private void startContext(Holder of, String context) {
         understood++;
         if (!blocks.add(of.pid + context) && !whole) {
-            // The same process was saved twice in one text; the later copy stands.
-            blocks.removeIf(block -> block.startsWith(of.pid + "context"));
+            // The same process was saved again, which starts another copy of the dump.
+            Optional.ofNullable(result()).ifPresent(earlier::add);
+            blocks.clear();
             blocks.add(of.pid + context);
             holder = new Holder(of.pid);
+            holders.clear();
             holders.put(of.pid, holder);
+            transactions = new TransactionRows();
+            transactions.enter(of.pid, context.substring("context ".length()));
         }
+    }
+
+    @Override
+    public List<Snapshot> earlierResults() {
+        return earlier;
     }
 
     private void readNode(Line line) {

@@ -3,19 +3,34 @@ package dev.binderwatch.parse.dumps;
 import dev.binderwatch.parse.Source;
 import dev.binderwatch.parse.lines.Line;
 import dev.binderwatch.snapshot.ObjectCounts;
+import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.snapshot.Snapshot;
 import org.jspecify.annotations.Nullable;
 
-/** One process of {@code dumpsys meminfo}. Counters are matched by label, since their columns differ by release. */
+/**
+ * One process of {@code dumpsys meminfo}, or only its Objects block, or only the lines that grep left of that. Counters
+ * are matched by label, since their columns differ by release.
+ */
 final class MeminfoSection implements Section {
-    static final String HEADING = "** MEMINFO in pid ";
+    static final String LOCAL_BINDERS = "Local Binders:";
+    private static final String RECIPIENTS = "Death Recipients:";
+    private static final String HEADING = "MEMINFO in pid ";
 
-    private int pid = -1;
-    private String process = "";
+    private int pid = ObjectCounts.NO_PID;
+    private String process = ProcessInfo.UNKNOWN;
     private int local = -1;
     private int proxies = -1;
-    private int recipients = -1;
+    private int recipients = ObjectCounts.NOT_READ;
+
+    /** Whether the text has the lines around the Binder counts, and so must have the recipients too. */
+    private boolean wholeBlock;
+
     private boolean inObjects;
+
+    /** Markdown takes the stars around it for emphasis, and drops them. */
+    static boolean isHeading(Line line) {
+        return line.has(line.startsWith("** ") ? 3 : 0, HEADING);
+    }
 
     @Override
     public Source source() {
@@ -24,19 +39,22 @@ final class MeminfoSection implements Section {
 
     @Override
     public boolean accept(Line line) {
-        if (recipients >= 0) {
+        boolean restOfBlock = line.startsWith("Parcel ") || line.startsWith(RECIPIENTS);
+        if (recipients >= 0 || (local >= 0 && !wholeBlock && !restOfBlock)) {
             return false;
         }
-        if (line.startsWith(HEADING)) {
-            pid = line.intAt(HEADING.length());
+        if (isHeading(line)) {
+            pid = line.intAfter(HEADING);
             process = line.text(line.indexOf('[', 0) + 1, line.lastIndexOf("]"));
         } else if (line.is("Objects")) {
             inObjects = true;
-        } else if (inObjects || line.startsWith("Local Binders:")) {
+            wholeBlock = true;
+        } else if (inObjects || line.startsWith(LOCAL_BINDERS)) {
             inObjects = true;
-            local = Math.max(local, counter(line, "Local Binders:"));
+            wholeBlock |= restOfBlock;
+            local = Math.max(local, counter(line, LOCAL_BINDERS));
             proxies = Math.max(proxies, counter(line, "Proxy Binders:"));
-            recipients = counter(line, "Death Recipients:");
+            recipients = counter(line, RECIPIENTS);
         }
         return true;
     }
@@ -49,7 +67,7 @@ final class MeminfoSection implements Section {
     }
 
     private boolean complete() {
-        return pid >= 0 && !process.isEmpty() && local >= 0 && proxies >= 0 && recipients >= 0;
+        return pid >= 0 && !process.isEmpty() && local >= 0 && proxies >= 0 && (recipients >= 0 || !wholeBlock);
     }
 
     /** A native process has no Objects block: that is a meminfo dump with nothing in it for us. */
@@ -64,6 +82,8 @@ final class MeminfoSection implements Section {
 
     @Override
     public @Nullable String cut() {
-        return inObjects && !complete() ? "the Objects block of pid " + pid + " is incomplete" : null;
+        return inObjects && !complete()
+                ? (pid > 0 ? "the Objects block of pid " + pid : "its Objects block") + " is incomplete"
+                : null;
     }
 }

@@ -20,7 +20,7 @@ public final class Openings {
                         ? new ServicesSection(true)
                         : line.startsWith("ACTIVITY MANAGER BINDER PROXY") ? new ProxiesSection() : null;
             case 'S' -> line.is("Services in Current Activity Manager State:") ? new ServicesSection(true) : null;
-            case '*' -> line.startsWith(MeminfoSection.HEADING) ? new MeminfoSection() : null;
+            case '*', 'M' -> MeminfoSection.isHeading(line) ? new MeminfoSection() : null;
             case '-' -> line.startsWith(TraceSection.HEADING) ? new TraceSection() : null;
             case 'F' -> line.startsWith("Found ") && line.endsWith(" services:") ? new ServiceListSection() : null;
             default -> null;
@@ -51,6 +51,9 @@ public final class Openings {
         if (inBugreport) {
             return null;
         }
+        if (line.startsWith(MeminfoSection.LOCAL_BINDERS) && line.intAfter(MeminfoSection.LOCAL_BINDERS) >= 0) {
+            return new MeminfoSection();
+        }
         if (ProxiesSection.opens(line)) {
             return new ProxiesSection();
         }
@@ -73,6 +76,19 @@ public final class Openings {
             return new DescriptorsSection();
         }
         return ClockSection.opens(line) ? new ClockSection() : RegistrySection.openedByRow(line);
+    }
+
+    /** The first line of what a script or a person may have put after a dump, which has no last line of its own. */
+    public static boolean startsOtherOutput(Line line) {
+        return switch (line.at(0)) {
+            case '*' -> line.startsWith("*** *** ***");
+            case 'F' -> line.startsWith("FATAL EXCEPTION") || line.startsWith("Fatal Exception");
+            case 'J' -> line.startsWith("JNI ERROR");
+            case 'j' ->
+                line.startsWith("java.lang.IllegalStateException: ") || line.startsWith("java.lang.AssertionError: ");
+            case 'L', 'P', 'U' -> PsSection.opens(line);
+            default -> line.isDigit(0) && ClockSection.opens(line);
+        };
     }
 
     /** Headings of other dumps, which end the one before. */

@@ -42,6 +42,9 @@ public final class ProxiesSection implements Section {
 
     @Override
     public boolean accept(Line line) {
+        if (uidsListed && opens(line)) {
+            return false; // The next copy of this dump.
+        }
         if (line.startsWith(UID_HEADING)) {
             uidsListed = true;
         } else if (line.startsWith("UID ")) {

@@ -3,6 +3,7 @@ package dev.binderwatch.parse.dumps;
 import dev.binderwatch.parse.Source;
 import dev.binderwatch.parse.lines.Line;
 import dev.binderwatch.snapshot.Snapshot;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Parses one dump, a line at a time, starting with the line that opened it. */
@@ -20,6 +21,11 @@ public interface Section {
     /** What was read, or null if nothing in the text was understood. */
     @Nullable
     Snapshot result();
+
+    /** Earlier copies of the dump, where the text repeats it with nothing that would have ended it. */
+    default List<Snapshot> earlierResults() {
+        return List.of();
+    }
 
     /** What shows that the text is cut, if anything does. */
     default @Nullable String cut() {

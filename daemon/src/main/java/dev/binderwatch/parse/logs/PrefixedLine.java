@@ -91,10 +91,7 @@ public record PrefixedLine(
     private static final int CUT_TAG = 14;
 
     public static PrefixedLine of(String raw) {
-        String text = raw.indexOf('\u001b') < 0 ? raw : COLOUR.matcher(raw).replaceAll("");
-        text = text.replace('\t', ' ');
-        Matcher quoting = QUOTING.matcher(text);
-        text = quoting.lookingAt() ? text.substring(quoting.end()) : text;
+        String text = unquoted(raw).replace('\t', ' ');
         for (Format format : FORMATS) {
             Matcher found = format.pattern().matcher(text);
             if (found.lookingAt()) {
@@ -111,6 +108,13 @@ public record PrefixedLine(
             }
         }
         return new PrefixedLine(null, null, null, null, false, plain(text));
+    }
+
+    /** Without a terminal's colours, and the quote marks before it. */
+    static String unquoted(String raw) {
+        String text = raw.indexOf('\u001b') < 0 ? raw : COLOUR.matcher(raw).replaceAll("");
+        Matcher quoting = QUOTING.matcher(text);
+        return quoting.lookingAt() ? text.substring(quoting.end()) : text;
     }
 
     private static @Nullable String writer(@Nullable String process, @Nullable String tag, String message) {
