@@ -20,7 +20,7 @@ final class NetworkCallbacks implements Registry {
     private static final String ROW = "uid/pid:";
     private static final Pattern OWNER = Pattern.compile(" *" + ROW + "(\\d{1,9})/\\d{1,9}");
     private static final Pattern PACKAGE =
-            Pattern.compile("RequestorPkg: ?([\\w.]+?) ?(?:Underlying|SubscriptionIds|[ \\]])");
+            Pattern.compile("Requestor(?:Pkg|PackageName): ?(?!null)([\\w.]+?)(?:Underlying|SubscriptionIds|[ \\]])");
 
     @Override
     public String name() {

@@ -1,7 +1,10 @@
 package dev.binderwatch.framework;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import com.google.common.base.Splitter;
 import dev.binderwatch.counter.Limits;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.Rules;
@@ -9,8 +12,10 @@ import dev.binderwatch.framework.phone.App;
 import dev.binderwatch.framework.phone.Phone;
 import dev.binderwatch.framework.phone.Service;
 import dev.binderwatch.framework.phone.Truth;
+import dev.binderwatch.parse.Dumps;
 import dev.binderwatch.registry.Registries;
 import dev.binderwatch.snapshot.Build;
+import dev.binderwatch.snapshot.RegistryRow;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -51,8 +56,8 @@ class LimitsIT {
         try {
             request.run();
             return true;
-        } catch (IllegalStateException | AssertionError e) {
-            assertThat(e).hasMessageContaining(refusal);
+        } catch (RuntimeException | AssertionError e) {
+            assertThat(e.toString()).contains(refusal);
             return false;
         }
     }
@@ -77,6 +82,68 @@ class LimitsIT {
                 assertThat(accepted(1_100, i -> survives(() -> app.registerReceiver("PING"), "Too many receivers")))
                         .isEqualTo(limit(Resource.RECEIVERS, true));
             }
+        }
+    }
+
+    /** What the product reads for this uid in the framework's dump, with the command that it sends to this release. */
+    private int listed(Phone phone, String registry, int uid) {
+        List<String> words = Splitter.on(' ')
+                .splitToList(Registries.named(registry).command(release.api()).dumpsys());
+        byte[] dump = phone.dumpsysOf(words.get(0), words.stream().skip(1).toArray(String[]::new))
+                .getBytes(UTF_8);
+        return Dumps.ofOutput(dump, dump.length).whole().registries().get(registry).stream()
+                .filter(row -> row.uid() == null || row.uid() == uid)
+                .mapToInt(RegistryRow::count)
+                .sum();
+    }
+
+    /** The call that would reach the cap is the one that throws. */
+    @Test
+    void networkCallbacksAreLimitedForAUidsProcessesTogether() throws IOException {
+        try (Phone phone = release.boot()) {
+            assumeTrue(phone.hasConnectivity(), "from Android 12 the jars lack ConnectivityService");
+            List<App> processes = List.of(phone.launch("com.example.app"), phone.launch("com.example.app:other"));
+            Integer held = accepted(
+                    110, i -> survives(processes.get(i % 2)::registerNetworkCallback, "ServiceSpecificException"));
+
+            assertThat(held).isEqualTo(limit(Resource.NETWORK_CALLBACKS, true) - 1);
+            assertThat(listed(phone, "network_callbacks", processes.get(0).uid()))
+                    .isEqualTo(held);
+        }
+    }
+
+    @Test
+    void alarmsAreLimitedForAUidsProcessesTogether() throws IOException {
+        try (Phone phone = release.boot()) {
+            List<App> processes = List.of(phone.launch("com.example.app"), phone.launch("com.example.app:other"));
+            Integer held =
+                    accepted(510, i -> survives(processes.get(i % 2)::setAlarm, "Maximum limit of concurrent alarms"));
+
+            assertThat(held).isEqualTo(limit(Resource.ALARMS, true));
+            if (held == null) {
+                assertThat(phone.dumpsysOf("alarm")).doesNotContain("per uid");
+                assertThat(Registries.named("alarms").command(release.api())).isNull();
+            } else {
+                assertThat(listed(phone, "alarms", processes.get(0).uid())).isEqualTo(held);
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void telephonyListenersAreLimitedForEachProcessButTheSystem(boolean debuggable) throws IOException {
+        try (Phone phone = release.boot(debuggable)) {
+            Integer limit = limit(Resource.TELEPHONY_LISTENERS, debuggable);
+            List<App> processes = List.of(phone.launch("com.example.app"), phone.launch("com.example.app:other"));
+            for (App app : processes) {
+                assertThat(accepted(60, i -> survives(app::listenToTelephony, "permissible registered listeners")))
+                        .isEqualTo(limit);
+            }
+
+            assertThat(listed(phone, "telephony_listeners", processes.get(0).uid()))
+                    .isEqualTo(2 * (limit == null ? 60 : limit));
+            assertThat(accepted(60, i -> survives(phone.system()::listenToTelephony, "")))
+                    .isNull();
         }
     }
 

@@ -1,15 +1,20 @@
 package dev.binderwatch.framework;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Kind;
+import dev.binderwatch.finding.Resource;
+import dev.binderwatch.finding.Severity;
 import dev.binderwatch.finding.Story;
 import dev.binderwatch.framework.phone.App;
 import dev.binderwatch.framework.phone.Phone;
 import dev.binderwatch.framework.phone.Truth;
+import java.util.ArrayList;
 import java.util.List;
+import org.assertj.core.groups.Tuple;
 
 /** What apps leave with system_server. */
 final class RegistrationScenarios {
@@ -114,6 +119,50 @@ final class RegistrationScenarios {
         @Override
         String verdict() {
             return phone.api() < 28 ? "inconclusive" : "fail";
+        }
+    }
+
+    /** Three apps head for a cap each, and none gets to four fifths of it. A fourth schedules 200 alarms once. */
+    static final class AppsHeadForTheirCaps extends Scenario {
+        final App podcasts = phone.launch("com.example.podcasts");
+        final App pills = phone.launch("com.example.pills");
+        final App dialer = phone.launch("com.example.dialer");
+        final App calendar = phone.launch("com.example.calendar");
+
+        AppsHeadForTheirCaps(Phone phone) {
+            super(phone);
+        }
+
+        @Override
+        void step(int step) {
+            times(phone.hasConnectivity() && step % 2 == 0 ? 1 : 0, podcasts::registerNetworkCallback);
+            times(phone.api() >= 29 ? 2 : 0, pills::setAlarm);
+            times(phone.api() >= 30 && step % 3 == 0 && step < STEPS ? 1 : 0, dialer::listenToTelephony);
+            times(step == 20 ? 200 : 0, calendar::setAlarm);
+        }
+
+        @Override
+        void truth(Truth truth) {
+            assertThat(List.of(podcasts, pills, dialer, calendar)).allMatch(App::alive);
+        }
+
+        @Override
+        void told(List<Story> stories) {
+            List<Tuple> expected = new ArrayList<>();
+            if (phone.hasConnectivity()) {
+                expected.add(tuple(podcasts.name(), Resource.NETWORK_CALLBACKS));
+            }
+            if (phone.api() >= 29) {
+                expected.add(tuple(pills.name(), Resource.ALARMS));
+            }
+            if (phone.api() >= 30) {
+                expected.add(tuple(dialer.name(), Resource.TELEPHONY_LISTENERS));
+            }
+            assertThat(stories)
+                    .filteredOn(story -> story.severity() != Severity.INFO)
+                    .extracting(Story::cause)
+                    .extracting(Finding::culprit, Finding::resource)
+                    .containsExactlyInAnyOrderElementsOf(expected);
         }
     }
 }

@@ -44,7 +44,8 @@ class ScenariosIT {
             new Script(34, ServiceScenarios.SystemServerIsRefusedABind::new),
             new Script(28, RegistrationScenarios.ListenersUpToTheKill::new),
             new Script(27, RegistrationScenarios.PendingIntentsNeverCancelled::new),
-            new Script(27, RegistrationScenarios.ReceiversNeverUnregistered::new));
+            new Script(27, RegistrationScenarios.ReceiversNeverUnregistered::new),
+            new Script(27, RegistrationScenarios.AppsHeadForTheirCaps::new));
 
     private static final String CONFIG = """
             start_adb_server: false

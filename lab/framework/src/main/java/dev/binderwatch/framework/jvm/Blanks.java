@@ -29,9 +29,10 @@ final class Blanks {
             Set.class,
             HashSet::new);
 
-    private static final Pattern CONTAINER = Pattern.compile("java\\.util\\.(ArrayList|LinkedList|HashMap|HashSet"
-            + "|concurrent\\.atomic\\.\\w+)|android\\.util\\.(ArrayMap|ArraySet|\\w*Sparse\\w*Array)"
-            + "|.*\\$PidMap|.*\\.ProcessMap");
+    private static final Pattern CONTAINER =
+            Pattern.compile("java\\.util\\.(ArrayDeque|ArrayList|LinkedList|HashMap|HashSet"
+                    + "|concurrent\\.atomic\\.\\w+)|android\\.util\\.(ArrayMap|ArraySet|\\w*Sparse\\w*Array)"
+                    + "|.*\\$PidMap|.*\\.ProcessMap");
 
     private final Android android;
     private final ObjenesisStd allocator = new ObjenesisStd(false);

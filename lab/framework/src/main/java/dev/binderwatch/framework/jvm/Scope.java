@@ -11,6 +11,8 @@ import java.util.regex.Pattern;
 final class Scope {
     private static final String AM = "com/android/server/am/";
 
+    private static final String ALARMS = "com/android/server/(alarm/)?AlarmManagerService";
+
     private static final Pattern REAL_IN_SERVER = classes(
             AM + "(ActiveServices|ServiceRecord|ConnectionRecord|AppBindRecord|IntentBindRecord|HostingRecord)",
             AM + "(Process(Service|State|Receiver)?Record|PackageList|ApplicationThread(Deferred|Filter))",
@@ -18,7 +20,11 @@ final class Scope {
             AM + "(ReceiverList|BroadcastFilter|BroadcastController\\$\\d+)",
             AM + "(ActivityManager(Constants|DebugConfig)|Flags|FeatureFlagsImpl)",
             AM + "ActivityManagerService\\$(\\d+|ItemMatcher|PidMap|MyBinderProxyCountEventListener)",
-            "com/android/server/IntentResolver");
+            "com/android/server/IntentResolver",
+            "com/android/server/TelephonyRegistry\\$(Record|TelephonyRegistryDeathRecipient)",
+            "com/android/server/ConnectivityService\\$NetworkRequestInfo",
+            ALARMS + "\\$(Constants|Alarm)",
+            "com/android/server/alarm/Alarm");
 
     private static final Pattern HOLLOW = classes(
             "com/android/server/.*",
@@ -27,8 +33,9 @@ final class Scope {
             "android/os/(Handler|HandlerThread|Looper|MessageQueue|ServiceManager|StrictMode|Trace)",
             "android/app/(AppOpsManager|PropertyInvalidatedCache|compat/CompatChanges)",
             "android/content/(ContentResolver|Context|pm/PackageManager|res/Resources)",
+            "android/telephony/TelephonyManager",
             "android/provider/(DeviceConfig|Settings)",
-            "android/util/(EventLog|StatsLog\\w*|TimingsTraceLog)",
+            "(android|com/android/internal)/util/(EventLog|LocalLog|(jobs/)?StatLogger|StatsLog\\w*|TimingsTraceLog)",
             "android/(ddm/.*|webkit/WebViewZygote)",
             "android/(app/ActivityManager|app/usage/UsageStatsManager|content/pm/PackageManager|os/UserManager)Internal",
             "libcore/util/NativeAllocationRegistry");
@@ -41,7 +48,10 @@ final class Scope {
             AM + "(ActivityManagerService|BroadcastController)\\.((un)?registerReceiver\\w*|removeReceiverLocked)",
             AM + "(ActivityManagerService|BroadcastController)\\.dumpBroadcastsLocked",
             AM + "ProcessStateController\\.[a-z]\\w*",
-            AM + "ProcessList\\.makeProcStateString"));
+            AM + "ProcessList\\.makeProcStateString",
+            "com/android/server/TelephonyRegistry(\\.(listen|add|doesLimitApply\\w*|dump|pii)|\\$ConfigurationProvider\\.getRegistrationLimit)",
+            "com/android/server/ConnectivityService\\.(handleRegisterNetworkRequest|dump|doDump|dumpNetworkRequests|requestsSortedById|argsContain)",
+            ALARMS + "\\.(setImpl|setImplLocked|incrementAlarmCount|increment|dumpImpl)"));
 
     private static final Map<String, Boolean> DECIDED = new ConcurrentHashMap<>();
 

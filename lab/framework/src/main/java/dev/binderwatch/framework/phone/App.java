@@ -176,6 +176,24 @@ public final class App {
         return () -> giveBack(phone.server.broadcasts, "unregisterReceiver", Map.of("receiver", receiver));
     }
 
+    /** {@code TelephonyManager.listen}, which throws at the cap. */
+    public void listenToTelephony() {
+        call();
+        phone.capped.listenToTelephony(this, newInterface("com.android.internal.telephony.IPhoneStateListener"));
+    }
+
+    /** {@code AlarmManager.set} with a new listener, which throws at the cap. */
+    public void setAlarm() {
+        call();
+        phone.capped.setAlarm(this, newInterface("android.app.IAlarmListener"));
+    }
+
+    /** {@code registerNetworkCallback}, which throws at the cap. */
+    public void registerNetworkCallback() {
+        call();
+        phone.capped.registerNetworkCallback(newBinder(""));
+    }
+
     /** {@code PendingIntent.getBroadcast}, and on release {@code cancel}. */
     public Held pendingIntent(int requestCode) {
         Mirror intent = android.type("android.content.Intent").make(packageName() + ".ALARM");

@@ -67,7 +67,7 @@ public final class FrameworkDevice implements LabDevice {
         return switch (words.get(0)) {
             case "activity" -> phone.dumpsys(arguments.toArray(String[]::new));
             case "meminfo" -> meminfo(Integer.parseInt(arguments.get(arguments.size() - 1)));
-            default -> "Can't find service: " + words.get(0) + "\n";
+            default -> phone.dumpsysOf(words.get(0), arguments.toArray(String[]::new));
         };
     }
 

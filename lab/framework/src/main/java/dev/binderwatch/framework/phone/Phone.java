@@ -1,5 +1,7 @@
 package dev.binderwatch.framework.phone;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.binderwatch.framework.jvm.Android;
 import dev.binderwatch.framework.jvm.Answer;
 import dev.binderwatch.framework.jvm.Mirror;
@@ -26,6 +28,7 @@ public final class Phone implements AutoCloseable {
     final NativeBinder binder;
     final Packages packages;
     final SystemServer server;
+    final CappedServices capped;
 
     /** The callbacks of some system service. */
     final Mirror listeners;
@@ -44,7 +47,9 @@ public final class Phone implements AutoCloseable {
         binder = new NativeBinder(android, platform.api);
         packages = new Packages(android, platform.api);
         SystemServer.prepare(android);
+        CappedServices.prepare(android);
         server = new SystemServer(android);
+        capped = new CappedServices(android, platform.api);
         listeners = android.type("android.os.RemoteCallbackList").make();
         answerForProcessList();
         if (platform.api >= ANDROID_9) {
@@ -123,6 +128,17 @@ public final class Phone implements AutoCloseable {
     public String dumpsys(String... arguments) {
         platform.callFrom(FrameworkDevice.SHELL_UID, 0);
         return server.dumpsys(List.of(arguments));
+    }
+
+    /** Whether this release's jar has ConnectivityService. */
+    public boolean hasConnectivity() {
+        return capped.hasConnectivity();
+    }
+
+    /** {@code dumpsys SERVICE ARGUMENTS}, for the services with a cap. */
+    public String dumpsysOf(String service, String... arguments) {
+        platform.callFrom(FrameworkDevice.SHELL_UID, 0);
+        return requireNonNullElse(capped.dumpsys(service, List.of(arguments)), "Can't find service: " + service + "\n");
     }
 
     public String log() {

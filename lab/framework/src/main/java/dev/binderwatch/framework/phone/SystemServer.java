@@ -126,7 +126,7 @@ final class SystemServer {
                 .callNamed("dumpMemInfo", Map.of("pw", out, "memInfo", memory)));
     }
 
-    private static String printed(Consumer<PrintWriter> dump) {
+    static String printed(Consumer<PrintWriter> dump) {
         StringWriter text = new StringWriter();
         dump.accept(new PrintWriter(text));
         return text.toString();
