@@ -37,6 +37,7 @@ every:
   global_refs:      # 40. root and allow.sigquit. Stops every thread of each watched process.
   jni_counters:     # 1. ART's trace counters through perfetto: the JNI tables of every process.
   pending_intents:  # 4. Android 12 and later. PendingIntents per uid; nearly free.
+  caps:             # 4. Network callbacks, alarms and telephony listeners, which Android caps for each app.
   registries:       # Only on suspicion and at marks. Observers, receivers, watchers and the like; some hold a lock.
 # Read neither meminfo nor binder_proxies until there is a suspect: for battery and freezer tests.
 gentle: false

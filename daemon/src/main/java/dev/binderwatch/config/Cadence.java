@@ -11,6 +11,7 @@ public enum Cadence {
     GLOBAL_REFS(40),
     JNI_COUNTERS(1),
     PENDING_INTENTS(4),
+    CAPS(4),
     /** Not polled unless the user sets it: the default is the least spacing of the reads that a suspicion asks for. */
     REGISTRIES(10),
     BINDER_TRANSACTIONS(1),

@@ -238,7 +238,7 @@ final class RepeatCommand implements Callable<Integer> {
             settings.dataDir = folder;
             settings.adbPort = adb.port();
             settings.startAdbServer = false;
-            Stream.of(Cadence.PENDING_INTENTS, Cadence.REGISTRIES)
+            Stream.of(Cadence.PENDING_INTENTS, Cadence.CAPS, Cadence.REGISTRIES)
                     .forEach(notSimulated -> settings.every.put(notSimulated, 0));
             settings.serials = List.of(DemoScenario.SERIAL);
             code = repeat(scenario, settings.build(AdbVariables.without(System.getenv())), Duration.ZERO);

@@ -30,9 +30,11 @@ public final class RegistryCollector implements Collector {
     private static final int NO_MATCH = 1;
     private static final int NOT_FOUND = 127;
 
+    private static final String NO_SERVICE = "Can't find service";
+
     /** How the lines start that a device prints in place of a dump, or of the rest of it. */
     private static final List<String> FAILURES = List.of(
-            "Can't find service",
+            NO_SERVICE,
             "Permission Denial",
             "Bad activity command",
             "Unknown command",
@@ -75,7 +77,7 @@ public final class RegistryCollector implements Collector {
         return switch (command == null ? registry.polling() : command.polling()) {
             case ON_SUSPICION -> Cadence.REGISTRIES;
             case TOTALS -> Cadence.PENDING_INTENTS;
-            case CAPS -> Cadence.PENDING_INTENTS;
+            case CAPS -> Cadence.CAPS;
         };
     }
 
@@ -109,6 +111,11 @@ public final class RegistryCollector implements Collector {
         }
         if (sent.exitCode() == NOT_FOUND) {
             throw new CollectionFailure(Cause.UNAVAILABLE, "the device has no dumpsys or no grep");
+        }
+        // A TV, a car or a tablet may be built without one of these services.
+        if (cadence() == Cadence.CAPS && sent.text().startsWith(NO_SERVICE)) {
+            throw new CollectionFailure(
+                    Cause.UNAVAILABLE, "the device does not run the service that `" + dumpsys + "` asks");
         }
         byte[] lines = filter(sent.text());
         if (lines.length == 0 && sent.exitCode() <= NO_MATCH) {

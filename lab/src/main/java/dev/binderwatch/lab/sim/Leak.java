@@ -27,6 +27,12 @@ public enum Leak {
     NETSTATS("com.example.datausage", 10_600, ""),
     /** An app registers broadcast receivers until the cap crashes it. */
     RECEIVERS("com.example.battery", 10_601, "android.content.IIntentReceiver"),
+    /** An app registers network callbacks until the cap crashes it. */
+    NETWORK_CALLBACKS("com.example.podcasts", 10_610, ""),
+    /** The same with alarms. */
+    ALARMS("com.example.pills", 10_611, ""),
+    /** The same with telephony listeners. */
+    TELEPHONY_LISTENERS("com.example.dialer", 10_612, ""),
     /** A debuggable app never closes the fences of its frames. */
     DESCRIPTORS("com.example.viewfinder", 10_620, "");
 

@@ -59,6 +59,9 @@ public final class Phone {
             startLeakAnew();
         } else if (now.of(Leak.NATIVE_GLOBALS) + now.of(Leak.WEAK_GLOBALS) >= 50_600
                 || now.of(Leak.RECEIVERS) >= 1_000
+                || now.of(Leak.NETWORK_CALLBACKS) >= 99
+                || (spec.sdk() >= 29 && now.of(Leak.ALARMS) >= 500)
+                || (spec.sdk() >= 30 && now.of(Leak.TELEPHONY_LISTENERS) >= 50)
                 || (spec.sdk() >= 28 && now.handedOut() >= proxyMapLimit())) {
             startLeakAnew();
         } else {

@@ -30,10 +30,10 @@ public final class RegistryResponder implements Responder {
         return text == null ? null : Reply.of(text);
     }
 
-    private record Owner(App app, int entries) {}
+    record Owner(App app, int entries) {}
 
     /** system_server and each app, with a share of what it serves, and with what the culprit has leaked. */
-    private static List<Owner> owners(Moment now, Leak leak, int systemEntries, ToIntFunction<App> healthy) {
+    static List<Owner> owners(Moment now, Leak leak, int systemEntries, ToIntFunction<App> healthy) {
         List<Owner> owners =
                 new ArrayList<>(List.of(new Owner(new App(now.systemPid(), 1_000, "system", 0, 0), systemEntries)));
         for (App app : now.apps()) {
@@ -43,15 +43,15 @@ public final class RegistryResponder implements Responder {
         return owners;
     }
 
-    private static String packageOf(App app) {
+    static String packageOf(App app) {
         return app.uid() == 1_000 ? "android" : SystemText.packageOf(app);
     }
 
-    private static String user(App app) {
+    static String user(App app) {
         return app.uid() < 10_000 ? Integer.toString(app.uid()) : "u0a" + (app.uid() - 10_000);
     }
 
-    private static String hash(App app, int index) {
+    static String hash(App app, int index) {
         return Integer.toHexString(app.pid() * 65_536 + index);
     }
 

@@ -11,6 +11,7 @@ final class Responders {
                 BadOptions::answer,
                 new PerfettoResponder(),
                 new RegistryResponder(),
+                new CapsResponder(),
                 new LogResponder(),
                 new ProcResponder());
     }
