@@ -48,6 +48,15 @@ public final class Series {
         }
     }
 
+    /** The readings from then on. */
+    public Series since(double seconds) {
+        Series later = new Series();
+        for (int i = indexFrom(seconds); i < size; i++) {
+            later.add(times[i], values[i]);
+        }
+        return later;
+    }
+
     public int size() {
         return size;
     }

@@ -35,6 +35,14 @@ class SeriesJudgeTest {
                 shape("one in two rounds", 0.5, round -> round / 2),
                 shape("one in three rounds", 0.33, round -> round / 3),
                 shape("six in every third round", 2, round -> round / 3 * 6),
+                shape("thirty in every fourth round", 7.5, round -> round / 4 * 30),
+                shape("thirty in every fifth round", 6, round -> round / 5 * 30),
+                shape("thirty in every seventh round", 4.3, round -> (round + 2) / 7 * 30),
+                shape(
+                        "a hundred in every seventh round, in noise",
+                        14.3,
+                        round -> (round + 2) / 7 * 100 + round * round % 5),
+                shape("batches beside a larger singleton", 5, round -> round / 6 * 30 + (round > 9 ? 200 : 0)),
                 shape("beside a singleton", 1, round -> round + (round > 8 ? 30 : 0)),
                 shape("beside a burst", 1, round -> round + (round == 19 ? 60 : 0)),
                 shape("beside a cache", 1, round -> round + 5 * Math.min(round, 8)),
@@ -55,6 +63,8 @@ class SeriesJudgeTest {
                 shape("falling", 0, round -> -round),
                 shape("a singleton", 0, round -> round > 9 ? 1 : 0),
                 shape("a large singleton in the last round", 0, round -> round == 20 ? 50 : 0),
+                shape("two batches long ago", 0, round -> 30 * Math.min(2, round / 3)),
+                shape("batches that are given back", 0, round -> round / 4 % 2 * 30),
                 shape("three singletons", 0, round -> round / 6),
                 shape("a cache that is full early", 0, round -> 4 * Math.min(round, 5)),
                 shape("a cache that is full late", 0, round -> Math.min(round, 16)),
@@ -95,5 +105,10 @@ class SeriesJudgeTest {
         double noisy = JUDGE.detectable(List.of(series(20, round -> random.nextInt(100))), 0);
         assertThat(quiet).isEqualTo(0.3);
         assertThat(noisy).isGreaterThan(5);
+    }
+
+    @Test
+    void twoEqualStepsThatStayAreUndecided() {
+        assertThat(JUDGE.judge(series(20, round -> round / 8 * 30)).outcome()).isEqualTo(Outcome.UNDECIDED);
     }
 }

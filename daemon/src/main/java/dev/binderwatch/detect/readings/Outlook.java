@@ -3,16 +3,19 @@ package dev.binderwatch.detect.readings;
 import dev.binderwatch.counter.Counters;
 import dev.binderwatch.counter.Leak;
 import dev.binderwatch.finding.Kind;
+import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Undecided;
 import dev.binderwatch.growth.Climb;
 import dev.binderwatch.growth.Parameters;
 import dev.binderwatch.snapshot.ProcessInfo;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What the series leave open about the present run: the climbs that are undecided, and the leaks too slow to see. */
+/** What the series leave open about the present run: the rises that are undecided, and the leaks too slow to see. */
 public final class Outlook {
 
     private final Tracks tracks;
@@ -25,13 +28,21 @@ public final class Outlook {
         this.runStart = runStart;
     }
 
-    /** The clear climbs that are not yet judged, the one that needs longest first. */
+    /** The clear rises that are not yet judged, or that a restart cut short, the one that needs longest first. */
     public List<Undecided> undecided() {
-        return tracks.all().stream()
-                .filter(track -> !isNewcomer(track) && !isLeftToItsParts(track))
-                .flatMap(track -> Stream.ofNullable(track.undecided(runStart)))
+        Map<SeriesKey, Undecided> rises = new LinkedHashMap<>();
+        Stream.concat(
+                        tracks.all().stream().flatMap(track -> Stream.ofNullable(undecided(track))),
+                        tracks.unfinished.undecided())
+                .forEach(rise -> rises.putIfAbsent(rise.series(), rise));
+        return rises.values().stream()
                 .sorted(Comparator.comparingDouble(Undecided::secondsNeeded).reversed())
                 .toList();
+    }
+
+    @Nullable
+    Undecided undecided(Track track) {
+        return isNewcomer(track) || isLeftToItsParts(track) ? null : track.undecided(runStart);
     }
 
     /** Few readings hold up a short run, but not a long one in which a process has just started. */

@@ -1,6 +1,7 @@
 package dev.binderwatch.detect.readings;
 
 import dev.binderwatch.counter.Counters;
+import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Undecided;
 import dev.binderwatch.growth.Climb;
@@ -14,6 +15,7 @@ import dev.binderwatch.growth.Pace;
 import dev.binderwatch.growth.Parameters;
 import dev.binderwatch.growth.Series;
 import dev.binderwatch.snapshot.NodeIds;
+import dev.binderwatch.snapshot.ProcessInfo;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -37,6 +39,16 @@ public final class Track {
 
     @Nullable
     Integer holderPid;
+
+    /** The process that sends the objects, if the series says; its pid, and since when that has run. */
+    final @Nullable String owner;
+
+    @Nullable
+    Integer ownerPid;
+
+    double ownerSince = Double.NEGATIVE_INFINITY;
+
+    private @Nullable Integer limit;
 
     /** When it was last large enough to follow. */
     double lastLarge;
@@ -99,6 +111,11 @@ public final class Track {
     private Track(SeriesKey key, Series series) {
         this.key = key;
         this.series = series;
+        String name = Counters.owner(key);
+        // A uid's series is named by its package, which each Android user runs in a process of its own.
+        owner = name != null && key.metric() == Metric.UID_PROXIES
+                ? ProcessInfo.inUserOf(name, Integer.valueOf(key.subject()))
+                : name;
     }
 
     /** A series that the test by rounds has judged. {@code leak} is null if it found none. */
@@ -159,6 +176,7 @@ public final class Track {
                 judgement = new Judgement(Pace.ofLeak(series, judgement.climb()), 0);
             }
             tested = new Tested(lastTime(), value(), load, judgement);
+            limit = judgement == null ? null : round.limitOf(key);
         }
     }
 
@@ -246,7 +264,30 @@ public final class Track {
         // What an earlier run left undecided holds this one up only if it has gone on climbing.
         boolean inThisRun = climb.from() >= runStart
                 || Objects.requireNonNullElse(ratePerHour(runStart), 0.0) >= climb.ratePerHour() / 2;
-        return inThisRun ? new Undecided(key, climb.rise(), climb.ratePerHour(), judgement.secondsNeeded()) : null;
+        return inThisRun ? undecided(judgement) : null;
+    }
+
+    private Undecided undecided(Judgement judgement) {
+        Climb climb = judgement.climb();
+        return new Undecided(
+                key, climb.rise(), climb.ratePerHour(), judgement.secondsNeeded(), climb.baseline(), limit);
+    }
+
+    /** The rise that the readings since then show by themselves, if it was still going on at the last of them. */
+    @Nullable
+    Undecided riseSince(double from, Load load) {
+        Series life = series.since(from);
+        Judgement judgement = life.size() == 0 ? null : Judge.judge(life, load, null);
+        return judgement == null ? null : undecided(judgement);
+    }
+
+    boolean isLeaking() {
+        return tested.judgement != null && tested.pending() == null;
+    }
+
+    @Nullable
+    Load judgedLoad() {
+        return tested.load;
     }
 
     @Nullable

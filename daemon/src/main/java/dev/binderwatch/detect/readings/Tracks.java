@@ -50,6 +50,8 @@ public final class Tracks {
 
     private Set<SeriesKey> ended = new HashSet<>();
 
+    final UnfinishedRises unfinished = new UnfinishedRises();
+
     /** The time of this run's first round; infinite until that has come. */
     private double runStart = Double.NEGATIVE_INFINITY;
 
@@ -66,6 +68,7 @@ public final class Tracks {
     }
 
     public void beginRun() {
+        unfinished.clear();
         runStart = Double.POSITIVE_INFINITY;
     }
 
@@ -77,6 +80,7 @@ public final class Tracks {
     }
 
     public void forgetBoot() {
+        all.forEach(this::lifeEnded);
         all.forEach(track -> ended.add(track.key));
         ended.addAll(aside.keySet());
         aside.clear();
@@ -90,6 +94,7 @@ public final class Tracks {
     public List<Track> update(double now, Readings readings, Identities identities) {
         runStart = Math.min(runStart, now);
         firstRound = Math.min(firstRound, now);
+        all.forEach(track -> followLives(track, now, identities));
         dropWhatIsOver(now, readings, identities);
         Map<Metric, Map<SeriesKey, Integer>> nowSmall = new EnumMap<>(Metric.class);
         readings.complete().forEach(metric -> nowSmall.put(metric, new HashMap<>()));
@@ -142,6 +147,28 @@ public final class Tracks {
         return Counters.of(key).tracking();
     }
 
+    private void followLives(Track track, double now, Identities identities) {
+        boolean ownerDied = track.owner != null && hasDied(track.owner, track.ownerPid, identities);
+        if (ownerDied || hasDied(track.holder(), track.holderPid, identities)) {
+            lifeEnded(track);
+        }
+        if (track.owner != null && (ownerDied || track.ownerPid == null)) {
+            track.ownerPid = identities.pidOf(track.owner);
+            // A series may begin before its owner is first seen, and is then all of one life.
+            track.ownerSince = ownerDied || Double.isFinite(track.ownerSince) ? now : track.ownerSince;
+        }
+    }
+
+    private static boolean hasDied(String process, @Nullable Integer knownPid, Identities identities) {
+        Integer pid = identities.pidOf(process);
+        return knownPid != null && (pid == null ? identities.isGone(process) : !pid.equals(knownPid));
+    }
+
+    private void lifeEnded(Track track) {
+        unfinished.lifeEnded(
+                track, Math.max(runStart, track.ownerSince), outlook().undecided(track));
+    }
+
     private void dropWhatIsOver(double now, Readings readings, Identities identities) {
         Predicate<Track> ends = track -> {
             boolean over = isOver(track, now, identities);
@@ -165,12 +192,10 @@ public final class Tracks {
     }
 
     private static boolean isOver(Track track, double now, Identities identities) {
-        Integer pid = identities.pidOf(track.holder());
-        if (track.holderPid == null) {
-            track.holderPid = pid;
-        } else if (pid == null ? identities.isGone(track.holder()) : !pid.equals(track.holderPid)) {
+        if (hasDied(track.holder(), track.holderPid, identities)) {
             return true;
         }
+        track.holderPid = track.holderPid == null ? identities.pidOf(track.holder()) : track.holderPid;
         return track.value() < SMALL
                 ? track.lastTime() - track.lastLarge > FORGET_AFTER_SECONDS
                 : now - track.lastTime() > FORGET_UNREAD_SECONDS;
@@ -263,6 +288,7 @@ public final class Tracks {
     /** Tests the tracks that a round has added to. Call it before the detectors. */
     public void judge(Observation round) {
         round.fresh().forEach(track -> track.judge(round));
+        unfinished.answer(round);
     }
 
     /**
