@@ -1,4 +1,4 @@
-# Written against release 0.1.0. Both programs run with it.
+# Written against release 0.1.0. Every later release has to run with it.
 history_budget: 20MB
 every:
   services: 4
