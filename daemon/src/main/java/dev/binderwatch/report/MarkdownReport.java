@@ -28,10 +28,11 @@ public final class MarkdownReport {
 
     private MarkdownReport() {}
 
-    /** {@code findings} are those of this run. Hints and withdrawn warnings are left to the HTML report. */
+    /** {@code findings} are those of this run. Withdrawn warnings, and hints that name no test, are left to the HTML report. */
     public static String of(Verdict verdict, List<Finding> findings, @Nullable Comparison comparison) {
         List<Story> stories = Story.group(findings.stream()
-                .filter(finding -> !finding.withdrawn() && finding.runSeverity().reaches(Severity.WARNING))
+                .filter(finding -> !finding.withdrawn()
+                        && (finding.runSeverity().reaches(Severity.WARNING) || finding.tests() != null))
                 .toList());
         List<Verdict.Device> worstFirst = verdict.devices().stream()
                 .sorted(Comparator.comparing(Verdict.Device::outcome).reversed())

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Finds the few tests during which most of a rise came. What came between two readings is never split among the tests
@@ -51,9 +52,7 @@ final class TestBlame {
 
     /** {@code tests} are in the order of their starts. */
     static Optional<Result> of(List<Trace.Step> steps, List<TestSpan> tests) {
-        List<Gap> gaps = steps.stream()
-                .map(step -> new Gap(during(step, tests), step.to() - step.from(), step.rise()))
-                .toList();
+        List<Gap> gaps = steps.stream().flatMap(step -> gaps(step, tests)).toList();
         List<Gap> byClass = gaps.stream().map(Gap::byClass).toList();
         int total = rise(gaps, gap -> true);
         Set<String> classes = choose(byClass, total);
@@ -69,18 +68,29 @@ final class TestBlame {
                 : Optional.of(new Result(List.copyOf(names), (double) explained / total));
     }
 
-    private static Set<String> during(Trace.Step step, List<TestSpan> tests) {
+    /** A step without a rise clears each test in it, so that one can be split. */
+    private static Stream<Gap> gaps(Trace.Step step, List<TestSpan> tests) {
+        List<TestSpan> during = during(step, tests);
+        if (step.rise() > 0) {
+            return Stream.of(new Gap(
+                    during.stream().map(TestSpan::name).collect(Collectors.toSet()),
+                    step.to() - step.from(),
+                    step.rise()));
+        }
+        return during.stream()
+                .map(test -> new Gap(
+                        Set.of(test.name()),
+                        Math.min(test.toSeconds(), step.to()) - Math.max(test.fromSeconds(), step.from()),
+                        0));
+    }
+
+    private static List<TestSpan> during(Trace.Step step, List<TestSpan> tests) {
         int found = Collections.binarySearch(
                 tests, new TestSpan("", step.from(), step.from()), Comparator.comparingDouble(TestSpan::fromSeconds));
-        Set<String> names = new TreeSet<>();
-        for (int i = Math.max(0, found < 0 ? -found - 2 : found);
-                i < tests.size() && tests.get(i).fromSeconds() < step.to();
-                i++) {
-            if (tests.get(i).toSeconds() >= step.from()) {
-                names.add(tests.get(i).name());
-            }
-        }
-        return names;
+        return tests.subList(Math.max(0, found < 0 ? -found - 2 : found), tests.size()).stream()
+                .takeWhile(test -> test.fromSeconds() < step.to())
+                .filter(test -> test.toSeconds() >= step.from())
+                .toList();
     }
 
     /** Takes the names that explain the most for their number, until that is over half. Empty if no few stand out. */

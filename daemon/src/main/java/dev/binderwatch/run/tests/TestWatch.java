@@ -12,10 +12,12 @@ import dev.binderwatch.status.Event;
 import dev.binderwatch.status.TestSpan;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps one device's tests beside its readings, to tell during which of them a finding grew. */
@@ -95,18 +97,23 @@ public final class TestWatch {
         traces.clear();
     }
 
-    /** The finding with the tests during which it grew. Once its counter is gone, it keeps those that it has. */
+    /**
+     * The finding with the tests during which it grew. Its counters are read at different rates, and the one that tells
+     * the tests apart best decides. Once they are all gone, it keeps the tests that it has.
+     */
     public Finding explain(Finding finding) {
-        Trace trace = tests.isEmpty() || finding.series().isEmpty()
-                ? null
-                : traces.get(finding.series().get(0));
-        return trace == null
-                ? finding
-                : finding.withTests(TestBlame.of(trace.steps(), tests)
-                        .map(blamed -> new SuspectTests(
-                                blamed.names(),
-                                blamed.share(),
-                                ProofCommand.of(serial, blamed.names(), userCommand.get())))
-                        .orElse(null));
+        List<Trace> counters = finding.series().stream()
+                .flatMap(key -> Stream.ofNullable(traces.get(key)))
+                .toList();
+        if (tests.isEmpty() || counters.isEmpty()) {
+            return finding;
+        }
+        return finding.withTests(counters.stream()
+                .flatMap(trace -> TestBlame.of(trace.steps(), tests).stream())
+                .max(Comparator.comparingDouble(
+                        blamed -> blamed.share() / blamed.names().size()))
+                .map(blamed -> new SuspectTests(
+                        blamed.names(), blamed.share(), ProofCommand.of(serial, blamed.names(), userCommand.get())))
+                .orElse(null));
     }
 }

@@ -39,6 +39,8 @@ class TestBlameTest {
     @CsvSource({
         "7, A.*, A",
         "7, F.*, F",
+        "7, A#t0, A#t0",
+        "10, A.*, A",
         "1, C.*, C",
         "47, C.*, C",
         "7, C#t3, C#t3",
