@@ -32,9 +32,6 @@ public final class Mask {
     }
 
     private static final List<Rule> RULES = List.of(
-            new Rule(
-                    "data",
-                    "\\bdat=(?:[\\w.+-]{1,40}:)?(.{1,2000}?)(?= (?:typ|id|flg|xflg|pkg|cmp|bnds)=| \\(| ->| ?}|\\r|\\n|$)"),
             new Rule("address", "\\b(?:https?|wss?|ftp|rtsp|content|file)://([^\\s\"'}]+)"),
             new Rule("account", "\\bAccount ?\\{name=([^\\r\\n]{1,300}?), type="),
             // A HAL's name, such as graphics.composer@2.4-service.qti, has a version after the sign.
@@ -42,6 +39,8 @@ public final class Mask {
                     "account",
                     "(?<![\\w.+-])[\\w.+-]{1,64}(?:@|%40)(?!\\d+\\.\\d)(?:[\\w-]{1,63}\\.){1,8}[A-Za-z]{2,24}\\b"),
             new Rule("account", "\\beng\\.([\\w-]+)\\.\\d{8}"), // Who built it, in a local build's fingerprint.
+            // The rest of a row of `dumpsys connectivity` can name a Wi-Fi network without quotes.
+            new Rule("request", "uid/pid:\\d+/\\d+ ([^\\r\\n]+)"),
             new Rule("number", "(?<![\\w+])\\+\\d{8,15}\\b"),
             new Rule("number", "\\b(?:tel|sms|smsto):([\\d%+()-]+)"),
             new Rule("network", "(?i)(?:ssid|networkKey|networkId)[=:] ?\"([^\"\\r\\n]+)\""),
@@ -120,7 +119,9 @@ public final class Mask {
     }
 
     private String mask(String bytes) {
-        String text = identifiers.matcher(bytes).replaceAll(found -> standIn("serial", found.group()));
+        String text = identifiers
+                .matcher(AppText.replace(bytes, this::standIn))
+                .replaceAll(found -> standIn("serial", found.group()));
         for (Rule rule : RULES) {
             text = rule.pattern().matcher(text).replaceAll(found -> {
                 int group = found.groupCount();

@@ -41,6 +41,13 @@ class MaskTest {
             Account {name=Ada L, type=com.example}        | Account {name=account-1, type=com.example}
             intent={act=VIEW dat=tel:555 01 cmp=a/.B}     | intent={act=VIEW dat=tel:data-1 cmp=a/.B}
             intent={dat=content://sms/12}                 | intent={dat=content:data-1}
+            Intent { dat=a:b (c) clip={text/plain {T:d} e}} (has extras) }; code:X | Intent { dat=a:data-1 clip={text-1} (has extras) }; code:X
+            intent={act=call Ada cat=[Ada] typ=Ada id=7 cmp=a/.B clip={x {T:y}}} | intent={act=text-2 cat=[text-3] typ=text-3 id=text-4 cmp=a/.B clip={text-1}}
+            Intent { cmp=a/.B extras={Bundle[{to=Ada}]} } | Intent { cmp=a/.B extras={text-1} }
+            Notification(channel=Ada L shortcut=Ada contentView=null sound=null tick defaults=0x0 groupKey=Ada (2) vis=PRIVATE) | Notification(channel=text-1 shortcut=text-2 contentView=null sound=null tick defaults=0x0 groupKey=text-3 vis=PRIVATE)
+            vis=SECRET publicVersion=Notification(channel=Ada pri=0 sortKey=L actions=2 | vis=SECRET publicVersion=Notification(channel=text-1 pri=0 sortKey=text-2 actions=2
+            tempAllowListReason:<broadcast:u0a7:Ada,reason:,reasonCode:PUSH,duration:1>; x | tempAllowListReason:<text-1,reasonCode:PUSH,duration:1>; x
+            uid/pid:10007/7 PatternMatcher{LITERAL: Ada}  | uid/pid:10007/7 request-1
             "OkHttp https://intranet.example/u/7" prio=5  | "OkHttp https://address-1" prio=5
             to /192.168.1.20:443 from 10.0.0.7.           | to /address-1:443 from address-2.
             fe80::1c2d:3eff:fe4f:5a6b%wlan0 [2001:db8::7] | address-1%wlan0 [address-2]
@@ -58,6 +65,7 @@ class MaskTest {
     @ValueSource(
             strings = {
                 "android.hardware.graphics.composer@2.4-service.pixel",
+                "#0 id=1 dur=-2s intent={act=android.intent.action.MAIN cat=[a.B,c.D] typ=text/plain cmp=a/.B}",
                 "vendor.qti.hardware.perf@2.2::IPerf/default",
                 "ConnectionRecord{5f2 u0 CR com.example/.Sync:@8c1d2e flags=0x1} conn=android.os.BinderProxy@8c1d2e",
                 "01-01 12:34:56.789  1500  1520 E art::JavaVMExt::AddGlobalRef",

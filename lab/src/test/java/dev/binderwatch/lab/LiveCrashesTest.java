@@ -13,6 +13,7 @@ import dev.binderwatch.config.Config;
 import dev.binderwatch.detect.Attention;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Kind;
+import dev.binderwatch.finding.Severity;
 import dev.binderwatch.lab.sim.Leak;
 import dev.binderwatch.lab.sim.Reply;
 import dev.binderwatch.lab.sim.SimulatedDevice;
@@ -55,8 +56,11 @@ class LiveCrashesTest {
         });
     }
 
-    private LabDaemon watch() throws Exception {
-        LabDaemon lab = new LabDaemon(dir, Map.of("phone", device), config -> config.interval = Duration.ofMillis(20));
+    private LabDaemon watch(String... apps) throws Exception {
+        LabDaemon lab = new LabDaemon(dir, Map.of("phone", device), config -> {
+            config.interval = Duration.ofMillis(20);
+            config.watch = List.of(apps);
+        });
         pass(3);
         return lab;
     }
@@ -160,6 +164,29 @@ class LiveCrashesTest {
         assertThat(evidence)
                 .contains("pkg=a.b intent=act=... flags=", "url=...")
                 .doesNotContain("secret");
+    }
+
+    @Test
+    void theWatchdogsKillOutlastsTheRestartAndTheFreezersCountsOnlyInAWatchedApp() throws Exception {
+        try (LabDaemon lab = watch("com.demo.tested")) {
+            for (String app : List.of("com.demo.other", "com.demo.tested")) {
+                device.phone()
+                        .log(
+                                "I ActivityManager",
+                                "Killing 77:" + app + "/u0a7 (adj 905): Sync transaction while frozen");
+            }
+            device.phone()
+                    .log("W Watchdog", "*** WATCHDOG KILLING SYSTEM PROCESS: Blocked in handler on main thread (main)");
+            device.phone().restartSystemServer();
+            eventually(() -> told(lab, "system_server restarted") && killed(lab).size() >= 2);
+            pass(3);
+
+            assertThat(lab.findings())
+                    .allMatch(
+                            finding -> finding.severity() == Severity.CRITICAL && finding.state() == Finding.State.OPEN)
+                    .extracting(Finding::holder)
+                    .containsExactlyInAnyOrder("system_server", "com.demo.tested");
+        }
     }
 
     @Test

@@ -30,6 +30,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ForkJoinPool;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -55,13 +56,14 @@ final class AnalyzeCommand implements Callable<Integer> {
 
     @Parameters(
             paramLabel = "PATH",
-            description = "A file, a folder of dumps, or - for standard input. Each is one snapshot.")
+            description = "A file, a folder of dumps, or - for standard input. Several are read in turn.")
     List<Path> paths = new ArrayList<>();
 
     @Option(
             names = "--series",
             paramLabel = "DIR",
-            description = "Each subfolder, or each group of files with one leading number, is a snapshot.")
+            description =
+                    "A folder of dumps taken over time: a subfolder, or files with the same leading number, for each time.")
     @Nullable
     Path series;
 
@@ -73,7 +75,7 @@ final class AnalyzeCommand implements Callable<Integer> {
     @Option(
             names = "--interval",
             paramLabel = "DURATION",
-            description = "The time between snapshots that have no uptime.txt or bugreport header. Default: 30s.")
+            description = "The time between dumps that do not say when they were taken. Default: 30s.")
     @Nullable
     Duration interval;
 
@@ -83,6 +85,12 @@ final class AnalyzeCommand implements Callable<Integer> {
             description = "A config file, for its limits, ignore rules and known issues.")
     @Nullable
     Path config;
+
+    @Option(
+            names = "--watch",
+            paramLabel = "PROCESS",
+            description = "An app under test. If Android killed it while it was frozen, that is a finding. Repeatable.")
+    List<String> watch = new ArrayList<>();
 
     @Option(names = "--json", description = "Print JSON.")
     boolean json;
@@ -114,6 +122,7 @@ final class AnalyzeCommand implements Callable<Integer> {
         }
         gate.check(Basis.FILES);
         Config.Builder settings = DeviceOptions.read(config);
+        settings.watch = Stream.concat(settings.watch.stream(), watch.stream()).toList();
         settings.healthyLoad = gate.baselines.read();
         try (History history = gate.report == null && !gate.baselines.anyGiven() ? null : History.inMemory()) {
             Analysis analysis = new Analysis(

@@ -7,6 +7,8 @@ import dev.binderwatch.lab.sim.ServicesText;
 import dev.binderwatch.text.Json;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -29,6 +31,46 @@ class AnalyzeIT {
             JsonNode diff = Json.MAPPER.readTree(json.output());
             assertThat(diff.at("/records/0/appeared").asInt()).isEqualTo(1);
             assertThat(diff.at("/counts/0/change").asInt()).isEqualTo(1);
+        }
+    }
+
+    @Test
+    void ninetyDumpsAppendedToOneFileFailAsNinetyFilesDo() throws Exception {
+        Path files = Files.createDirectory(dir.resolve("files"));
+        for (int i = 0; i < 90; i++) {
+            String dump = """
+                    Uptime: 1000 Realtime: %d
+                    ** MEMINFO in pid 7 [com.demo] **
+                     Objects
+                       Local Binders: %d  Proxy Binders: 40
+                       Death Recipients: 3
+                    """.formatted(120_000 * i, 70 + 100 * i);
+            Files.writeString(files.resolve(i + ".txt"), dump);
+            Files.writeString(dir.resolve("appended"), dump, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+        }
+
+        for (String input : List.of("appended", "--series=files")) {
+            try (Program program = Program.binderwatch(dir, "analyze", input, "--fail-on", "warning", "--json")) {
+                assertThat(program.exit()).isEqualTo(1);
+                JsonNode result = Json.MAPPER.readTree(program.out());
+                assertThat(result.path("snapshots")).hasSize(90);
+                assertThat(result.at("/findings/0/value").asInt()).isEqualTo(8_970);
+                assertThat(result.at("/findings/0/rate_per_hour").asInt()).isEqualTo(3_000);
+            }
+        }
+    }
+
+    @Test
+    void theFreezersKillFailsOnlyTheAppUnderTest() throws Exception {
+        Files.writeString(
+                dir.resolve("log"),
+                "I/ActivityManager( 1): Killing 7:com.demo/u0a7 (adj 905): Sync transaction while frozen\n");
+
+        try (Program watched =
+                        Program.binderwatch(dir, "analyze", "log", "--watch", "com.demo", "--fail-on", "warning");
+                Program other = Program.binderwatch(dir, "analyze", "log")) {
+            assertThat(watched.exit()).isEqualTo(1);
+            assertThat(other.output()).contains("No findings");
         }
     }
 
