@@ -30,6 +30,9 @@ public record GoodRuns(List<SavedFloor> floors) {
     /** For load that no good run happened to show. It is divided by their number. */
     private static final double UNSEEN_LOAD = 100;
 
+    /** One step of load is never a leak. A second counts beyond this size, which is divided by the number of good runs. */
+    private static final double UNSEEN_STEP = 900;
+
     /** A run that is up to this much longer than the good ones is still compared with them from its start. */
     private static final double OVERRUN = 1.25;
 
@@ -39,10 +42,11 @@ public record GoodRuns(List<SavedFloor> floors) {
      * @param from when the stretch begins, in device seconds
      * @param edges of its blocks, in seconds since then
      * @param usual the floor in each block
-     * @param bar how far the floor may rise beyond that
+     * @param bar how far the floor may rise beyond that by degrees
+     * @param runs how many good runs say so
      */
     @SuppressWarnings("ArrayRecordComponent") // never compared, and never leaves this class
-    private record Expected(double from, double[] edges, double[] usual, double bar) {
+    private record Expected(double from, double[] edges, double[] usual, double bar, int runs) {
         double seconds() {
             return edges[BLOCKS];
         }
@@ -54,19 +58,22 @@ public record GoodRuns(List<SavedFloor> floors) {
         if (expected == null) {
             return null;
         }
-        double[] floor = blocks(block ->
-                lowest(series, expected.from + expected.edges[block], expected.from + expected.edges[block + 1]));
+        // The last block runs to the present, so that what has just been freed does not count.
+        double[] floor = blocks(block -> lowest(
+                series,
+                expected.from + expected.edges[block],
+                block == BLOCKS - 1 ? Double.POSITIVE_INFINITY : expected.from + expected.edges[block + 1]));
         double[] excess = blocks(block -> floor[block] - expected.usual[block]);
         // A counter that had nothing to give back has not leaked by staying level where the good runs fell.
-        double held = Math.max(gradualRise(floor), expected.from == runStart ? excess[BLOCKS - 1] : 0);
-        if (Math.min(gradualRise(excess), held) <= expected.bar) {
+        double endsAbove = expected.from == runStart ? excess[BLOCKS - 1] : 0;
+        if (Math.min(rise(excess, expected.runs), Math.max(rise(floor, expected.runs), endsAbove)) <= expected.bar) {
             return null;
         }
         double block = expected.seconds() / BLOCKS;
         double perHour = Math.max(
                 requireNonNullElse(Pace.since(series(excess, block), 0), 0.0),
-                gradualRise(excess) * Parameters.HOUR / expected.seconds());
-        int now = lowest(series, series.lastTime() - block, series.lastTime());
+                rise(excess, expected.runs) * Parameters.HOUR / expected.seconds());
+        int now = lowest(series, series.lastTime() - block, Double.POSITIVE_INFINITY);
         int rise = (int) (perHour * expected.seconds() / Parameters.HOUR);
         return new Climb(expected.from, Math.max(0, now - rise), now, perHour, true);
     }
@@ -111,7 +118,7 @@ public record GoodRuns(List<SavedFloor> floors) {
         List<double[]> strays = runs.stream()
                 .map(run -> blocks(block -> run[block] - (sum[block] - run[block]) / others))
                 .toList();
-        return new Expected(from, edges, blocks(block -> sum[block] / runs.size()), bar(strays));
+        return new Expected(from, edges, blocks(block -> sum[block] / runs.size()), bar(strays), runs.size());
     }
 
     /**
@@ -125,7 +132,7 @@ public record GoodRuns(List<SavedFloor> floors) {
                         .flatMap(start -> Stream.ofNullable(window(floor, start, edges))))
                 .mapToDouble(window -> bar(List.of(window)))
                 .max();
-        return bar.isEmpty() ? null : new Expected(from, edges, new double[BLOCKS], bar.getAsDouble());
+        return bar.isEmpty() ? null : new Expected(from, edges, new double[BLOCKS], bar.getAsDouble(), 1);
     }
 
     /** Healthy load that falls could as well have risen, so both count. */
@@ -168,6 +175,11 @@ public record GoodRuns(List<SavedFloor> floors) {
                 .map(series::value)
                 .min()
                 .orElseThrow();
+    }
+
+    /** What came by degrees, or in so few and large stairs that the second largest has to count. */
+    private static double rise(double[] blocks, int runs) {
+        return Math.max(gradualRise(blocks), new Lasting(series(blocks, 1)).gradual(0, true) - UNSEEN_STEP / runs);
     }
 
     private static int gradualRise(double[] blocks) {

@@ -28,6 +28,11 @@ final class Lasting {
 
     /** What came by degrees from that reading on: the gain without its two largest twelfths, which may be steps of load. */
     int gradual(int first) {
+        return gradual(first, false);
+    }
+
+    /** With {@code oneStep}, only the largest twelfth is left out. */
+    int gradual(int first, boolean oneStep) {
         int last = counts.length - 1;
         double block = (series.time(last) - series.time(first)) / Fit.FINE;
         int largest = 0;
@@ -38,6 +43,6 @@ final class Lasting {
             second = Math.max(second, Math.min(largest, gain));
             largest = Math.max(largest, gain);
         }
-        return counts[last] - counts[first] - largest - second;
+        return counts[last] - counts[first] - largest - (oneStep ? 0 : second);
     }
 }
