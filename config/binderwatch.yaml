@@ -3,53 +3,71 @@
 
 # The adb server's port. Unset: from ADB_SERVER_SOCKET or ANDROID_ADB_SERVER_PORT, else 5037.
 adb_port:
-# Start an adb server if none listens at start-up. One is never stopped or restarted.
+# Start an adb server if none is running. binderwatch never stops or restarts one.
 start_adb_server: true
 # The devices to watch. Empty: ANDROID_SERIAL, else all. A listed device that never comes makes the run inconclusive.
 serials: []
 
 # Where to serve /metrics, the API and the live report.
 listen: 127.0.0.1:29137
-# Needed to listen beyond loopback; it then guards everything but /metrics. Unset: BINDERWATCH_TOKEN.
+# A secret that every request but /metrics must carry. Needed to listen on an address that others can reach.
+# Unset: BINDERWATCH_TOKEN.
 token:
 
-# History and evidence. A relative path starts at this file. Unset: the platform's state directory.
+# Where history and evidence go. A relative path starts at this file.
+# Unset: the platform's state directory.
 data_dir:
-# For each device. Past it, old data gets coarser; findings and marks always stay.
+# The most history to keep for each device. Beyond it, old readings are thinned out. Findings and marks stay.
 history_budget: 50MB
-# For all raw dumps and heap dumps. Past it, those of open findings go last.
+# The most space for raw dumps and heap dumps. Beyond it some are deleted, those of open findings last.
 evidence_budget: 2GB
 
-# The time between rounds, down to 100ms.
+# The time between polls, which are binderwatch's visits to a device. The shortest is 100ms.
 interval: 30s
-# Rounds between reads of each source; 0 switches it off. Cadences of 5 or more vary by a fifth,
-# so that they cannot beat against a garbage collector's rhythm. What is unset adapts to the device
-# (docs/configuration.md); a number that you set is kept to.
+# Read each source once in so many polls, or never with 0. A number that you set is kept to, give or take a
+# fifth from 5 up, so that reads do not fall into step with a garbage collector. A source that you leave unset
+# adapts to the device: see docs/configuration.md.
 every:
-  binder_stats:     # 1; 20 through Magisk. root. Refs and nodes per process; runs no code in them.
-  binder_state:     # 20. root. Who holds whose objects.
-  binder_transactions:  # 1. root. Calls in flight and buffers in use, for deadlocks and full buffers; about 2 KB.
-  descriptors:      # 4. Open file descriptors of system_server and the watched processes; runs no code in them.
-  meminfo:          # 3; 15 or more where jni_counters arrive. Forces a collection; from Android 11 it thaws cached apps.
-  services:         # 8. Holds ActivityManager's lock while it is written, on the device.
-  binder_proxies:   # 20. Android 9 and later. From 10 it calls into the owners of proxies; from 11 it thaws.
-  service_list:     # 10. One call into each registered service.
-  global_refs:      # 40. root and allow.sigquit. Stops every thread of each watched process.
-  jni_counters:     # 1. ART's trace counters through perfetto: the JNI tables of every process.
-  pending_intents:  # 4. Android 12 and later. PendingIntents per uid; nearly free.
-  caps:             # 4. Network callbacks, alarms and telephony listeners, which Android caps for each app.
-  registries:       # Only on suspicion and at marks. Observers, receivers, watchers and the like; some hold a lock.
-# Read neither meminfo nor binder_proxies until there is a suspect: for battery and freezer tests.
+  # Default 1, or 20 through Magisk. Needs root. Each process's Binder counts, from the kernel. Disturbs nothing.
+  binder_stats:
+  # Default 20. Needs root. Which process holds whose objects.
+  binder_state:
+  # Default 1. Needs root. Calls in flight and buffers in use, which show deadlocks and full buffers. About 2 KB.
+  binder_transactions:
+  # Default 4. Open file descriptors of system_server and the watched processes. Runs no code in them.
+  descriptors:
+  # Default 3, or 15 and more where jni_counters works. Forces a garbage collection, and from Android 11 thaws
+  # a frozen app.
+  meminfo:
+  # Default 8. Service records and bindings. Holds ActivityManager's lock while the device writes the dump.
+  services:
+  # Default 20. Android 9 and later. system_server's proxies by app. From Android 10 it calls into those apps,
+  # and from 11 it thaws them.
+  binder_proxies:
+  # Default 10. The registered services. Makes one call into each.
+  service_list:
+  # Default 40. Needs root and allow.sigquit. JNI references, from a dump that pauses each watched process.
+  global_refs:
+  # Default 1. The JNI references of every process, from ART's trace counters through perfetto.
+  jni_counters:
+  # Default 4. Android 12 and later. Each app's PendingIntents. Nearly free.
+  pending_intents:
+  # Default 4. Network callbacks, alarms and telephony listeners, which Android caps for each app.
+  caps:
+  # By default only when a leak is suspected, and at marks. Content observers, receivers and the like. Some of
+  # these dumps hold a lock.
+  registries:
+# For battery and freezer tests: read neither meminfo nor binder_proxies until a leak is suspected.
 gentle: false
-# Further reads of each source when a cheap one raises suspicion, per 100 rounds; 0 for none.
+# When a leak is suspected, each source may be read so many more times in 100 polls. 0 allows none.
 extra_reads: 25
-# Follow logcat for crashes, filtered on the device.
+# Follow logcat for crashes. It is filtered on the device.
 follow_log: true
-# Processes whose meminfo counters are read beside system_server's. Up to four suspects join by themselves.
-# One that is never read, as a misspelt one, makes the run inconclusive.
+# Processes whose meminfo is read, as well as system_server's. Up to four suspected ones are added by themselves.
+# If one is never read, as when its name is misspelt, the run is inconclusive.
 watch: []
 
-# A command that takes longer, or prints more, is a failed collection.
+# A read of a source fails if its command takes longer than this, or prints more.
 command_timeout: 45s
 max_output: 64MB
 
@@ -62,10 +80,12 @@ allow:
 # The most memory that the analysis of one heap dump may take. It runs in a process of its own.
 heap_analysis_memory: 2GB
 
-# How many processes, uids, interfaces and components each metric shows, beside watched ones and those with a finding.
+# Each Prometheus metric shows the largest so many processes, uids, interfaces or components, and also those that
+# are watched or have a finding.
 metrics_top: 10
 
-# Limits, for builds that differ from stock Android. Unset: those of the device's release.
+# Android's limits, for builds that changed them. The resource of any finding can be a key here.
+# Unset: those of the device's release.
 limits:
   uid_proxies:       # 6000 from Android 9: system_server kills the uid.
   proxy_map:         # 20000 on 9 to 12, then 25000; before 15 on debuggable builds only.
@@ -73,9 +93,18 @@ limits:
   weak_global_refs:  # 51200
   connections:       # 3000 per client from Android 14.
 
-# Known leaks. Every part of an entry must match, and * stands for any text.
-# process is the holder or the culprit. What follows from an ignored leak is ignored too, short of a crash.
+# Findings to hide. An entry matches a finding if all its keys do, and * stands for any text. process is the holder
+# or the culprit. What an ignored leak explains is hidden too, but not a crash that it ends in.
 ignore:
 #  - kind: stuck_destroying
 #    subject: "com.vendor.ota/*"
 #  - process: com.vendor.logger
+
+# Leaks that are shown with their bug, but do not fail a run while they are within their budget and their date.
+# An entry matches as under ignore. See docs/nightly.md.
+known:
+#  - process: com.vendor.weather
+#    bug: https://bugs.example.com/4711
+#    max_per_hour: 200
+#    max_per_iteration: 1    # objects a round, for repeat
+#    until: 2027-03-31
