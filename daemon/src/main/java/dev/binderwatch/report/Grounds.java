@@ -43,8 +43,8 @@ public final class Grounds {
         device.withdrawn().forEach(finding -> lines.add("Withdrawn: " + finding.id() + ", " + finding.summary()));
         lines.addAll(known(device));
         lines.addAll(ignored(device));
-        lines.addAll(device.notes());
         detectable(device).ifPresent(lines::add);
+        lines.addAll(device.notes());
         return lines;
     }
 
@@ -58,8 +58,8 @@ public final class Grounds {
                         device.withdrawn().stream().map(Finding::line),
                         known(device).stream(),
                         ignored(device).stream(),
-                        device.notes().stream(),
-                        detectable(device).stream())
+                        detectable(device).stream(),
+                        device.notes().stream())
                 .flatMap(lines -> lines)
                 .toList();
     }

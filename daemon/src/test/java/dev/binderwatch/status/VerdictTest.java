@@ -56,9 +56,9 @@ class VerdictTest {
 
     @ParameterizedTest
     @CsvSource({
-        "1, 120, 3600, PASS, in 120 samples",
-        "0, 0, 3600, INCONCLUSIVE, never sampled",
-        "1, 4, 3600, INCONCLUSIVE, only 4 samples",
+        "1, 120, 3600, PASS, in 120 polls",
+        "0, 0, 3600, INCONCLUSIVE, never polled",
+        "1, 4, 3600, INCONCLUSIVE, only 4 polls",
         "0.899, 120, 3600, INCONCLUSIVE, 89% of the run",
         "1, 60, 1800, INCONCLUSIVE, 30m of the planned 1h"
     })
@@ -106,7 +106,7 @@ class VerdictTest {
     void sharesShrinkWhileNoRoundComes() {
         Verdict verdict = verdict(Severity.WARNING, 3_600, List.of(), observing(1_800, List.of()));
 
-        assertThat(verdict.reason()).contains("sampled for 50% of the run");
+        assertThat(verdict.reason()).contains("answered polls for 50% of the run");
         assertThat(verdict.devices().get(0).coverage().get(0).state()).isEqualTo(Cover.State.UNSEEN);
     }
 
@@ -125,7 +125,7 @@ class VerdictTest {
 
         assertThat(Verdict.ofRun(killed, List.of(status(1, 120).absent()), List.of(), Instant.ofEpochSecond(900))
                         .reason())
-                .contains("sampled for 10% of the run");
+                .contains("answered polls for 10% of the run");
     }
 
     @Test

@@ -5,7 +5,10 @@ import dev.binderwatch.status.Cover;
 import dev.binderwatch.status.Verdict;
 import dev.binderwatch.terminal.Screen.Style;
 import dev.binderwatch.text.Names;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /** A verdict, and what it rests on, as people read it. */
 public final class VerdictText {
@@ -15,15 +18,32 @@ public final class VerdictText {
 
     public static void print(Screen screen, Verdict verdict) {
         screen.wrapped(style(verdict.outcome()), "", verdict.outcome() + ": " + verdict.reason());
-        boolean several = verdict.devices().size() > 1;
-        for (Verdict.Device device : verdict.devices()) {
-            if (several) {
-                screen.wrapped(
-                        Style.PLAIN, "  ", Names.of(device.outcome()) + " " + device.serial() + ": " + device.reason());
-            }
-            Grounds.brief(device).forEach(line -> screen.wrapped(Style.DIM, several ? "    " : "  ", line));
+        Map<String, List<String>> serialsByLine = new LinkedHashMap<>();
+        verdict.devices().forEach(device -> Grounds.brief(device).forEach(line -> serialsByLine
+                .computeIfAbsent(line, unused -> new ArrayList<>())
+                .add(device.serial())));
+        int devices = verdict.devices().size();
+        if (devices > 1) {
+            verdict.devices().forEach(device -> printOwn(screen, device, serialsByLine));
         }
+        serialsByLine.forEach((line, serials) -> {
+            if (devices == 1) {
+                screen.wrapped(Style.DIM, "  ", line);
+            } else if (serials.size() > 1) {
+                screen.wrapped(Style.DIM, "  ", "(" + serials.size() + " of " + devices + " devices) " + line);
+            }
+        });
         Grounds.unmatchedKnownIssues(verdict).forEach(line -> screen.wrapped(Style.YELLOW, "  ", line));
+    }
+
+    /** What several devices have in common is printed once, after them. */
+    private static void printOwn(Screen screen, Verdict.Device device, Map<String, List<String>> serialsByLine) {
+        screen.wrapped(Style.PLAIN, "  ", Names.of(device.outcome()) + " " + device.serial() + ": " + device.reason());
+        serialsByLine.forEach((line, serials) -> {
+            if (serials.equals(List.of(device.serial()))) {
+                screen.wrapped(Style.DIM, "    ", line);
+            }
+        });
     }
 
     /** What a run would cover, going by the one round that {@code doctor} takes. */

@@ -106,7 +106,7 @@ class CoverageIT extends OnRealAdb {
                         .output()
                         .replaceAll("\\s+", " "))
                 .startsWith("INCONCLUSIVE")
-                .containsPattern("sampled for [1-6]?\\d% of the run")
+                .containsPattern("answered polls for [1-6]?\\d% of the run")
                 .contains("is not attached");
     }
 

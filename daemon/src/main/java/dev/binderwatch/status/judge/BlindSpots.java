@@ -1,11 +1,15 @@
 package dev.binderwatch.status.judge;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.binderwatch.status.UnreadSource;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Says which leaks a run could not have seen for want of a source, and how to get it. */
 public final class BlindSpots {
@@ -19,38 +23,34 @@ public final class BlindSpots {
             new Spot("proxies that pile up in a process that is not watched", Set.of("binder_stats", "binder_state")),
             new Spot("which app sent system_server its proxies", Set.of("binder_proxies", "binder_state")),
             new Spot("leaked service bindings and stuck services", Set.of("services")),
+            new Spot("leaked file descriptors", Set.of("descriptors")),
+            new Spot("deadlocks and full transaction buffers", Set.of("binder_transactions")),
             new Spot("a system service that disappears", Set.of("service_list")));
 
     private BlindSpots() {}
 
-    /** A line for each such leak. A source that another one stands in for is not mentioned. */
+    /** A line for the leaks that each fix would bring into view. A source that another one stands in for is not mentioned. */
     public static List<String> of(List<UnreadSource> unread) {
         Set<String> missing = unread.stream().map(UnreadSource::source).collect(Collectors.toSet());
-        Stream<String> known = SPOTS.stream()
-                .filter(spot -> missing.containsAll(spot.sources()))
-                .map(spot -> line(
-                        spot.leak(),
-                        unread.stream()
-                                .filter(source -> spot.sources().contains(source.source()))
-                                .toList()));
-        Stream<String> others = unread.stream()
-                .filter(source ->
-                        SPOTS.stream().noneMatch(spot -> spot.sources().contains(source.source())))
-                .collect(Collectors.groupingBy(UnreadSource::why, LinkedHashMap::new, Collectors.toList()))
-                .values()
-                .stream()
-                .map(alike -> line(
-                        alike.stream()
-                                .map(source -> source.source().replace('_', ' '))
-                                .collect(Collectors.joining(", ")),
-                        alike));
-        return Stream.concat(known, others).toList();
+        Map<String, List<String>> leaksByFix = new LinkedHashMap<>();
+        Set<String> told = new HashSet<>();
+        for (UnreadSource source : unread) {
+            String fix = requireNonNullElse(source.fix(), source.source() + ": " + source.why());
+            spotsOf(source.source()).stream()
+                    .filter(spot -> missing.containsAll(spot.sources()) && told.add(spot.leak()))
+                    .forEach(spot -> leaksByFix
+                            .computeIfAbsent(fix, unused -> new ArrayList<>())
+                            .add(spot.leak()));
+        }
+        return leaksByFix.entrySet().stream()
+                .map(leaks -> "Not covered: " + String.join("; ", leaks.getValue()) + ". " + leaks.getKey() + ".")
+                .toList();
     }
 
-    /** Any one source would do, so the reason and the fix of the first are enough. */
-    private static String line(String leak, List<UnreadSource> sources) {
-        UnreadSource first = sources.get(0);
-        return "Not covered: " + leak + " (" + first.source() + ": "
-                + first.why().replaceFirst("\\.$", "") + ")." + (first.fix() == null ? "" : " " + first.fix() + ".");
+    /** A source that is not listed, such as a registry, is named after what it counts. */
+    private static List<Spot> spotsOf(String source) {
+        List<Spot> listed =
+                SPOTS.stream().filter(spot -> spot.sources().contains(source)).toList();
+        return listed.isEmpty() ? List.of(new Spot(source.replace('_', ' '), Set.of(source))) : listed;
     }
 }

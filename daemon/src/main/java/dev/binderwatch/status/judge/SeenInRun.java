@@ -35,7 +35,7 @@ public final class SeenInRun {
                 status.serial(),
                 run.command() == null ? Basis.TIME : Basis.COMMAND,
                 findings,
-                Units.count(status.samples(), "sample"));
+                Units.count(status.samples(), "poll"));
         String tooLittle = tooLittle(run, status, now);
         seen.doubt(tooLittle);
         Observed observed = status.observed();
@@ -52,15 +52,15 @@ public final class SeenInRun {
         Double planned = run.plannedSeconds();
         double elapsed = run.secondsUntil(now);
         if (status.samples() == 0) {
-            return "It was never sampled (" + Names.of(status.state()) + ").";
+            return "It was never polled (" + Names.of(status.state()) + ").";
         }
         if (status.samples() < Verdict.MIN_SAMPLES) {
             return "There " + (status.samples() == 1 ? "was" : "were") + " only "
-                    + Units.count(status.samples(), "sample") + ", and a verdict needs " + Verdict.MIN_SAMPLES
+                    + Units.count(status.samples(), "poll") + ", and a verdict needs " + Verdict.MIN_SAMPLES
                     + ". Run for longer, or give a shorter --interval.";
         }
         if (status.coverage() < Verdict.MIN_COVERAGE) {
-            return "It was sampled for " + Units.percent(status.coverage()) + " of the run, and a verdict needs "
+            return "It answered polls for " + Units.percent(status.coverage()) + " of the run, and a verdict needs "
                     + Units.percent(Verdict.MIN_COVERAGE) + ".";
         }
         return planned != null && elapsed < planned * Verdict.MIN_COVERAGE
