@@ -38,6 +38,8 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class RepeatTest {
     private static final String APP = "com.demo";
@@ -123,6 +125,42 @@ class RepeatTest {
     }
 
     @Test
+    void pendingIntentsThatOnlyGarbageKeepsAreNoLeak() {
+        IntStream.range(0, 20).forEach(i -> stock.send("com.example.app" + i, SYSTEM, ""));
+
+        // Each app is as busy as the others, so some of them are not among those that are collected in every round.
+        RoundsResult result = repeat(stock.device(), null, round -> IntStream.range(0, 20)
+                .forEach(i -> stock.release(stock.pendingIntent("com.example.app" + i))));
+
+        assertThat(result.findings()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "PENDING_INTENTS, pending_intents,",
+        "NETWORK_CALLBACKS, network_callbacks, 90",
+        "ALARMS, alarms, 490",
+        "TELEPHONY_LISTENERS, telephony_listeners, 40"
+    })
+    void oneEntryARoundIsFoundWithTheRoundsLeftToItsCap(Leak leak, String registry, Double roundsLeft) {
+        RoundsResult result = repeat(stock.device(), null, round -> {
+            if (leak == Leak.PENDING_INTENTS) {
+                stock.pendingIntent(APP);
+            } else {
+                stock.register(APP, leak);
+            }
+        });
+
+        Finding finding = result.findings().get(0).finding();
+        assertThat(finding)
+                .extracting(Finding::culprit, Finding::subject, Finding::perIteration)
+                .containsExactly(APP, registry, 1.0);
+        if (roundsLeft != null) {
+            assertThat(finding.iterationsToLimit()).isEqualTo(roundsLeft);
+        }
+    }
+
+    @Test
     void aSourceThatFailsMidwayIsNeverPassed() {
         stock.send(APP, SYSTEM, "");
         Verdict verdict = repeat(stock.device(), null, round -> {
@@ -194,7 +232,7 @@ class RepeatTest {
             await().atMost(Duration.ofMinutes(1))
                     .until(() -> lab.ask("devices").at("/devices/0/samples").asInt() > 0);
             IntStream.range(0, TIMES).forEach(round -> lab.daemon.mark("phone", "round"));
-            assertThat(lab.ask("rounds").at("/verdict/reason").asText()).contains("proxies were not counted");
+            assertThat(lab.ask("rounds").at("/verdict/reason").asText()).contains("Proxies were not counted");
             assertThat(commands).noneMatch(command -> command.contains("meminfo"));
         }
     }

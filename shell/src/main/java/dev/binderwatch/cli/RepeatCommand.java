@@ -9,7 +9,6 @@ import dev.binderwatch.api.Api;
 import dev.binderwatch.api.HttpService;
 import dev.binderwatch.baseline.Comparison;
 import dev.binderwatch.config.AdbVariables;
-import dev.binderwatch.config.Cadence;
 import dev.binderwatch.config.Config;
 import dev.binderwatch.config.Listen;
 import dev.binderwatch.config.StateDirectory;
@@ -49,7 +48,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import org.apache.commons.io.file.PathUtils;
 import org.jline.utils.Signals;
 import org.jspecify.annotations.Nullable;
@@ -238,8 +236,7 @@ final class RepeatCommand implements Callable<Integer> {
             settings.dataDir = folder;
             settings.adbPort = adb.port();
             settings.startAdbServer = false;
-            Stream.of(Cadence.PENDING_INTENTS, Cadence.CAPS, Cadence.REGISTRIES)
-                    .forEach(notSimulated -> settings.every.put(notSimulated, 0));
+
             settings.serials = List.of(DemoScenario.SERIAL);
             code = repeat(scenario, settings.build(AdbVariables.without(System.getenv())), Duration.ZERO);
             return code;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.binderwatch.framework.phone.App;
 import dev.binderwatch.framework.phone.Phone;
 import dev.binderwatch.lab.sim.Leak;
+import dev.binderwatch.lab.sim.ScenarioPhone;
 import dev.binderwatch.lab.sim.SimulatedDevice;
 import dev.binderwatch.lab.sim.Spec;
 import dev.binderwatch.lab.wire.LabDevice;
@@ -48,12 +49,26 @@ class SimulatorTextIT {
                 .collect(Collectors.toCollection(TreeSet::new));
     }
 
-    private String simulated(String dump) throws Exception {
-        ByteArrayOutputStream text = new ByteArrayOutputStream();
+    private LabDevice leakingWithTime() {
         AtomicInteger seconds = new AtomicInteger();
         LabDevice phone =
                 new SimulatedDevice(Spec.of(release.api(), Spec.Root.NONE, Leak.STUCK_RECORDS, 10), seconds::get);
         seconds.set(7_200);
+        return phone;
+    }
+
+    private LabDevice drivenByAScenario() {
+        ScenarioPhone phone = new ScenarioPhone(release.api(), Spec.Root.NONE);
+        phone.send("com.example.app", ScenarioPhone.SYSTEM, "com.example.IListener");
+        phone.bind("com.example.app", "com.example.host/.Player");
+        phone.pendingIntent("com.example.app");
+        phone.register("com.example.app", Leak.RECEIVERS);
+        phone.stickService("com.example.host", "com.example.host/.Sync");
+        return phone.device();
+    }
+
+    private static String printed(LabDevice phone, String dump) throws Exception {
+        ByteArrayOutputStream text = new ByteArrayOutputStream();
         phone.exec("dumpsys activity " + dump, new LabDevice.Session() {
             @Override
             public void write(byte[] bytes) {
@@ -82,9 +97,14 @@ class SimulatorTextIT {
 
             for (String dump : List.of("services", "intents", "broadcasts", "binder-proxies")) {
                 if (release.api() >= ANDROID_9 || !dump.equals("binder-proxies")) {
-                    assertThat(kinds(simulated(dump)))
+                    Set<String> real = kinds(phone.dumpsys(dump));
+                    assertThat(kinds(printed(leakingWithTime(), dump)))
                             .as(dump)
-                            .containsExactlyInAnyOrderElementsOf(kinds(phone.dumpsys(dump)));
+                            .containsExactlyInAnyOrderElementsOf(real);
+                    assertThat(kinds(printed(drivenByAScenario(), dump)))
+                            .as(dump + " of a scenario")
+                            .isNotEmpty()
+                            .isSubsetOf(real);
                 }
             }
         }

@@ -15,27 +15,27 @@ public final class CapsResponder implements Responder {
     public @Nullable Reply answer(Call call) {
         String text =
                 switch (String.join(" ", call.dumpsys())) {
-                    case "connectivity" -> connectivity(call.phone().now());
+                    case "connectivity" -> connectivity(call.phone().state());
                     // Before Android 10 the argument is ignored.
                     case "connectivity requests" ->
                         call.phone().spec().sdk() < 29
-                                ? connectivity(call.phone().now())
-                                : requests(call.phone().now());
-                    case "alarm" -> alarms(call.phone().now());
-                    case "telephony.registry" -> telephony(call.phone().now());
+                                ? connectivity(call.phone().state())
+                                : requests(call.phone().state());
+                    case "alarm" -> alarms(call.phone().state());
+                    case "telephony.registry" -> telephony(call.phone().state());
                     default -> null;
                 };
         return text == null ? null : Reply.of(text);
     }
 
-    private static String connectivity(Moment now) {
+    private static String connectivity(PhoneState now) {
         return "Current Networks:\n  NetworkAgentInfo{ ni{[type: WIFI[], extra: \"" + WHEREABOUTS
                 + "\"]} }\n\nNetwork Requests:\n"
                 + requests(now).indent(2)
                 + "\nmNetworkRequestInfoLogs (most recent first):\n  01-01 00:00:00.000 - REGISTER uid/pid:1000/900 NetworkRequest [ LISTEN id=1, [] ]\n";
     }
 
-    private static String requests(Moment now) {
+    private static String requests(PhoneState now) {
         StringBuilder text = new StringBuilder();
         int id = 0;
         for (Owner owner : RegistryResponder.owners(now, Leak.NETWORK_CALLBACKS, 20, app -> app.held() / 12)) {
@@ -61,7 +61,7 @@ public final class CapsResponder implements Responder {
     }
 
     /** The Settings app scheduled 200 once, 20 minutes into the simulation. */
-    private static String alarms(Moment now) {
+    private static String alarms(PhoneState now) {
         List<Owner> owners = RegistryResponder.owners(
                 now,
                 Leak.ALARMS,
@@ -74,7 +74,7 @@ public final class CapsResponder implements Responder {
                 + (now.spec().sdk() < 29 ? "" : counts);
     }
 
-    private static String telephony(Moment now) {
+    private static String telephony(PhoneState now) {
         List<Owner> owners = RegistryResponder.owners(now, Leak.TELEPHONY_LISTENERS, 19, app -> app.held() / 20);
         StringBuilder text =
                 new StringBuilder("last known state:\n  mCellIdentity=" + WHEREABOUTS + "\nregistrations: count="

@@ -71,7 +71,7 @@ final class DeviceLog {
     }
 
     private static List<Entry> proxyLists(Moment now) {
-        String uids = SystemText.proxiesByUid(now).entrySet().stream()
+        String uids = now.proxiesByUid().entrySet().stream()
                 .map(row -> "UID : " + row.getKey() + "  count = " + row.getValue() + "\n")
                 .collect(Collectors.joining());
         return List.of(

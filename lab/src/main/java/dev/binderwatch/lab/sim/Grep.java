@@ -44,7 +44,7 @@ record Grep(String flags, List<String> patterns, int after) {
             return Reply.failed(
                     "grep: the simulator knows only -a, -A, -e, -E, -F and -v, and needs a pattern\n", USAGE);
         }
-        int sdk = call.phone().now().spec().sdk();
+        int sdk = call.phone().spec().sdk();
         String input = new String(call.stdin(), UTF_8);
         boolean crashesAtNonAscii =
                 sdk >= ANDROID_14 && !has('F') && patterns.stream().anyMatch(BRACKET_RANGE.asPredicate());

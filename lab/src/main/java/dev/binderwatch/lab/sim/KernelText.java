@@ -1,13 +1,15 @@
 package dev.binderwatch.lab.sim;
 
 import dev.binderwatch.lab.sim.Moment.App;
+import dev.binderwatch.lab.sim.PhoneState.Node;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Map;
 
 /** A simulated phone's kernel binder files. */
 final class KernelText {
-    private static final int SYSTEM_NODES = 260;
+
     private static final List<String> COUNTERS = List.of(
             "BC_TRANSACTION",
             "BC_REPLY",
@@ -30,14 +32,15 @@ final class KernelText {
 
     private KernelText() {}
 
-    static String stats(Moment now, boolean counters) {
+    static String stats(PhoneState now, boolean counters) {
         List<App> apps = now.apps();
-        int refs = now.systemProxies() + apps.stream().mapToInt(App::held).sum();
+        App system = now.system();
+        int refs = system.held() + apps.stream().mapToInt(App::held).sum();
         StringBuilder text = new StringBuilder(
                 "binder stats:\nproc: active " + (apps.size() + 1) + " total 900\nref: active " + refs + " total "
                         + (refs + now.tick()) + "\ntransaction: active 1 total " + (9_000 + now.tick()) + "\n");
         apps.forEach(app -> block(text, app.pid(), app.served(), app.held(), buffers(app), counters));
-        block(text, now.systemPid(), SYSTEM_NODES + now.handedOut(), now.systemProxies(), 1, counters);
+        block(text, system.pid(), system.served(), system.held(), 1, counters);
         return text.toString();
     }
 
@@ -70,12 +73,12 @@ final class KernelText {
         return app.pid() % 3 == 0 ? 1 : 0;
     }
 
-    static String transactions(Moment now) {
+    static String transactions(PhoneState now) {
         StringBuilder text = new StringBuilder("binder transactions:\n");
         now.apps().stream()
                 .filter(app -> buffers(app) > 0)
                 .forEach(app -> text.append("proc " + app.pid() + "\ncontext binder\n" + bufferRows(app)));
-        return text + "proc " + now.systemPid() + "\ncontext binder\n" + longPoll(now);
+        return text + "proc " + now.system().pid() + "\ncontext binder\n" + longPoll(now);
     }
 
     private static String bufferRows(App app) {
@@ -83,59 +86,44 @@ final class KernelText {
     }
 
     /** Healthy devices have a call that stands for as long as they run. */
-    private static String longPoll(Moment now) {
-        return "  thread 1410: l 02 need_return 0 tr 0\n    incoming transaction 77: 0000000000000000 from 1000:1004 to "
-                + now.systemPid()
+    private static String longPoll(PhoneState now) {
+        int caller = now.apps().stream().findFirst().map(App::pid).orElse(1);
+        return "  thread 1410: l 02 need_return 0 tr 0\n    incoming transaction 77: 0000000000000000 from "
+                + caller + ":" + (caller + 4) + " to " + now.system().pid()
                 + ":1410 code 4 flags 10 pri 0:120 r1 node 1 size 44:0 data 0000000000000000\n  buffer 77: 0000000000000000 size 44:0:0 active\n";
     }
 
-    static String state(Moment now) {
-        int leakBase = 100_000_000 + now.life() % 5_000 * 200_000;
-        int cycleBase = leakBase + 100_000;
-        List<App> apps = now.apps();
-        StringBuilder text = new StringBuilder("binder state:\n" + (now.deadLeaked() > 0 ? "dead nodes:\n" : ""));
-        StringBuilder systemRefs = new StringBuilder();
-        for (int i = 0; i < now.deadLeaked(); i++) {
-            node(text, leakBase + i, " " + now.systemPid());
-            ref(systemRefs, leakBase + i, "dead ");
+    static String state(PhoneState now) {
+        Map<Integer, StringBuilder> nodes = new HashMap<>();
+        Map<Integer, StringBuilder> refs = new HashMap<>();
+        for (Node node : now.nodes()) {
+            node(rowsOf(nodes, node.ownerPid()), node);
+            node.holderPids().forEach(pid -> ref(rowsOf(refs, pid), node.id(), node.ownerPid() == 0 ? "dead " : ""));
         }
-        StringBuilder[] holders =
-                Stream.generate(StringBuilder::new).limit(SYSTEM_NODES).toArray(StringBuilder[]::new);
-        for (App app : apps) {
-            boolean culprit = app.pid() == now.culpritPid();
-            int own = app.served() - (culprit ? now.liveLeaked() : 0);
-            int held = app.held() - (culprit ? now.handedOut() : 0);
-            text.append("proc ")
-                    .append(app.pid())
-                    .append("\ncontext binder\n  thread ")
-                    .append(app.pid())
-                    .append(": l 00 need_return 0 tr 0\n");
-            for (int i = 0; i < app.served(); i++) {
-                int id = i < own ? app.pid() * 1_000 + i : leakBase + now.deadLeaked() + i - own;
-                node(text, id, " " + now.systemPid());
-                ref(systemRefs, id, "");
-            }
-            for (int i = 0; i < app.held(); i++) {
-                ref(text, i < held ? i + 1 : cycleBase + i - held, "");
-                if (i < held) {
-                    holders[i].append(' ').append(app.pid());
-                }
-            }
-            text.append(bufferRows(app));
+        StringBuilder text =
+                new StringBuilder("binder state:\n" + (nodes.containsKey(0) ? "dead nodes:\n" + nodes.get(0) : ""));
+        for (App app : now.apps()) {
+            text.append("proc " + app.pid() + "\ncontext binder\n  thread " + app.pid() + ": l 00 need_return 0 tr 0\n")
+                    .append(rowsOf(nodes, app.pid()))
+                    .append(rowsOf(refs, app.pid()))
+                    .append(bufferRows(app));
         }
-        text.append("proc ").append(now.systemPid()).append("\ncontext binder\n");
-        for (int i = 0; i < SYSTEM_NODES; i++) {
-            node(text, i + 1, holders[i].toString());
-        }
-        for (int i = 0; i < now.handedOut(); i++) {
-            node(text, cycleBase + i, " " + now.culpritPid());
-        }
-        return text.append(systemRefs).append(longPoll(now)).toString();
+        int system = now.system().pid();
+        return text.append("proc " + system + "\ncontext binder\n")
+                .append(rowsOf(nodes, system))
+                .append(rowsOf(refs, system))
+                .append(longPoll(now))
+                .toString();
     }
 
-    private static void node(StringBuilder text, int id, String holders) {
+    private static StringBuilder rowsOf(Map<Integer, StringBuilder> byPid, int pid) {
+        return byPid.computeIfAbsent(pid, unused -> new StringBuilder());
+    }
+
+    private static void node(StringBuilder text, Node node) {
+        int id = node.id();
         String address = HexFormat.of().toHexDigits(0x70_0000_0000L + id * 64L);
-        long count = holders.chars().filter(c -> c == ' ').count();
+        int count = node.holderPids().size();
         text.append("  node ")
                 .append(id)
                 .append(": u")
@@ -147,9 +135,9 @@ final class KernelText {
                 .append(" iw ")
                 .append(count)
                 .append(" tr 1")
-                .append(holders.isEmpty() ? "" : " proc")
-                .append(holders)
-                .append('\n');
+                .append(count == 0 ? "" : " proc");
+        node.holderPids().forEach(pid -> text.append(' ').append(pid));
+        text.append('\n');
     }
 
     private static void ref(StringBuilder text, int node, String dead) {

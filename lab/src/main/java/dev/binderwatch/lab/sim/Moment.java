@@ -1,11 +1,14 @@
 package dev.binderwatch.lab.sim;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
 
 /**
- * A simulated phone at one instant, from which every dump is printed, so that all of them agree.
+ * A phone whose leak grows with the clock, at one instant.
  *
  * @param leaked objects leaked since system_server or the app last started
  * @param leakingSeconds for how long
@@ -20,7 +23,9 @@ record Moment(
         int leaked,
         double leakingSeconds,
         int life,
-        int extraBindings) {
+        int extraBindings)
+        implements PhoneState {
+    static final int SYSTEM_NODES = 260;
     static final int ZYGOTE = 600;
     static final int WEAK_GLOBALS = 70;
     static final double OWNER_LIFE_SECONDS = 600;
@@ -43,11 +48,17 @@ record Moment(
         return new SplittableRandom(one * 1_000_003 + other).nextInt(bound);
     }
 
-    long tick() {
-        return (long) (uptime / 30);
+    static String hash(long seed) {
+        return Integer.toHexString(noise(seed, 3, 1 << 28));
     }
 
-    List<App> apps() {
+    @Override
+    public App system() {
+        return new App(systemPid, 1_000, "system", SYSTEM_NODES + handedOut(), systemProxies());
+    }
+
+    @Override
+    public List<App> apps() {
         List<App> apps = new ArrayList<>();
         for (int i = 0; i < spec.apps(); i++) {
             String name = i < STOCK.size() ? STOCK.get(i) : "com.example.app" + i;
@@ -72,6 +83,68 @@ record Moment(
         }
         apps.add(new App(culpritPid, spec.leak().uid, culpritName, 12 + liveLeaked(), 9 + handedOut()));
         return apps;
+    }
+
+    @Override
+    public Map<String, Integer> packages() {
+        Map<String, Integer> uids = new LinkedHashMap<>();
+        apps().forEach(app -> uids.put(SystemText.packageOf(app), app.uid()));
+        return uids;
+    }
+
+    @Override
+    public int localBinders(App process) {
+        return process.pid() == systemPid ? systemLocalBinders() : process.served();
+    }
+
+    @Override
+    public int deathRecipients(App process) {
+        return process.pid() == systemPid ? systemDeathRecipients() : 2;
+    }
+
+    @Override
+    public Map<Integer, Integer> proxiesByUid() {
+        Map<Integer, Integer> counts = new TreeMap<>();
+        apps().forEach(app ->
+                counts.merge(app.uid(), app.served() + (app.pid() == culpritPid ? deadLeaked() : 0), Integer::sum));
+        return counts;
+    }
+
+    @Override
+    public Map<String, Integer> proxiesByInterface() {
+        int leakedProxies = liveLeaked() + deadLeaked();
+        int rest = systemProxies() - leakedProxies;
+        Map<String, Integer> counts = new TreeMap<>(Map.of(
+                "",
+                rest / 2,
+                "android.database.IContentObserver",
+                rest / 3,
+                "android.app.IApplicationThread",
+                rest - rest / 2 - rest / 3));
+        if (leakedProxies > 0) {
+            counts.merge(spec.leak().descriptor, leakedProxies, Integer::sum);
+        }
+        return counts;
+    }
+
+    @Override
+    public List<Node> nodes() {
+        return LeakRecords.nodes(this);
+    }
+
+    @Override
+    public List<Service> services() {
+        return LeakRecords.services(this);
+    }
+
+    @Override
+    public List<Stuck> stuck() {
+        return LeakRecords.stuck(this);
+    }
+
+    @Override
+    public int entries(Leak registry, App app, int usual) {
+        return app.pid() == culpritPid ? 1 + of(registry) : usual;
     }
 
     int of(Leak leak) {
@@ -111,7 +184,7 @@ record Moment(
     }
 
     int systemLocalBinders() {
-        return 260 + of(Leak.STUCK_RECORDS) + handedOut();
+        return SYSTEM_NODES + of(Leak.STUCK_RECORDS) + handedOut();
     }
 
     int systemDeathRecipients() {

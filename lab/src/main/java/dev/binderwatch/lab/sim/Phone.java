@@ -2,6 +2,8 @@ package dev.binderwatch.lab.sim;
 
 import java.util.UUID;
 import java.util.function.DoubleSupplier;
+import java.util.function.IntConsumer;
+import java.util.function.Supplier;
 
 /** The life of a simulated phone: its clock, its leak, and the crashes that the leak leads to. */
 public final class Phone {
@@ -18,6 +20,8 @@ public final class Phone {
     private int systemPid = 900;
     private int extraBindings;
     private String culpritName;
+    private volatile Supplier<PhoneState> states = this::now;
+    private volatile IntConsumer collector = pid -> {};
 
     /** {@code clock} gives the seconds that have passed in the simulated world. */
     public Phone(Spec spec, DoubleSupplier clock) {
@@ -44,6 +48,22 @@ public final class Phone {
 
     synchronized String bootId() {
         return new UUID(0x51_0000_0000L + spec.leak().name().length(), boots).toString();
+    }
+
+    /** From now on the dumps show what a scenario has put on the phone, in place of what the clock and the leak give. */
+    void drive(Supplier<PhoneState> state, IntConsumer collectGarbage) {
+        states = state;
+        collector = collectGarbage;
+    }
+
+    PhoneState state() {
+        return states.get();
+    }
+
+    /** The state after that process has collected its garbage, as meminfo makes it do. */
+    PhoneState afterCollection(int pid) {
+        collector.accept(pid);
+        return state();
     }
 
     /** The phone now. A limit that has been passed since the last look takes effect first. */

@@ -25,7 +25,7 @@ final class ProcResponder implements Responder {
             return null;
         }
         Moment now = call.phone().now();
-        App app = SystemText.process(now, Integer.parseInt(path.group(1))).orElse(null);
+        App app = call.phone().state().process(Integer.parseInt(path.group(1))).orElse(null);
         if (app == null) {
             return Reply.failed(program + ": " + call.last() + ": No such file or directory\n", 1);
         }

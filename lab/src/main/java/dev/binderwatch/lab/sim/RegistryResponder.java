@@ -15,16 +15,16 @@ public final class RegistryResponder implements Responder {
     public @Nullable Reply answer(Call call) {
         String text =
                 switch (String.join(" ", call.dumpsys())) {
-                    case "activity intents" -> intents(call.phone().now(), true);
+                    case "activity intents" -> intents(call.phone().state(), true);
                     case "activity intents no.such.package" ->
-                        intents(call.phone().now(), false);
-                    case "content" -> observers(call.phone().now());
-                    case "netstats" -> netstats(call.phone().now());
-                    case "appops", "appops --watchers" -> watchers(call.phone().now());
-                    case "activity broadcasts" -> receivers(call.phone().now()) + broadcastHistory();
+                        intents(call.phone().state(), false);
+                    case "content" -> observers(call.phone().state());
+                    case "netstats" -> netstats(call.phone().state());
+                    case "appops", "appops --watchers" -> watchers(call.phone().state());
+                    case "activity broadcasts" -> receivers(call.phone().state()) + broadcastHistory();
                     case "activity broadcasts receivers" ->
-                        receivers(call.phone().now());
-                    case "activity providers" -> providers(call.phone().now());
+                        receivers(call.phone().state());
+                    case "activity providers" -> providers(call.phone().state());
                     default -> null;
                 };
         return text == null ? null : Reply.of(text);
@@ -33,11 +33,11 @@ public final class RegistryResponder implements Responder {
     record Owner(App app, int entries) {}
 
     /** system_server and each app, with a share of what it serves, and with what the culprit has leaked. */
-    static List<Owner> owners(Moment now, Leak leak, int systemEntries, ToIntFunction<App> healthy) {
+    static List<Owner> owners(PhoneState now, Leak leak, int systemEntries, ToIntFunction<App> healthy) {
         List<Owner> owners =
-                new ArrayList<>(List.of(new Owner(new App(now.systemPid(), 1_000, "system", 0, 0), systemEntries)));
+                new ArrayList<>(List.of(new Owner(new App(now.system().pid(), 1_000, "system", 0, 0), systemEntries)));
         for (App app : now.apps()) {
-            owners.add(new Owner(app, app.pid() == now.culpritPid() ? 1 + now.of(leak) : healthy.applyAsInt(app)));
+            owners.add(new Owner(app, now.entries(leak, app, healthy.applyAsInt(app))));
         }
         owners.removeIf(owner -> owner.entries() == 0);
         return owners;
@@ -55,7 +55,7 @@ public final class RegistryResponder implements Responder {
         return Integer.toHexString(app.pid() * 65_536 + index);
     }
 
-    private static String intents(Moment now, boolean records) {
+    private static String intents(PhoneState now, boolean records) {
         StringBuilder text = new StringBuilder("ACTIVITY MANAGER PENDING INTENTS (dumpsys activity intents)\n");
         List<Owner> owners = owners(now, Leak.PENDING_INTENTS, 17, app -> app.uid() == 10_500 ? 0 : app.held() / 9);
         for (Owner owner : records ? owners : List.<Owner>of()) {
@@ -77,7 +77,7 @@ public final class RegistryResponder implements Responder {
         return text + (records ? "" : "  (nothing)\n");
     }
 
-    private static String observers(Moment now) {
+    private static String observers(PhoneState now) {
         StringBuilder text =
                 new StringBuilder("Accounts: 1\nAccount " + ACCOUNT + " u0 com.example:\n\nObserver tree:\n");
         List<Owner> owners = owners(now, Leak.OBSERVERS, 266, app -> app.served() / 3);
@@ -94,7 +94,7 @@ public final class RegistryResponder implements Responder {
     }
 
     /** Settings asks 120 times an hour, and closes its sessions. */
-    private static String netstats(Moment now) {
+    private static String netstats(PhoneState now) {
         StringBuilder text = new StringBuilder("Active interfaces:\n  iface=wlan0 ident=[{type=1, wifiNetworkKey=\""
                 + ACCOUNT + "\"}]\nTop openSession callers" + (now.spec().sdk() < 33 ? " (uid=count):\n" : ":\n"));
         for (Owner owner : owners(
@@ -109,7 +109,7 @@ public final class RegistryResponder implements Responder {
         return text + "\nDev stats:\n  Pending bytes: 0\n";
     }
 
-    private static String watchers(Moment now) {
+    private static String watchers(PhoneState now) {
         StringBuilder text = new StringBuilder("Current AppOps Service state:\n  All op mode watchers:\n");
         for (Owner owner : owners(now, Leak.NONE, 9, app -> app.served() / 50)) {
             for (int i = 0; i < owner.entries(); i++) {
@@ -121,7 +121,7 @@ public final class RegistryResponder implements Responder {
         return text + "  All op active watchers:\n";
     }
 
-    private static String receivers(Moment now) {
+    private static String receivers(PhoneState now) {
         StringBuilder text = new StringBuilder(
                 "ACTIVITY MANAGER BROADCAST STATE (dumpsys activity broadcasts)\n  Registered Receivers:\n");
         for (Owner owner : owners(now, Leak.RECEIVERS, 120, app -> app.served() / 4)) {
@@ -143,7 +143,7 @@ public final class RegistryResponder implements Responder {
                 + ACCOUNT + "}]\n";
     }
 
-    private static String providers(Moment now) {
+    private static String providers(PhoneState now) {
         StringBuilder text = new StringBuilder("""
                 ACTIVITY MANAGER CONTENT PROVIDERS (dumpsys activity providers)
                   Published single-user content providers (by class):

@@ -1,25 +1,27 @@
 package dev.binderwatch.lab.sim;
 
+import com.google.common.collect.EnumMultiset;
+import com.google.common.collect.Multiset;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
 import org.apiguardian.api.API;
 
 /**
- * A simulated phone that a scenario drives object by object. As on Android, a proxy that is released stays, and pins its
+ * Lets a scenario drive a {@link SimulatedDevice} object by object. As on Android, a proxy that is released stays, and pins its
  * Binder, until its holder collects garbage, which {@code dumpsys meminfo} forces.
  */
 @API(status = API.Status.INTERNAL)
 public final class ScenarioPhone {
     public static final String SYSTEM = "system_server";
+    static final String INTENT_SENDER = "android.content.IIntentSender";
     private static final int FIRST_APP_UID = 10_100;
 
     private final SimulatedDevice device;
-    private final Map<String, Integer> uids = new LinkedHashMap<>(Map.of(SYSTEM, 1_000));
+    final Map<String, Integer> uids = new LinkedHashMap<>(Map.of(SYSTEM, 1_000));
     final Map<String, Proc> running = new LinkedHashMap<>();
     final Set<Proxy> proxies = new LinkedHashSet<>();
     final List<Binding> bindings = new ArrayList<>();
@@ -31,8 +33,9 @@ public final class ScenarioPhone {
         final String name;
         final int pid;
         final int uid;
-        boolean alive = true;
+
         int deathRecipients;
+        final Multiset<Leak> registered = EnumMultiset.create(Leak.class);
 
         Proc(String name, int pid, int uid) {
             this.name = name;
@@ -63,13 +66,14 @@ public final class ScenarioPhone {
 
     public ScenarioPhone(int sdk, Spec.Root root) {
         device = new SimulatedDevice(new Spec(sdk, root, Leak.NONE, 0, 0, 0), Phone.fastClock(1));
-        ScenarioText text = new ScenarioText(this);
-        device.answer(call -> {
-            synchronized (this) {
-                return text.answer(call);
-            }
-        });
+        device.phone().drive(this::state, this::collectGarbageOf);
+        // The trace counters come from the clock, and know nothing of a scenario's objects.
+        device.answer(call -> call.words().get(0).equals("perfetto") ? SimulatedDevice.notFound("perfetto") : null);
         start(SYSTEM);
+    }
+
+    private synchronized PhoneState state() {
+        return ScenarioState.of(this, device.phone().now());
     }
 
     public SimulatedDevice device() {
@@ -94,7 +98,7 @@ public final class ScenarioPhone {
     public synchronized void kill(String name) {
         Proc dead = running.remove(name);
         if (dead != null) {
-            dead.alive = false;
+
             proxies.removeIf(proxy -> proxy.holder.equals(dead));
             proxies.forEach(proxy -> proxy.garbage |= proxy.owner.equals(dead) && !proxy.outlivesOwner);
             bindings.removeIf(binding -> binding.process.equals(dead));
@@ -128,6 +132,16 @@ public final class ScenarioPhone {
         bindings.add(new Binding(nextId++, process(client), component));
     }
 
+    /** Adds an entry to the registry that this leak fills, such as {@link Leak#ALARMS}. It goes with the process. */
+    public synchronized void register(String process, Leak registry) {
+        process(process).registered.add(registry);
+    }
+
+    /** ActivityManager lists the new PendingIntent until the app has released this proxy and collected its garbage. */
+    public Proxy pendingIntent(String app) {
+        return send(SYSTEM, app, INTENT_SENDER);
+    }
+
     public synchronized void linkToDeath(String process) {
         process(process).deathRecipients++;
     }
@@ -142,11 +156,9 @@ public final class ScenarioPhone {
         proxies.removeIf(proxy -> proxy.garbage && proxy.holder.name.equals(process));
     }
 
-    long count(Predicate<Proxy> which) {
-        return proxies.stream().filter(which).count();
-    }
-
-    Map<String, Integer> uids() {
-        return uids;
+    private synchronized void collectGarbageOf(int pid) {
+        running.values().stream()
+                .filter(process -> process.pid == pid)
+                .forEach(process -> collectGarbage(process.name));
     }
 }

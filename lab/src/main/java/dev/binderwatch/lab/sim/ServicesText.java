@@ -1,19 +1,24 @@
 package dev.binderwatch.lab.sim;
 
 import dev.binderwatch.lab.sim.Moment.App;
+import dev.binderwatch.lab.sim.PhoneState.Connection;
+import dev.binderwatch.lab.sim.PhoneState.Service;
+import dev.binderwatch.lab.sim.PhoneState.Stuck;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A simulated phone's {@code dumpsys activity services}. */
 public final class ServicesText {
-    private final Moment now;
+    private final PhoneState now;
     private final StringBuilder text =
             new StringBuilder("ACTIVITY MANAGER SERVICES (dumpsys activity services)\n  User 0 active services:\n");
     private final StringBuilder bindings = new StringBuilder();
 
-    private ServicesText(Moment now) {
+    private ServicesText(PhoneState now) {
         this.now = now;
     }
 
@@ -31,39 +36,20 @@ public final class ServicesText {
                 0));
     }
 
-    static String of(Moment now) {
+    static String of(PhoneState now) {
         ServicesText dump = new ServicesText(now);
-        List<App> apps = now.apps();
-        App culprit = apps.get(apps.size() - 1);
-        for (int i = 0; i < now.spec().apps(); i++) {
-            // One service in ten is started anew every few minutes.
-            long start = i % 10 == 9 ? now.tick() / 8 : 0;
-            dump.active(
-                    apps.get(i),
-                    apps.get(i).name() + "/.MainService",
-                    hash(i + start * 1_000),
-                    apps.get((i + 1) % apps.size()),
-                    i == 1 ? 1 + now.extraBindings() : 1);
-        }
-        if (now.spec().leak() == Leak.REBINDING) {
-            dump.active(apps.get(2), Leak.REBINDING.component(), hash(-1), culprit, 1 + Math.min(now.leaked(), 2_998));
-        }
-        dump.text.append(now.of(Leak.STUCK_RECORDS) > 0 ? "\n  Destroying services:\n" : "");
-        for (int i = 0; i < now.of(Leak.STUCK_RECORDS); i++) {
-            dump.destroying(culprit, i);
-        }
+        now.services().forEach(dump::active);
+        List<Stuck> stuck = now.stuck();
+        dump.text.append(stuck.isEmpty() ? "" : "\n  Destroying services:\n");
+        stuck.forEach(dump::destroying);
         return dump.text
                 .append("\n  Connection bindings to services:\n")
                 .append(dump.bindings)
                 .toString();
     }
 
-    private static String hash(long seed) {
-        return Integer.toHexString(Moment.noise(seed, 3, 1 << 28));
-    }
-
     private static String process(App app) {
-        return "ProcessRecord{" + hash(app.pid()) + " " + app.pid() + ":" + app.name() + "/"
+        return "ProcessRecord{" + Moment.hash(app.pid()) + " " + app.pid() + ":" + app.name() + "/"
                 + (app.uid() < 10_000 ? "" + app.uid() : "u0a" + (app.uid() - 10_000)) + "}";
     }
 
@@ -104,32 +90,41 @@ public final class ServicesText {
         return Stream.of(suffixes).map(suffix -> field + suffix + "=DENIED\n").collect(Collectors.joining());
     }
 
-    private void active(App host, String component, String hash, App client, int binds) {
-        head("", hash, component, host, true, age(now.uptime()));
-        String connection = hash(client.pid() + 7L);
-        StringBuilder rows = new StringBuilder();
-        for (int i = 0; i < binds; i++) {
-            String record = "ConnectionRecord{" + hash(hash.hashCode() * 10_000L + i) + " u0 CR " + component + ":@"
-                    + connection + (now.spec().sdk() >= 34 ? " flags=0x1}" : "}");
-            rows.append(record).append('\n');
-            bindings.append("  * " + record + "\n    binding=AppBindRecord{" + hash + " " + component + ":"
-                    + client.name() + "}\n    conn=android.os.BinderProxy@" + connection + " flags=0x1\n");
+    private void active(Service service) {
+        String hash = service.hash();
+        head("", hash, service.component(), service.host(), true, age(now.uptime()));
+        if (!service.connections().isEmpty()) {
+            text.append("    Bindings:\n    * IntentBindRecord{" + hash + " CREATE}:\n      intent={cmp="
+                    + service.component() + "}\n      binder=android.os.BinderProxy@" + hash
+                    + "\n      requested=true received=true hasBound=true doRebind=false\n");
+            Map<App, StringBuilder> byClient = new LinkedHashMap<>();
+            service.connections()
+                    .forEach(connection -> byClient.computeIfAbsent(connection.client(), unused -> new StringBuilder())
+                            .append(connection(service, connection))
+                            .append('\n'));
+            byClient.forEach((client, rows) -> text.append("      * Client AppBindRecord{" + hash + " "
+                    + process(client) + "}\n        Per-process Connections:\n"
+                    + rows.toString().indent(10)));
+            text.append("    All Connections:\n"
+                    + String.join("", byClient.values()).indent(6));
         }
-        text.append("    Bindings:\n    * IntentBindRecord{" + hash + " CREATE}:\n      intent={cmp=" + component
-                + "}\n      binder=android.os.BinderProxy@" + hash
-                + "\n      requested=true received=true hasBound=true doRebind=false\n      * Client AppBindRecord{"
-                + hash + " " + process(client) + "}\n        Per-process Connections:\n"
-                + rows.toString().indent(10)
-                + "    All Connections:\n" + rows.toString().indent(6) + "\n");
+        text.append('\n');
     }
 
-    /** One in twenty has no process, as on real devices; the others wait for a completion. */
-    private void destroying(App host, int index) {
-        String age = age(Math.max(
-                0, now.leakingSeconds() - (index + 1) * 3_600 / now.spec().perHour()));
-        boolean running = index % 20 != 19;
-        head("Destroy ", hash(1_000_000L + index), Leak.STUCK_RECORDS.component(), host, running, age);
-        text.append(running ? "    executeNesting=4 executeFg=true executingStart=" + age + "\n" : "")
+    /** Also adds it to the list of all bindings. Each client binds with one connection object. */
+    private String connection(Service service, Connection connection) {
+        String proxy = Moment.hash(connection.client().pid() + 7L);
+        String record = "ConnectionRecord{" + connection.hash() + " u0 CR " + service.component() + ":@" + proxy
+                + (now.spec().sdk() >= 34 ? " flags=0x1}" : "}");
+        bindings.append("  * " + record + "\n    binding=AppBindRecord{" + service.hash() + " " + service.component()
+                + ":" + connection.client().name() + "}\n    conn=android.os.BinderProxy@" + proxy + " flags=0x1\n");
+        return record;
+    }
+
+    private void destroying(Stuck record) {
+        String age = age(record.seconds());
+        head("Destroy ", record.hash(), record.component(), record.host(), record.hasProcess(), age);
+        text.append(record.hasProcess() ? "    executeNesting=4 executeFg=true executingStart=" + age + "\n" : "")
                 .append("    destroying=true destroyTime=" + age + "\n");
     }
 

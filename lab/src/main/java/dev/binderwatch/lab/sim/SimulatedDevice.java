@@ -127,7 +127,7 @@ public final class SimulatedDevice implements LabDevice {
     }
 
     private Reply builtIn(List<String> words, String last, boolean asRoot) throws IOException {
-        Moment now = phone.now();
+        PhoneState now = phone.state();
         boolean toolbox = spec.sdk() < 26;
         return switch (words.get(0)) {
             case "id" -> Reply.of(asRoot ? "uid=0(root) gid=0(root)\n" : "uid=2000(shell) gid=2000(shell)\n");
@@ -150,8 +150,8 @@ public final class SimulatedDevice implements LabDevice {
                         : kernelFile(now, last, asRoot, true);
             case "grep" -> spec.sdk() < 21 ? notFound("grep") : kernelFile(now, last, asRoot, false);
             case "dumpsys" -> dumpsys(now, words, last);
-            case "debuggerd", "kill" -> threadDump(now, words.get(0), Integer.parseInt(last), asRoot);
-            case "am" -> dumpHeap(now, Integer.parseInt(words.get(words.size() - 2)), last);
+            case "debuggerd", "kill" -> threadDump(phone.now(), words.get(0), Integer.parseInt(last), asRoot);
+            case "am" -> dumpHeap(phone.now(), Integer.parseInt(words.get(words.size() - 2)), last);
             case "ls" ->
                 Reply.of(files.entrySet().stream()
                         .filter(file -> file.getKey().startsWith(last))
@@ -167,11 +167,11 @@ public final class SimulatedDevice implements LabDevice {
         return path.matches(Pattern.quote(glob).replace("*", "\\E.*\\Q"));
     }
 
-    private static Reply notFound(String command) {
+    static Reply notFound(String command) {
         return Reply.failed("/system/bin/sh: " + command + ": not found\n", NOT_FOUND);
     }
 
-    private Reply kernelFile(Moment now, String path, boolean asRoot, boolean whole) {
+    private Reply kernelFile(PhoneState now, String path, boolean asRoot, boolean whole) {
         String dir = spec.sdk() >= 30 ? "/dev/binderfs/binder_logs/" : "/sys/kernel/debug/binder/";
         if (!Set.of(dir + "stats", dir + "state", dir + "transactions").contains(path)) {
             return Reply.failed("cat: " + path + ": No such file or directory\n", 1);
@@ -185,10 +185,12 @@ public final class SimulatedDevice implements LabDevice {
         return Reply.of(path.endsWith("stats") ? KernelText.stats(now, whole) : KernelText.state(now));
     }
 
-    private Reply dumpsys(Moment now, List<String> words, String last) {
+    private Reply dumpsys(PhoneState now, List<String> words, String last) {
         if (words.contains("meminfo")) {
-            return Reply.of(SystemText.process(now, Integer.parseInt(last))
-                    .map(app -> SystemText.meminfo(now, app))
+            PhoneState collected = phone.afterCollection(Integer.parseInt(last));
+            return Reply.of(collected
+                    .process(Integer.parseInt(last))
+                    .map(app -> SystemText.meminfo(collected, app))
                     .orElse("No process found for: " + last + "\n"));
         }
         if (words.contains("dropbox")) {
@@ -207,9 +209,7 @@ public final class SimulatedDevice implements LabDevice {
     }
 
     private Reply threadDump(Moment now, String command, int pid, boolean asRoot) {
-        String dump = SystemText.process(now, pid)
-                .map(app -> SystemText.traces(now, app))
-                .orElse("");
+        String dump = now.process(pid).map(app -> SystemText.traces(now, app)).orElse("");
         if (!asRoot) {
             return Reply.failed("root is required\n", 1);
         }

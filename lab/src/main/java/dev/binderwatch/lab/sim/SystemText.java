@@ -6,8 +6,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -37,11 +35,11 @@ final class SystemText {
     }
 
     /** A real phone has about five processes for each one that uses Binder, most of them kernel threads. */
-    static String processes(Moment now, boolean toolbox) {
+    static String processes(PhoneState now, boolean toolbox) {
         List<App> all = new ArrayList<>(List.of(
                 new App(1, 0, "init", 0, 0),
                 new App(Moment.ZYGOTE, 0, "zygote64", 0, 0),
-                new App(now.systemPid(), 1_000, "system_server", 0, 0)));
+                new App(now.system().pid(), 1_000, "system_server", 0, 0)));
         IntStream.range(0, now.spec().apps() * 5)
                 .forEach(i -> all.add(new App(3 + i, 0, "[kworker/" + i % 8 + ":" + i / 8 + "]", 0, 0)));
         all.addAll(now.apps());
@@ -73,14 +71,13 @@ final class SystemText {
         return app.name().replaceFirst(":task.*", "");
     }
 
-    static String packages(Moment now) {
-        return now.apps().stream()
-                .map(app -> "package:" + packageOf(app) + " uid:" + app.uid() + "\n")
-                .distinct()
+    static String packages(PhoneState now) {
+        return now.packages().entrySet().stream()
+                .map(app -> "package:" + app.getKey() + " uid:" + app.getValue() + "\n")
                 .collect(Collectors.joining());
     }
 
-    static String serviceList(Moment now) {
+    static String serviceList(PhoneState now) {
         List<String> names = new ArrayList<>(SERVICES);
         IntStream.range(0, now.spec().apps() * 2).forEach(i -> names.add("vendor.example.service" + i));
         if (now.tick() / 20 % 3 == 1) {
@@ -92,29 +89,8 @@ final class SystemText {
                         .collect(Collectors.joining());
     }
 
-    static Map<Integer, Integer> proxiesByUid(Moment now) {
-        Map<Integer, Integer> counts = new TreeMap<>();
-        now.apps()
-                .forEach(app -> counts.merge(
-                        app.uid(),
-                        app.served() + (app.pid() == now.culpritPid() ? now.deadLeaked() : 0),
-                        Integer::sum));
-        return counts;
-    }
-
-    static String histogram(Moment now, String indent) {
-        int leaked = now.liveLeaked() + now.deadLeaked();
-        int rest = now.systemProxies() - leaked;
-        Map<String, Integer> rows = new HashMap<>(Map.of(
-                "",
-                rest / 2,
-                "android.database.IContentObserver",
-                rest / 3,
-                "android.app.IApplicationThread",
-                rest - rest / 2 - rest / 3));
-        if (leaked > 0) {
-            rows.merge(now.spec().leak().descriptor, leaked, Integer::sum);
-        }
+    static String histogram(PhoneState now, String indent) {
+        Map<String, Integer> rows = now.proxiesByInterface();
         List<String> names = rows.keySet().stream()
                 .sorted(Comparator.comparing((String name) -> -rows.getOrDefault(name, 0)))
                 .toList();
@@ -123,7 +99,7 @@ final class SystemText {
                 .collect(Collectors.joining());
     }
 
-    static String proxies(Moment now) {
+    static String proxies(PhoneState now) {
         StringBuilder text = new StringBuilder(
                 now.spec().sdk() < 29
                         ? ""
@@ -131,22 +107,14 @@ final class SystemText {
                                 + histogram(now, "    ") + "  ");
         text.append("Counts of Binder Proxies held by SYSTEM\n");
         Map<Integer, String> packages = new HashMap<>();
-        now.apps().forEach(app -> packages.put(app.uid(), packageOf(app)));
-        proxiesByUid(now)
+        now.packages().forEach((name, uid) -> packages.put(uid, name));
+        now.proxiesByUid()
                 .forEach((uid, count) -> text.append("    UID " + uid + ", binder count = " + count + ", package(s)= "
                         + packages.get(uid) + "; \n"));
         return text + (now.spec().sdk() < 29 ? "\n" : "");
     }
 
-    /** system_server in the shape of an app, or the app of that pid. */
-    static Optional<App> process(Moment now, int pid) {
-        if (pid == now.systemPid()) {
-            return Optional.of(new App(pid, 1_000, "system", now.systemLocalBinders(), now.systemProxies()));
-        }
-        return now.apps().stream().filter(app -> app.pid() == pid).findFirst();
-    }
-
-    static String meminfo(Moment now, App app) {
+    static String meminfo(PhoneState now, App app) {
         String table = Stream.of(
                         "Native Heap",
                         "Dalvik Heap",
@@ -167,8 +135,8 @@ final class SystemText {
         return "Applications Memory Usage (in Kilobytes):\n\n** MEMINFO in pid " + app.pid() + " [" + app.name()
                 + "] **\n" + table
                 + "\n Objects\n               Views:        0         ViewRootImpl:        0\n       Local Binders:     "
-                + app.served() + "        Proxy Binders:     " + app.held() + "\n    Death Recipients:     "
-                + (app.pid() == now.systemPid() ? now.systemDeathRecipients() : 2)
+                + now.localBinders(app) + "        Proxy Binders:     " + app.held() + "\n    Death Recipients:     "
+                + now.deathRecipients(app)
                 + "             WebViews:        0\n";
     }
 
