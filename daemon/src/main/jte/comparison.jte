@@ -7,7 +7,7 @@
 @if(comparison != null)
 <h2>Compared with ${Units.count(comparison.baselines().size(), "baseline")}: ${comparison.headline()}</h2>
 <section class="card" id="comparison">
-  <p class="meta">${Printable.line(String.join(", ", comparison.baselines()))}</p>
+  <p class="meta">Baselines: ${Printable.line(String.join(", ", comparison.baselines()))}</p>
   @for(String warning : comparison.warnings())
   <p class="advice"><span class="badge warning">note</span> @template.prose(text = warning)</p>
   @endfor

@@ -1,7 +1,7 @@
 
 // Draws each finding's chart from its data attribute. The page reads well without it.
 (() => {
-  const COLOURS = ["#1f5fbf", "#7b2fbf", "#1b7339"];
+  const COLOURS = ["#1f5fbf", "#7b2fbf", "#9a5b00"];
   const RED = "#b3261e";
   const RELOAD_MILLIS = 15000;
   const number = (value) => (value == null ? "" : Math.round(value).toLocaleString("en-US"));
@@ -95,6 +95,8 @@
       add(xs.map(() => forecast.limit), { label: "limit", stroke: RED, width: 1.5, dash: [3, 3] });
       top = Math.max(top, forecast.limit);
     }
+    // Floors differ by a few percent, which an axis from zero would hide.
+    const bottom = chart.floor ? 0.85 * Math.min(top, ...data.slice(1).flat().filter((y) => y != null)) : 0;
     const grid = { stroke: "#eef1f5", width: 1 };
     const size = () => ({ width: element.clientWidth, height: chart.floor ? 160 : 220 });
     const plot = new uPlot(
@@ -102,7 +104,7 @@
         ...size(),
         series,
         bands,
-        scales: { x: { time: false }, y: { range: [0, top * 1.08] } },
+        scales: { x: { time: false }, y: { range: [bottom, top * 1.08] } },
         axes: [
           { grid, size: 30, values: (_, ticks) => ticks.map((x) => +x.toFixed(2) + suffix) },
           { grid, size: 60, values: (_, ticks) => ticks.map(number) },

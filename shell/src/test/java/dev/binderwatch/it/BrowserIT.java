@@ -12,6 +12,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.commons.io.file.PathUtils;
 import org.jsoup.Jsoup;
 import org.jsoup.nodes.Document;
 import org.junit.jupiter.api.Tag;
@@ -71,5 +73,34 @@ class BrowserIT {
                         assertThat(page.select("img, i, link, [src]")).isEmpty();
                     });
         }
+    }
+
+    @Test
+    void aRunIsDrawnOverItsBaselineAndItsLeakIsListedAsNew() throws Exception {
+        night(0, "--save-baseline", "<i>good.json");
+        night(900, "--baseline", "<i>good.json", "--report", "soak.html", "--markdown", "soak.md");
+
+        Document page = render(dir.resolve("soak.html").toUri().toString());
+        assertThat(page.select("#comparison .badge.new")).hasSize(1);
+        assertThat(page.select("#comparison").text()).contains("<i>good.json");
+        assertThat(page.select(".finding .chart, .pairs .chart"))
+                .hasSizeGreaterThan(2)
+                .allSatisfy(
+                        chart -> assertThat(chart.select(".u-legend").text()).contains("baseline"));
+        assertThat(dir.resolve("soak.md")).content().contains("**Compared with 1 baseline:** 1 new.");
+    }
+
+    /** Forty polls, five minutes of the phone's time apart. */
+    private void night(int leakedPerHour, Object... flags) throws Exception {
+        AtomicInteger seconds = new AtomicInteger();
+        Spec spec = Spec.of(30, Root.NONE, Leak.LISTENERS, leakedPerHour);
+        SimulatedDevice device = new SimulatedDevice(spec, seconds::get);
+        device.onCommand(command -> seconds.addAndGet(command.contains("boot_id") && seconds.get() < 12_000 ? 300 : 0));
+        try (StandInAdbServer adb = new StandInAdbServer(Map.of("phone", device));
+                Program daemon = Program.daemon(dir, adb.port(), "", flags)) {
+            daemon.awaitRounds("phone", 40);
+            daemon.stop();
+        }
+        PathUtils.deleteDirectory(dir.resolve("data"));
     }
 }
