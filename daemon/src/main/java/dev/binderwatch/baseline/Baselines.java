@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -50,10 +51,15 @@ public final class Baselines implements HealthyLoad {
 
     @Override
     public Function<SeriesKey, @Nullable GoodRuns> on(String serial, @Nullable Build build) {
+        return floors(serial, build, counter -> !counter.leaking());
+    }
+
+    private Function<SeriesKey, @Nullable GoodRuns> floors(
+            String serial, @Nullable Build build, Predicate<SavedCounter> which) {
         Map<SeriesKey, List<SavedFloor>> floors = new HashMap<>();
         for (SavedRun run : closestTo(serial, build)) {
             run.counters().stream()
-                    .filter(counter -> !counter.leaking() && !run.byRounds() && run.seconds() > 0)
+                    .filter(counter -> which.test(counter) && !run.byRounds() && run.seconds() > 0)
                     .forEach(counter -> floors.computeIfAbsent(counter.key(), key -> new ArrayList<>())
                             .add(counter.over(run.seconds())));
         }
@@ -63,9 +69,12 @@ public final class Baselines implements HealthyLoad {
         };
     }
 
-    /** Null if no baseline has the counter, or it was leaking in all that do. */
+    /** Of the baselines in which the counter was healthy, or else of those in which it leaked; null if none has it. */
     public @Nullable Band band(String serial, @Nullable Build build, SeriesKey key) {
         GoodRuns good = on(serial, build).apply(key);
+        good = good != null
+                ? good
+                : floors(serial, build, SavedCounter::leaking).apply(key);
         if (good == null) {
             return null;
         }

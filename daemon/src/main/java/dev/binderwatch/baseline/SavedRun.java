@@ -56,7 +56,7 @@ public record SavedRun(
         return new SavedRun(
                 serial,
                 build,
-                seconds,
+                Math.round(seconds * 1_000) / 1_000.0,
                 byRounds,
                 outcome,
                 Story.group(standing).stream().map(SavedLeak::of).toList(),

@@ -103,6 +103,19 @@ class BaselinesTest {
     }
 
     @Test
+    void theBandIsOfTheHealthyNightsWhereThereAreAny() {
+        SeriesKey proxies = new SeriesKey(Metric.EDGE_REFS, "system_server", Soak.APP);
+        Baseline leaked = night(hours -> 30 + 450 * hours).saved();
+        Baselines mixed = new Baselines(
+                List.of(night(hours -> 100).saved(), night(hours -> 140).saved(), leaked));
+
+        Baselines.Band band = requireNonNull(mixed.band("phone", null, proxies));
+        assertThat(band.low()).containsOnly(100);
+        assertThat(band.high()).containsOnly(140);
+        assertThat(new Baselines(List.of(leaked)).band("phone", null, proxies)).isNotNull();
+    }
+
+    @Test
     void countersAreMatchedAcrossPidsAndUids() {
         Night night = night(
                 8,

@@ -9,6 +9,7 @@ import dev.binderwatch.lab.sim.Spec.Root;
 import dev.binderwatch.lab.sim.SteppedClock;
 import dev.binderwatch.lab.wire.TransportListener;
 import dev.binderwatch.text.Json;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.util.stream.Stream;
 import org.jsoup.Jsoup;
@@ -89,6 +90,36 @@ class NightlyIT extends OnRealAdb {
         assertThat(run.out()).contains("known issue (B-1 <b>)", words, "Known issue B-2 matched nothing");
         assertThat(dir.resolve("junit.xml")).content().contains("skipped=\"" + (1 - exit), words);
         assertThat(Jsoup.parse(dir.resolve("night.html")).text()).contains("(B-1 <b>)", "B-2 matched nothing");
+    }
+
+    /** A folder with a meminfo dump for every 10 minutes of a night. */
+    private String dumps(String name, int perHour) throws IOException {
+        Files.createDirectory(dir.resolve(name));
+        for (int poll = 0; poll <= POLLS; poll++) {
+            Files.writeString(dir.resolve(name).resolve(poll + "-meminfo.txt"), """
+                    ** MEMINFO in pid 900 [system] **
+                     Objects
+                           Local Binders: %d        Proxy Binders: 900
+                        Death Recipients: 400      OpenSSL Sockets: 0
+                    """.formatted(
+                            800 + poll % 5 + perHour * poll / 6));
+        }
+        return "--series=" + name;
+    }
+
+    @Test
+    void savedDumpsAreJudgedAgainstABaselineToo() throws Exception {
+        binderwatch("analyze", dumps("good", 0), "--interval=10m", "--save-baseline=good.json")
+                .output();
+        Program bad = binderwatch(
+                "analyze", dumps("bad", 40), "--interval=10m", "--baseline=good.json", "--fail-on=warning", "--json");
+
+        assertThat(bad.exit()).as(bad.out()).isOne();
+        assertThat(Json.MAPPER
+                        .readTree(bad.out())
+                        .at("/comparison/changes/0/text")
+                        .asText())
+                .contains("40 an hour more than in the baselines");
     }
 
     @Test
