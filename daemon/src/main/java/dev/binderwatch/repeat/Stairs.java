@@ -50,18 +50,21 @@ final class Stairs {
                 .map(i -> rounds[i] - rounds[i - 1])
                 .summaryStatistics();
 
-        boolean standOut = size >= Jumps.far(noise) && size * steps.length >= SeriesJudge.MIN_GAIN;
+        boolean regular = steps.length >= STEPS_OF_A_LEAK + (gaps.getMax() - gaps.getMin() <= 1 ? 0 : 1);
+// Apps that start make steps too. Without a rhythm to tell them apart, the steps must stand out twice as far.
+boolean standOut = size >= Math.max(SeriesJudge.MIN_GAIN, Jumps.far(noise) * (regular ? 1 : 2));
         boolean stay = IntStream.of(rest).sum() > -size / 2;
         boolean goOn = series.last().round() - rounds[rounds.length - 1] <= OVERDUE * gaps.getMax();
-        if (!standOut || !stay || !goOn) {
+        // Any two jumps of load may be roughly alike, so two must be equal but for the noise.
+boolean equal = steps.length > 2 || Math.abs(series.change(steps[0]) - series.change(steps[1])) <= Jumps.far(noise) / 2;
+if (!standOut || !stay || !goOn || !equal) {
             return RoundGrowth.NONE;
         }
-        boolean leak = steps.length >= STEPS_OF_A_LEAK + (gaps.getMax() - gaps.getMin() <= 1 ? 0 : 1);
         double perRound = size / gaps.getAverage();
         return new RoundGrowth(
-                leak ? RoundGrowth.Outcome.LEAK : RoundGrowth.Outcome.UNDECIDED,
+                regular ? RoundGrowth.Outcome.LEAK : RoundGrowth.Outcome.UNDECIDED,
                 perRound,
                 noise / gaps.getAverage(),
-                leak ? 1 : SeriesJudge.DOUBT);
+                regular ? 1 : SeriesJudge.DOUBT);
     }
 }
