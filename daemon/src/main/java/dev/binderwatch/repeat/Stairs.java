@@ -51,13 +51,14 @@ final class Stairs {
                 .summaryStatistics();
 
         boolean regular = steps.length >= STEPS_OF_A_LEAK + (gaps.getMax() - gaps.getMin() <= 1 ? 0 : 1);
-// Apps that start make steps too. Without a rhythm to tell them apart, the steps must stand out twice as far.
-boolean standOut = size >= Math.max(SeriesJudge.MIN_GAIN, Jumps.far(noise) * (regular ? 1 : 2));
+        // Apps that start make steps too. Without a rhythm to tell them apart, the steps must stand out twice as far.
+        boolean standOut = size >= Math.max(SeriesJudge.MIN_GAIN, Jumps.far(noise) * (regular ? 1 : 2));
         boolean stay = IntStream.of(rest).sum() > -size / 2;
         boolean goOn = series.last().round() - rounds[rounds.length - 1] <= OVERDUE * gaps.getMax();
         // Any two jumps of load may be roughly alike, so two must be equal but for the noise.
-boolean equal = steps.length > 2 || Math.abs(series.change(steps[0]) - series.change(steps[1])) <= Jumps.far(noise) / 2;
-if (!standOut || !stay || !goOn || !equal) {
+        boolean equal =
+                steps.length > 2 || Math.abs(series.change(steps[0]) - series.change(steps[1])) <= Jumps.far(noise) / 2;
+        if (!standOut || !stay || !goOn || !equal) {
             return RoundGrowth.NONE;
         }
         double perRound = size / gaps.getAverage();

@@ -25,6 +25,8 @@ import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class RoundAnalysisTest {
     private static final String SYSTEM = "system_server";
@@ -231,5 +233,30 @@ class RoundAnalysisTest {
         rules = new Rules(Map.of(), List.of(new Rules.Ignore(Kind.PROXY_GROWTH, "com.*", null)));
         assertThat(VerdictJudge.judge(Criteria.of(null), analyse(20).seen()).outcome())
                 .isEqualTo(Verdict.Outcome.PASS);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"10, 0", "1, 1", "11, 1", "13, 3"})
+    void anIgnoredLeakExplainsOnlyAsManyDeathRecipientsAsItGrew(int recipients, double left) {
+        count(Metric.UID_PROXIES, APP, "10100", round -> 10 * round);
+        count(Metric.DEATH_RECIPIENTS, SYSTEM, "", round -> 300 + recipients * round);
+        rules = new Rules(Map.of(), List.of(new Rules.Ignore(null, APP, null)));
+
+        RoundAnalysis analysis = analyse(20);
+
+        assertThat(analysis.findings())
+                .extracting(Finding::kind, Finding::perIteration, Finding::causeId)
+                .isEqualTo(left == 0 ? List.of() : List.of(tuple(Kind.DEATH_RECIPIENT_GROWTH, left, null)));
+        assertThat(analysis.ignored()).hasSize(left == 0 ? 2 : 1);
+        assertThat(analysis.doubt()).isNull();
+    }
+
+    @Test
+    void anIgnoredLeakDoesNotSettleADoubtAboutItsHolder() {
+        count(Metric.UID_PROXIES, APP, "10100", round -> 100 * round);
+        count(Metric.DEATH_RECIPIENTS, SYSTEM, "", round -> 300 + round / 8 * 30);
+        rules = new Rules(Map.of(), List.of(new Rules.Ignore(null, APP, null)));
+
+        assertThat(analyse(20).doubt()).contains("undecided");
     }
 }
