@@ -50,7 +50,7 @@ final class Tables {
                 "What was watched",
                 List.of(),
                 judged.coverage().stream()
-                        .map(cover -> new Page.Row(Names.of(cover.state()), cells(cover.name(), grounds(cover))))
+                        .map(cover -> new Page.Row(Names.of(cover.state()), cells(cover.title(), grounds(cover))))
                         .toList());
     }
 
