@@ -5,13 +5,19 @@ import dev.binderwatch.lab.sim.PhoneState.Connection;
 import dev.binderwatch.lab.sim.PhoneState.Node;
 import dev.binderwatch.lab.sim.PhoneState.Service;
 import dev.binderwatch.lab.sim.PhoneState.Stuck;
+import dev.binderwatch.lab.sim.PhoneState.Table;
+import dev.binderwatch.lab.sim.PhoneState.Traced;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Makes up the nodes and records that the counts of a {@link Moment} stand for. Each keeps its id while it lives. */
+/** Makes up the nodes, records and trace counters that the counts of a {@link Moment} stand for. Each keeps its id while it lives. */
 final class LeakRecords {
+    private static final int BUSY_APPS = 3;
+
     private LeakRecords() {}
 
     static List<Node> nodes(Moment now) {
@@ -93,5 +99,29 @@ final class LeakRecords {
 
     private static App culprit(Moment now) {
         return now.process(now.culpritPid()).orElseThrow();
+    }
+
+    static Map<Table, Traced> tables(Moment now) {
+        Map<Table, Traced> tables = new HashMap<>();
+        long busy = (long) now.uptime();
+        tables.put(new Table(now.systemPid(), Table.GLOBALS), new Traced(busy * 20, now.systemGlobals()));
+        tables.put(new Table(now.systemPid(), Table.WEAK_GLOBALS), new Traced(busy / 4, now.systemWeakGlobals()));
+        tables.put(new Table(now.systemPid(), Table.PROXIES), new Traced(busy * 20, now.systemProxies()));
+        int index = 0;
+        for (App app : now.apps()) {
+            int globals = now.globals(app);
+            tables.put(
+                    new Table(app.pid(), Table.GLOBALS),
+                    app.pid() == now.culpritPid()
+                            ? idle(globals)
+                            : new Traced(index++ < BUSY_APPS ? busy : busy / 200, globals));
+            tables.put(new Table(app.pid(), Table.WEAK_GLOBALS), idle(now.weakGlobals(app)));
+        }
+        return tables;
+    }
+
+    /** A table that only ever gains. */
+    private static Traced idle(int entries) {
+        return new Traced(entries, entries - entries % Traced.CHANGES_PER_COUNTER);
     }
 }

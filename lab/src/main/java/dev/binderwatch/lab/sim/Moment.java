@@ -128,6 +128,11 @@ record Moment(
     }
 
     @Override
+    public Map<Table, Traced> tables() {
+        return LeakRecords.tables(this);
+    }
+
+    @Override
     public List<Node> nodes() {
         return LeakRecords.nodes(this);
     }

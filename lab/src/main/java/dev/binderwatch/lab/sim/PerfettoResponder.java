@@ -1,13 +1,14 @@
 package dev.binderwatch.lab.sim;
 
+import com.google.common.collect.Maps;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.UnknownFieldSet;
-import dev.binderwatch.lab.sim.Moment.App;
+import dev.binderwatch.lab.sim.PhoneState.Table;
+import dev.binderwatch.lab.sim.PhoneState.Traced;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Base64;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -18,8 +19,7 @@ import org.jspecify.annotations.Nullable;
  * config is binary, and comes through {@code base64 -d}.
  */
 final class PerfettoResponder implements Responder {
-    private static final int CHANGES_PER_COUNTER = 17;
-    private static final int BUSY_APPS = 3;
+
     private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
     private static final int ANDROID_14 = 34;
     private static final int SIGILL = 132;
@@ -30,11 +30,6 @@ final class PerfettoResponder implements Responder {
     private static final int[] PRINT_FILTER = {2, 1, 100, 22};
     private static final int DURATION_MS = 3;
     private static final int COMPRESSION_TYPE = 24;
-
-    private record Table(int pid, String counter) {}
-
-    /** {@code changes} counts every add and delete so far. */
-    private record State(long changes, int value) {}
 
     @Override
     public @Nullable Reply answer(Call call) throws IOException, InterruptedException {
@@ -70,21 +65,24 @@ final class PerfettoResponder implements Responder {
         List<String> categories = values(config, CATEGORIES).stream()
                 .map(ByteString::toStringUtf8)
                 .toList();
-        Map<Table, State> before = tables(call.phone().now(), categories);
+        Map<Table, Traced> before = tables(call.phone().state(), categories);
         long end = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(millis.get(0));
         while (call.out().open() && end - System.nanoTime() > 0) {
             TimeUnit.NANOSECONDS.sleep(Math.min(POLL_NANOS, end - System.nanoTime()));
         }
-        Moment now = call.phone().now();
+        PhoneState now = call.phone().state();
         TraceBuilder trace = new TraceBuilder();
         tables(now, categories).forEach((table, state) -> {
-            State earlier = before.getOrDefault(table, new State(0, 0));
-            if (state.changes() / CHANGES_PER_COUNTER > earlier.changes() / CHANGES_PER_COUNTER) {
+            Traced earlier = before.getOrDefault(table, new Traced(0, 0));
+            if (state.changes() / Traced.CHANGES_PER_COUNTER > earlier.changes() / Traced.CHANGES_PER_COUNTER) {
                 trace.counter(now.uptime(), table.pid(), table.counter(), state.value());
             }
         });
         if (now.spec().sdk() < ANDROID_14 || values(config, PRINT_FILTER).isEmpty()) {
-            trace.print(now.uptime(), now.systemPid(), "B|" + now.systemPid() + "|Background concurrent copying GC\n");
+            trace.print(
+                    now.uptime(),
+                    now.system().pid(),
+                    "B|" + now.system().pid() + "|Background concurrent copying GC\n");
         }
         return new Reply(
                 fields.hasField(COMPRESSION_TYPE) ? trace.compressed() : trace.bytes(),
@@ -104,33 +102,12 @@ final class PerfettoResponder implements Responder {
         return found;
     }
 
-    private static Map<Table, State> tables(Moment now, List<String> categories) {
-        Map<Table, State> tables = new HashMap<>();
+    private static Map<Table, Traced> tables(PhoneState now, List<String> categories) {
         if (now.spec().sdk() < 33 || !categories.contains("dalvik")) {
-            return tables;
+            return Map.of();
         }
-        long busy = (long) now.uptime();
         boolean proxies = now.spec().sdk() >= 35 && categories.contains("aidl");
-        tables.put(new Table(now.systemPid(), "JNI Global Refs"), new State(busy * 20, now.systemGlobals()));
-        tables.put(new Table(now.systemPid(), "JNI Weak Global Refs"), new State(busy / 4, now.systemWeakGlobals()));
-        if (proxies) {
-            tables.put(new Table(now.systemPid(), "binder_proxies"), new State(busy * 20, now.systemProxies()));
-        }
-        int index = 0;
-        for (App app : now.apps()) {
-            boolean culprit = app.pid() == now.culpritPid();
-            int globals = now.globals(app);
-            int weak = now.weakGlobals(app);
-            tables.put(
-                    new Table(app.pid(), "JNI Global Refs"),
-                    culprit ? idle(globals) : new State(index++ < BUSY_APPS ? busy : busy / 200, globals));
-            tables.put(new Table(app.pid(), "JNI Weak Global Refs"), idle(weak));
-        }
-        return tables;
-    }
-
-    /** A table that only ever gains. */
-    private static State idle(int entries) {
-        return new State(entries, entries - entries % CHANGES_PER_COUNTER);
+        return Maps.filterKeys(
+                now.tables(), table -> proxies || !table.counter().equals(Table.PROXIES));
     }
 }

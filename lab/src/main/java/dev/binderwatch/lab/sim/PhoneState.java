@@ -21,6 +21,18 @@ interface PhoneState {
     /** A ServiceRecord in the destroying list. */
     record Stuck(String hash, String component, App host, boolean hasProcess, double seconds) {}
 
+    /** A table of one process, under the name of its trace counter. */
+    record Table(int pid, String counter) {
+        static final String GLOBALS = "JNI Global Refs";
+        static final String WEAK_GLOBALS = "JNI Weak Global Refs";
+        static final String PROXIES = "binder_proxies";
+    }
+
+    /** The adds and deletes that a table has seen so far, and the size that it last wrote to the trace. */
+    record Traced(long changes, int value) {
+        static final int CHANGES_PER_COUNTER = 17;
+    }
+
     Spec spec();
 
     double uptime();
@@ -42,6 +54,8 @@ interface PhoneState {
     Map<Integer, Integer> proxiesByUid();
 
     Map<String, Integer> proxiesByInterface();
+
+    Map<Table, Traced> tables();
 
     List<Node> nodes();
 

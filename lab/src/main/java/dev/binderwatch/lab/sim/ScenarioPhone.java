@@ -2,12 +2,14 @@ package dev.binderwatch.lab.sim;
 
 import com.google.common.collect.EnumMultiset;
 import com.google.common.collect.Multiset;
+import dev.binderwatch.lab.sim.PhoneState.Traced;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.apiguardian.api.API;
 
 /**
@@ -18,6 +20,7 @@ import org.apiguardian.api.API;
 public final class ScenarioPhone {
     public static final String SYSTEM = "system_server";
     static final String INTENT_SENDER = "android.content.IIntentSender";
+    private static final int GLOBALS_AT_START = 500;
     private static final int FIRST_APP_UID = 10_100;
 
     private final SimulatedDevice device;
@@ -35,12 +38,21 @@ public final class ScenarioPhone {
         final int uid;
 
         int deathRecipients;
+        Traced traced = new Traced(0, 0);
+        private int globals = GLOBALS_AT_START;
         final Multiset<Leak> registered = EnumMultiset.create(Leak.class);
 
         Proc(String name, int pid, int uid) {
             this.name = name;
             this.pid = pid;
             this.uid = uid;
+        }
+
+        /** Adds or deletes one JNI global reference. */
+        void changeGlobals(int by) {
+            globals += by;
+            long changes = traced.changes() + 1;
+            traced = new Traced(changes, changes % Traced.CHANGES_PER_COUNTER == 0 ? globals : traced.value());
         }
     }
 
@@ -67,8 +79,7 @@ public final class ScenarioPhone {
     public ScenarioPhone(int sdk, Spec.Root root) {
         device = new SimulatedDevice(new Spec(sdk, root, Leak.NONE, 0, 0, 0), Phone.fastClock(1));
         device.phone().drive(this::state, this::collectGarbageOf);
-        // The trace counters come from the clock, and know nothing of a scenario's objects.
-        device.answer(call -> call.words().get(0).equals("perfetto") ? SimulatedDevice.notFound("perfetto") : null);
+
         start(SYSTEM);
     }
 
@@ -99,7 +110,7 @@ public final class ScenarioPhone {
         Proc dead = running.remove(name);
         if (dead != null) {
 
-            proxies.removeIf(proxy -> proxy.holder.equals(dead));
+            drop(proxy -> proxy.holder.equals(dead));
             proxies.forEach(proxy -> proxy.garbage |= proxy.owner.equals(dead) && !proxy.outlivesOwner);
             bindings.removeIf(binding -> binding.process.equals(dead));
         }
@@ -116,6 +127,7 @@ public final class ScenarioPhone {
     public synchronized Proxy send(String owner, String holder, String descriptor) {
         Proxy proxy = new Proxy(nextId++, process(holder), process(owner), descriptor);
         proxies.add(proxy);
+        proxy.owner.changeGlobals(1);
         return proxy;
     }
 
@@ -144,16 +156,29 @@ public final class ScenarioPhone {
 
     public synchronized void linkToDeath(String process) {
         process(process).deathRecipients++;
+        newGlobalRef(process);
+    }
+
+    /** As native code does, which only the trace counters show. */
+    public synchronized void newGlobalRef(String process) {
+        process(process).changeGlobals(1);
     }
 
     /** Stops a service of the process, which never reports that it is done. */
     public synchronized void stickService(String process, String component) {
         destroying.add(new Binding(nextId++, process(process), component));
+        newGlobalRef(SYSTEM);
     }
 
     /** A collection that the runtime makes by itself, or that meminfo forces. */
     public synchronized void collectGarbage(String process) {
-        proxies.removeIf(proxy -> proxy.garbage && proxy.holder.name.equals(process));
+        drop(proxy -> proxy.garbage && proxy.holder.name.equals(process));
+    }
+
+    /** Each Binder that loses its proxy gives up the global reference that pinned it. */
+    private void drop(Predicate<Proxy> gone) {
+        proxies.stream().filter(gone).forEach(proxy -> proxy.owner.changeGlobals(-1));
+        proxies.removeIf(gone);
     }
 
     private synchronized void collectGarbageOf(int pid) {

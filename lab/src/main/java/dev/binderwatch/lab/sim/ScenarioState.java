@@ -26,6 +26,7 @@ record ScenarioState(
         List<App> apps,
         Map<String, Integer> packages,
         Map<Integer, Registered> registered,
+        Map<Table, Traced> tables,
         List<Proxy> proxies,
         List<Service> services,
         List<Stuck> stuck)
@@ -43,7 +44,9 @@ record ScenarioState(
         }
         Map<String, App> apps = new LinkedHashMap<>();
         Map<Integer, Registered> registered = new HashMap<>();
+        Map<Table, Traced> tables = new HashMap<>();
         phone.running.forEach((name, process) -> {
+            tables.put(new Table(process.pid, Table.GLOBALS), process.traced);
             apps.put(
                     name,
                     new App(
@@ -67,6 +70,7 @@ record ScenarioState(
                 List.copyOf(apps.values()),
                 packages,
                 registered,
+                tables,
                 List.copyOf(phone.proxies),
                 services,
                 phone.destroying.stream().map(ScenarioState::stuck).toList());

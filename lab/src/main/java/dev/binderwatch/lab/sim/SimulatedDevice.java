@@ -167,7 +167,7 @@ public final class SimulatedDevice implements LabDevice {
         return path.matches(Pattern.quote(glob).replace("*", "\\E.*\\Q"));
     }
 
-    static Reply notFound(String command) {
+    private static Reply notFound(String command) {
         return Reply.failed("/system/bin/sh: " + command + ": not found\n", NOT_FOUND);
     }
 

@@ -39,9 +39,11 @@ public final class RepeatBenchmark {
     /** The test was made with seeds below this one. */
     public static final int FIRST_UNSEEN_SEED = 1_000_000;
 
-    /** Twenty rounds in all. */
-    private static final Plan PLAN = new Plan(
-            20 - RoundAnalysis.DEFAULT_WARMUP, RoundAnalysis.DEFAULT_WARMUP, Duration.ZERO, null, Severity.WARNING);
+    /** With the warm-up. */
+    private static final int ROUNDS = 20;
+
+    /** Trace sessions run on the host's clock, so they are as short as they can be, and each round waits for two. */
+    private static final Duration SESSION = Duration.ofMillis(20);
 
     private static final double RATE_TOLERANCE = 0.3;
 
@@ -70,7 +72,7 @@ public final class RepeatBenchmark {
         List<SeededScenario.Leak> kinds = List.of(SeededScenario.Leak.values()).subList(0, RECORDED_KINDS);
         for (int seed = 0; seed < RECORDED_SEEDS; seed++) {
             SeededScenario scenario = new SeededScenario(seed, seed % 5 == 0 ? null : kinds.get(seed % kinds.size()));
-            RoundsResult result = repeat(scenario, new DirectDevice(scenario.phone.device()));
+            RoundsResult result = repeat(scenario, new DirectDevice(scenario.phone.device()), false);
             out.println("Scenario " + seed + " " + result.verdict().outcome()
                     + RecordedFindings.lines(result.findings().stream()
                             .map(RoundAnalysis.Leak::finding)
@@ -86,14 +88,14 @@ public final class RepeatBenchmark {
             SeededScenario.Leak leak =
                     List.of(SeededScenario.Leak.values()).get(seed % SeededScenario.Leak.values().length);
             SeededScenario scenario = new SeededScenario(seed, leak);
-            RoundsResult result = repeat(scenario, new DirectDevice(scenario.phone.device()));
+            RoundsResult result = repeat(scenario, new DirectDevice(scenario.phone.device()), true);
             Optional<Finding> found = result.findings().stream()
                     .map(RoundAnalysis.Leak::finding)
                     .filter(leak::isNamedBy)
                     .findFirst();
             named += found.isPresent() ? 1 : 0;
             rightRate += found.map(Finding::perIteration)
-                            .filter(rate -> Math.abs(rate - 1) <= RATE_TOLERANCE)
+                            .filter(rate -> Math.abs(rate / scenario.perRound() - 1) <= RATE_TOLERANCE)
                             .isPresent()
                     ? 1
                     : 0;
@@ -103,7 +105,7 @@ public final class RepeatBenchmark {
             }
         }
         out.printf(
-                "%d leaks of one object a round: %d found with kind, holder and culprit, %d of them within 30%% of the rate; %d passed%n",
+                "%d leaks: %d found with kind, holder and culprit, %d of them within 30%% of the rate; %d passed%n",
                 runs, named, rightRate, passed);
     }
 
@@ -112,7 +114,7 @@ public final class RepeatBenchmark {
         Map<Double, Integer> detectable = new TreeMap<>();
         for (int seed = firstSeed; seed < firstSeed + runs; seed++) {
             SeededScenario scenario = new SeededScenario(seed, null);
-            RoundsResult result = repeat(scenario, new DirectDevice(scenario.phone.device()));
+            RoundsResult result = repeat(scenario, new DirectDevice(scenario.phone.device()), true);
             outcomes.merge(result.verdict().outcome(), 1, Integer::sum);
             Optional.ofNullable(result.verdict().detectablePerIteration())
                     .ifPresent(rate -> detectable.merge(rate, 1, Integer::sum));
@@ -134,7 +136,8 @@ public final class RepeatBenchmark {
                     seconds.incrementAndGet();
                     return 0;
                 },
-                device);
+                device,
+                false);
         double own = (System.nanoTime() - started) / 1e9 - device.answeringSeconds();
         out.printf(
                 "Own work with 90 apps and root, the analysis included: %.0f ms a round%n",
@@ -160,14 +163,22 @@ public final class RepeatBenchmark {
                         .orElse(result.verdict().reason()));
     }
 
-    private static RoundsResult repeat(Scenario scenario, DirectDevice device) throws IOException {
+    /** Which trace counters arrive in which round depends on timing, so what must repeat exactly is not {@code traced}. */
+    private static RoundsResult repeat(Scenario scenario, DirectDevice device, boolean traced) throws IOException {
         Config.Builder config = new Config.Builder();
         Path dir = Files.createTempDirectory("binderwatch-repeat");
         config.dataDir = dir;
         config.followLog = false;
-        config.every.put(Cadence.JNI_COUNTERS, 0);
+        config.interval = SESSION;
+        config.every.put(Cadence.JNI_COUNTERS, traced ? 1 : 0);
+        Plan plan = new Plan(
+                ROUNDS - RoundAnalysis.DEFAULT_WARMUP,
+                RoundAnalysis.DEFAULT_WARMUP,
+                traced ? SESSION.multipliedBy(2) : Duration.ZERO,
+                null,
+                Severity.WARNING);
         try (History history = History.open(dir)) {
-            return RepeatRun.of(scenario, PLAN, config.build(Map.of()), device, history, new Stop(), line -> {})
+            return RepeatRun.of(scenario, plan, config.build(Map.of()), device, history, new Stop(), line -> {})
                     .result();
         } finally {
             PathUtils.deleteDirectory(dir);

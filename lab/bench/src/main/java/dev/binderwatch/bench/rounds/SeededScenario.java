@@ -1,5 +1,10 @@
 package dev.binderwatch.bench.rounds;
 
+import static dev.binderwatch.lab.sim.Leak.ALARMS;
+import static dev.binderwatch.lab.sim.Leak.NETWORK_CALLBACKS;
+import static dev.binderwatch.lab.sim.Leak.OBSERVERS;
+import static dev.binderwatch.lab.sim.Leak.RECEIVERS;
+import static dev.binderwatch.lab.sim.Leak.TELEPHONY_LISTENERS;
 import static dev.binderwatch.lab.sim.ScenarioPhone.SYSTEM;
 
 import dev.binderwatch.finding.Finding;
@@ -9,12 +14,14 @@ import dev.binderwatch.lab.sim.ScenarioPhone;
 import dev.binderwatch.lab.sim.Spec;
 import dev.binderwatch.run.rounds.Scenario;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A phone under load, and a scenario on it with one harmless habit and at most one leak of one object a round. */
+/** A phone under load, and a scenario on it with one harmless habit  and at most one leak. */
 final class SeededScenario implements Scenario {
     private static final String APP = "com.demo";
     private static final String SERVER = "com.demo.server";
@@ -23,6 +30,13 @@ final class SeededScenario implements Scenario {
     private static final int MOST_IN_FLIGHT = 4;
     private static final int LATEST_FULL_CACHE = 12;
     private static final int MOST_KEYS = 6;
+    private static final int BATCH = 30;
+
+    /** A table writes its trace counter at every 17th change, so fewer would not show in each round. */
+    private static final int REFERENCES_A_ROUND = 20;
+
+    private static final List<dev.binderwatch.lab.sim.Leak> REGISTRIES =
+            List.of(OBSERVERS, RECEIVERS, NETWORK_CALLBACKS, ALARMS, TELEPHONY_LISTENERS);
 
     /** What the scenario leaks, and the finding that has to say so. */
     enum Leak {
@@ -31,7 +45,10 @@ final class SeededScenario implements Scenario {
         DEAD_OWNER(Kind.DEAD_PROXIES, SYSTEM, APP),
         BINDING(Kind.CONNECTION_GROWTH, SYSTEM, APP),
         STUCK_SERVICE(Kind.STUCK_DESTROYING, SYSTEM, APP),
-        RELINK(Kind.DEATH_RECIPIENT_GROWTH, SERVER, null);
+        RELINK(Kind.DEATH_RECIPIENT_GROWTH, SERVER, null),
+        REGISTRY_ENTRY(Kind.REGISTRY_GROWTH, SYSTEM, APP),
+        NATIVE_REFERENCES(Kind.GLOBAL_REF_GROWTH, APP, null),
+        BATCHES(Kind.PROXY_GROWTH, SYSTEM, APP);
 
         private final Kind kind;
         private final String holder;
@@ -114,8 +131,30 @@ final class SeededScenario implements Scenario {
             phone.stickService(APP, APP + "/.SyncService");
         } else if (leak == Leak.RELINK) {
             phone.linkToDeath(SERVER);
+        } else if (leak == Leak.REGISTRY_ENTRY) {
+            phone.register(APP, REGISTRIES.get(when % REGISTRIES.size()));
+        } else if (leak == Leak.NATIVE_REFERENCES) {
+            IntStream.range(0, REFERENCES_A_ROUND).forEach(i -> phone.newGlobalRef(APP));
+        } else if (leak == Leak.BATCHES && round % batchEvery() == 0) {
+            IntStream.range(0, BATCH).forEach(i -> phone.send(APP, SYSTEM, descriptor));
+        }
+        // As a healthy app does: a few entries, made in its first rounds.
+        if (round <= 2) {
+            REGISTRIES.forEach(registry -> phone.register(SERVER, registry));
         }
         return 0;
+    }
+
+    /** From 3 to 7 rounds. */
+    private int batchEvery() {
+        return 3 + when % 5;
+    }
+
+    /** How many objects it leaks in a round, on average. */
+    double perRound() {
+        return leak == Leak.BATCHES
+                ? (double) BATCH / batchEvery()
+                : leak == Leak.NATIVE_REFERENCES ? REFERENCES_A_ROUND : 1;
     }
 
     /** The objects that the habit adds for good in this round. */
