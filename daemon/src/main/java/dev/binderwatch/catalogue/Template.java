@@ -38,7 +38,7 @@ public final class Template {
         APP("[\\w.:-]{1,200}"),
         SERVICE("[\\w.]{1,200}\\s*+/\\s*+[\\w.$]{1,300}"),
         /** A class or component. */
-        NAME("[\\w.$/]{1,300}"),
+        NAME("[\\w.$/-]{1,300}"),
         /** The process that the message is about, where that is not the one that wrote it. */
         PID("\\d{1,7}"),
         /** The process that the message blames, by its pid. */
@@ -48,8 +48,10 @@ public final class Template {
                 "(?:(?:,?\\s?Blocked\\sin\\s[^()]{1,300}+\\([^()]{1,80}+\\)(?:\\sfor\\s\\d{1,9}s)?){1,20}|[^\\n\"]{1,300})"),
         /** A number that says nothing. */
         N("-?\\d{1,10}"),
-        /** A number from 10 up. */
-        MANY("\\d{2,10}"),
+        /** A number from 5 up. */
+        MANY("(?:\\d{2,10}|[5-9])"),
+        /** A number below 100,000. */
+        SMALL("\\d{1,5}"),
         /** A word that says nothing. */
         WORD("[\\w.:]{1,80}"),
         /** A remark, up to the next colon. */

@@ -124,7 +124,10 @@ final class DeviceSeries {
         UnexplainedRises.Result others =
                 rises.result(device, reported, rules, new Limits(rules, build, leastSdk), started);
         return new Seen(device, Basis.FILES, findings, Units.count(snapshots, "snapshot"))
-                .doubt(sawUncut ? null : "There is no whole dump among them that can show a leak.")
+                .doubt(
+                        sawUncut
+                                ? null
+                                : "There is no whole dump among them that can show a leak. A log shows only crashes; add a bugreport, or the output of `dumpsys meminfo PACKAGE`.")
                 .undecided(undecided)
                 .undecided(others.undecided())
                 .ignored(diagnosis.ignored())

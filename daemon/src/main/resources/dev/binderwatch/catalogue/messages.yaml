@@ -720,6 +720,25 @@
     Process: com.demo.player, PID: 1500
     java.lang.RuntimeException: Could not read input channel file descriptors from parcel.
 
+- id: descriptors-abort
+  type: ran_out
+  releases: "5 and later"
+  logged:
+    - {buffer: crash, level: F, tag: DEBUG}
+  texts:
+    - "Too many open files, could not duplicate input channel"
+    - "Abort message:{any}Too many open files"
+  finding:
+    kind: crash
+    severity: critical
+    holder: writer
+    resource: descriptors
+    says: "{holder} aborted because it had run out of file descriptors"
+  means: The call that failed was only the last to ask for one.
+  advice: *descriptors-advice
+  sample: |
+    Abort message: 'Too many open files, could not duplicate input channel 5e1f0c2 Toast (client)'
+
 - id: descriptors-select
   type: ran_out
   releases: "5 and later"
@@ -787,24 +806,39 @@
 
 - id: buffer-full
   type: ran_out
-  releases: "in the kernel's log, which bugreports have; from Linux 4.9"
+  releases: "in the kernel's log, which bugreports have"
   # One oversized call fails in the same words, with few buffers allocated.
   texts: ["{pid}: binder_alloc_buf size {n} failed, no address space{any}allocated: {count} (num: {many}"]
-  finding:
+  finding: &buffer-full
     kind: near_limit
     severity: critical
     holder: writer
     resource: transaction_buffer
     from: 520192
     says: Binder calls to {holder} fail because its transaction buffer is full
-  means: >-
-    The figure is the bytes in use. The call that failed was only the next to come, and its sender need not be at fault.
-  advice: >-
+  means: &buffer-means >-
+    All calls to a process share one buffer of about 1,000,000 bytes. The call that failed was only the next to come, and
+    its sender need not be at fault.
+  advice: &buffer-advice >-
     Look in this process for Parcels that are never recycled, such as the replies to its own calls, or for a blocked
     Binder thread behind which oneway calls wait. The kernel's binder state, which a bugreport has, tells the two apart.
   sample: |
     binder_alloc: 8123: binder_alloc_buf size 8192 failed, no address space
     binder_alloc: allocated: 1036288 (num: 127 largest: 8192), free: 4096 (num: 1 largest: 4096)
+
+- id: buffer-full-old-kernel
+  type: ran_out
+  releases: "in the log of kernels that do not say what is allocated"
+  # Only a small call shows that the buffer was full.
+  texts: ["{pid}: binder_alloc_buf size {small} failed, no address space[[{any}allocated:]]"]
+  unless: ["allocated:"]
+  finding:
+    <<: *buffer-full
+    from: 0
+  means: *buffer-means
+  advice: *buffer-advice
+  sample: |
+    binder: 8123: binder_alloc_buf size 8192 failed, no address space
 
 - id: broadcast-undelivered
   type: killed
@@ -856,7 +890,7 @@
 
 - id: oneway-spam-kernel
   type: early_warning
-  releases: "in the kernel's log, which bugreports have; from Linux 5.10"
+  releases: "in the kernel's log, which bugreports have"
   texts: ["{pid}: pid {sender} spamming oneway"]
   finding:
     kind: near_limit

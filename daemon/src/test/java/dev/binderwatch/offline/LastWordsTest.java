@@ -30,6 +30,10 @@ class LastWordsTest {
             I/watchdog( 1): Blocked in handler on main thread (main) | kind=crash; subject=Blocked in handler on main thread (main)
             W/Watchdog( 1): *** WATCHDOG KILLING SYSTEM PROCESS: com.android.server.am.ActivityManagerService | subject=com.android.server.am.ActivityManagerService
             2026-01-02 03:04:05 system_server_watchdog (text, 90 bytes)¶Process: system_server¶Subject: Blocked in handler on main thread (main)¶Build: x | subject=Blocked in handler on main thread (main)
+            Unable to resume activity {a.b/a.b.Main}: android.net.ConnectivityManager$TooManyRequestsException | culprit=a.b
+            abortMessage: Could not make wake event fd: Too many open files¶/system/framework/oat/arm64/services.odex (com.android.server.wm.Session.add+8 | kind=crash; holder=system_server
+            [ 1.000000] binder_alloc: 7: binder_alloc_buf size 130000 failed, no address space¶[ 1.000001] binder_alloc: allocated: 920000 (num: 8 largest: 130000) | holder=pid 7; value=920000
+            Jan  2 03:04:05 host kernel: [ 1.000000] binder: 7: binder_alloc_buf size 60000 failed, no address space | holder=pid 7; resource=transaction_buffer
             E/IPCThreadState( 7): Process seems to be sending too many oneway calls. | severity=warning; culprit=pid 7; holder=unknown
             """)
     void eachIsOneFinding(String text, String conditions) {
@@ -57,6 +61,8 @@ class LastWordsTest {
                 "W/ActivityManager( 1): pid 7 a.b sent binder code 1 with flags 1 to frozen apps and got error -2147483646",
                 "I/Watchdog( 1): WAITED_HALF¶I/pre_watchdog( 1): Blocked in handler on main thread (main)",
                 "========================================¶2026-01-02 03:04:05 system_server_pre_watchdog (text, 90 bytes)¶Subject: Blocked in handler on main thread (main)",
+                "Jan  2 03:04:05 host kernel: [ 1.000000] binder: 7: binder_alloc_buf size 7000000 failed, no address space",
+                "[Fri Jan  2 03:04:05 2026] binder_alloc: 7: binder_alloc_buf size 2000 failed, no address space¶binder_alloc: allocated: 2048 (num: 4",
                 "I/System( 1): fdtrack enable threshold reached, enabling",
                 "E/Parcel( 7): fcntl(F_DUPFD_CLOEXEC) failed in Parcel::read, i is 0, fds[i] is -1, fd_count is 1, error: Bad file descriptor",
                 "E/Db( 7): Cursor window allocation of 2048 kb failed. # Open Cursors=1 (# cursors opened by this proc=1)",

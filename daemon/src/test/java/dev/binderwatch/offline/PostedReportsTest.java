@@ -212,12 +212,13 @@ class PostedReportsTest {
 
     @Test
     void aRoutineMessageDeepInALogKeepsItsWriter() {
-        String warning = "[ 05-06 10:00:02.301  1400: 1460 W/JavaBinder ]\nReleasing leaked death recipient: a.B\n";
+        String warning =
+                "[ 05-06 10:00:02.301  1400: 1460 W/JavaBinder ]\nReleasing leaked death recipient: a.-$$Lambda$B\n";
 
         assertThat(Pastes.analyze(NOISE + warning + NOISE).warnings())
                 .singleElement()
                 .asString()
-                .contains("pid 1400", "a.B");
+                .contains("pid 1400", "a.-$$Lambda$B");
     }
 
     @Test

@@ -1,12 +1,16 @@
 package dev.binderwatch.terminal;
 
+import com.google.common.primitives.Ints;
 import dev.binderwatch.offline.SnapshotFigures;
+import dev.binderwatch.offline.SnapshotFigures.ProcessFigures;
+import dev.binderwatch.snapshot.ObjectCounts;
 import dev.binderwatch.text.Units;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -24,8 +28,8 @@ public final class SnapshotText {
             snapshots.forEach(snapshot -> print(screen, snapshot));
             return;
         }
-        screen.note(Units.count(snapshots.size(), "snapshot") + " from "
-                + snapshots.get(0).source() + " on. The last:");
+        screen.note("Read " + Units.count(snapshots.size(), "snapshot") + ", starting with "
+                + snapshots.get(0).source() + ". This is the last:");
         print(screen, snapshots.get(snapshots.size() - 1));
     }
 
@@ -35,8 +39,11 @@ public final class SnapshotText {
                 + (snapshot.uptimeSeconds() == null ? "" : ", up " + Units.duration(snapshot.uptimeSeconds())));
         SnapshotFigures.Kernel kernel = snapshot.binder();
         if (kernel != null) {
-            screen.line("Kernel: " + Units.count(kernel.nodes(), "node") + ", " + Units.count(kernel.refs(), "ref")
-                    + (kernel.deadRefs() == null ? "" : ", of which " + Units.number(kernel.deadRefs()) + " dead"));
+            screen.line("Binder driver: " + Units.count(kernel.nodes(), "object") + " (nodes) and "
+                    + Units.count(kernel.refs(), "reference")
+                    + (kernel.deadRefs() == null
+                            ? ""
+                            : ", " + Units.number(kernel.deadRefs()) + " of them to objects of dead processes"));
         }
         SnapshotFigures.Records records = snapshot.serviceRecords();
         if (records != null) {
@@ -46,9 +53,9 @@ public final class SnapshotText {
                     + (records.connections() == null ? "" : "; " + Units.count(records.connections(), "connection")));
         }
         if (snapshot.registeredServices() != null) {
-            screen.line("Registered services: " + Units.number(snapshot.registeredServices()));
+            screen.line("Services registered with servicemanager: " + Units.number(snapshot.registeredServices()));
         }
-        largest(screen, "Proxies by uid", snapshot.proxiesByUid());
+        largest(screen, "Proxies by the uid that sent them", snapshot.proxiesByUid());
         largest(screen, "Proxies by interface", snapshot.proxiesByInterface());
         if (snapshot.registries() != null) {
             registries(screen, snapshot.registries());
@@ -77,21 +84,32 @@ public final class SnapshotText {
                     .computeIfAbsent(row.registry(), unused -> new TreeMap<>())
                     .merge(owner, row.count(), Integer::sum);
         }
-        byRegistry.forEach((registry, counts) -> largest(screen, "Registry " + registry, counts));
+        Table table = new Table("REGISTERED WITH SYSTEM_SERVER", ">TOTAL", "MOST BY");
+        byRegistry.forEach((registry, counts) -> table.row(
+                registry.replace('_', ' '),
+                Ints.saturatedCast(
+                        counts.values().stream().mapToLong(Integer::longValue).sum()),
+                largest(counts, 2)));
+        table.print(screen, "");
+        screen.blank();
     }
 
     private static <K> void largest(Screen screen, String title, @Nullable Map<K, Integer> counts) {
         if (counts != null) {
-            screen.line(title + ", largest first: "
-                    + counts.entrySet().stream()
-                            .sorted(Map.Entry.<K, Integer>comparingByValue().reversed())
-                            .limit(4)
-                            .map(row -> row.getKey() + " x" + Units.number(row.getValue()))
-                            .collect(Collectors.joining(", ")));
+            screen.line(title + ", largest first: " + largest(counts, 4));
         }
     }
 
-    private static void processes(Screen screen, List<SnapshotFigures.ProcessFigures> processes) {
+    private static <K> String largest(Map<K, Integer> counts, int shown) {
+        return counts.entrySet().stream()
+                .sorted(Map.Entry.<K, Integer>comparingByValue().reversed())
+                .limit(shown)
+                .map(row -> (row.getKey().equals("") ? "no name" : row.getKey()) + " (" + Units.number(row.getValue())
+                        + ")")
+                .collect(Collectors.joining(", "));
+    }
+
+    private static void processes(Screen screen, List<ProcessFigures> processes) {
         if (processes.isEmpty()) {
             return;
         }
@@ -106,7 +124,7 @@ public final class SnapshotText {
                 ">RECIPIENTS",
                 ">GLOBALS",
                 ">WEAK");
-        ToIntFunction<SnapshotFigures.ProcessFigures> size = process -> Stream.of(
+        ToIntFunction<ProcessFigures> size = process -> Stream.of(
                         process.binderRefs(),
                         process.binderNodes(),
                         process.localBinders(),
@@ -122,7 +140,7 @@ public final class SnapshotText {
                 .sorted(Comparator.comparingInt(size).reversed())
                 .limit(ROWS)
                 .forEach(process -> table.row(
-                        Integer.toString(process.pid()),
+                        process.pid() == ObjectCounts.NO_PID ? null : Integer.toString(process.pid()),
                         process.name(),
                         process.binderRefs(),
                         process.binderDeadRefs(),
@@ -134,7 +152,34 @@ public final class SnapshotText {
                         process.weakGlobalRefs()));
         table.print(screen, "");
         if (processes.size() > ROWS) {
-            screen.note("And " + Units.number(processes.size() - ROWS) + " smaller; --json lists them all.");
+            screen.note("Left out: " + Units.number(processes.size() - ROWS)
+                    + " with lower counts. --json lists them all.");
+        }
+        legend(
+                screen,
+                processes,
+                ProcessFigures::binderRefs,
+                "From the Binder driver: REFS that the process holds, DEAD ones among them, and NODES that it serves.");
+        legend(
+                screen,
+                processes,
+                ProcessFigures::localBinders,
+                "From meminfo: LOCAL Binders that it has sent out, PROXIES that it holds, and its death RECIPIENTS.");
+        legend(
+                screen,
+                processes,
+                ProcessFigures::globalRefs,
+                "GLOBALS and WEAK are its JNI global and weak global references.");
+    }
+
+    /** Explains some columns, if the table has them. */
+    private static void legend(
+            Screen screen,
+            List<ProcessFigures> processes,
+            Function<ProcessFigures, @Nullable Integer> column,
+            String words) {
+        if (processes.stream().anyMatch(process -> column.apply(process) != null)) {
+            screen.note(words);
         }
     }
 }

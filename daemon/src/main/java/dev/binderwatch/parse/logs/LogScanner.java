@@ -49,7 +49,9 @@ public final class LogScanner {
             + "|ACTIVITY MANAGER PROCESS EXIT|ApplicationExitInfo|[Aa]bort ?[Mm]essage: |pid: \\d+, tid: |signal:? \\d+ \\(SIG"
             + "|SIG(?:ABRT|SEGV|BUS)\\b|backtrace:|(?:native: )?#\\d\\d +pc |(?i:fatal exception)|JNI (?:DETECTED )?ERROR"
             // The rule above a dropbox entry, the kernel's log, and Android Studio's banner.
-            + "|={40}$|(?:<\\d{1,3}>)?\\[ {0,5}\\d{1,9}\\.\\d{6}]|-{3,40} PROCESS (?:STARTED|ENDED) ");
+            + "|={40}$|(?:<\\d{1,3}>)?\\[ {0,5}\\d{1,9}\\.\\d{6}]|-{3,40} PROCESS (?:STARTED|ENDED) "
+            // The kernel's log as syslog and `dmesg -T` print it.
+            + "|\\[?(?:[A-Z][a-z]{2} {1,2}){1,2}\\d\\d? [\\d:]{8} (?:\\S{1,80} kernel: |\\d{4}] )");
 
     /** A prefix that could also start a sentence shows a log if so many lines in a row have one. */
     private static final int UNCERTAIN_PREFIXES = 3;

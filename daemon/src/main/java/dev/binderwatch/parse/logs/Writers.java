@@ -33,12 +33,12 @@ final class Writers {
 
     /** What names the app, which is its process unless a header says otherwise. */
     private static final Pattern APP = Pattern.compile(
-            "(?:\\b[Pp]ackage(?: ?[Nn]ame)?\"?\\s?:\\s?[\"']?|\\bUnable\\sto\\sstart\\sactivity\\sComponentInfo\\{)"
+            "(?:\\b[Pp]ackage(?: ?[Nn]ame)?\"?\\s?:\\s?[\"']?|\\bUnable\\sto\\s[a-z]{4,7}\\sactivity\\s(?:ComponentInfo)?\\{)"
                     + "(?<name>[A-Za-z]\\w{0,80}+(?:\\.\\w{1,80}+){1,20})");
 
     /** Frames of code that runs in no other process. Some of com.android.server does, such as Wi-Fi's tethering. */
     private static final Pattern SERVER_FRAME = Pattern.compile(
-            "\\bat\\scom\\.android\\.server\\.(?:SystemServer|ServiceThread|Watchdog|[A-Z]\\w{1,60}Service|TelephonyRegistry"
+            "(?:\\bat\\s|services\\.(?:odex|jar)\\s\\()com\\.android\\.server\\.(?:SystemServer|ServiceThread|Watchdog|[A-Z]\\w{1,60}Service|TelephonyRegistry"
                     + "|am|wm|pm|accessibility|alarm|appop|audio|content|display|input|inputmethod|job|location|media"
                     + "|notification|power)[.$]|#\\d\\d\\spc\\s\\S{1,20}\\s/system/lib(?:64)?/libandroid_servers\\.so");
 

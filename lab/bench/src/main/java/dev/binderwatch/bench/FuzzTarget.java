@@ -74,7 +74,8 @@ enum FuzzTarget {
             case CRASHES -> {
                 Catalogue.messages()
                         .forEach(message -> seeds.add(message.sample().getBytes(UTF_8)));
-                try (Stream<Path> reports = Files.list(RESOURCES.resolve("reports"))) {
+                try (Stream<Path> reports = Stream.concat(
+                        Files.list(RESOURCES.resolve("reports")), Files.list(RESOURCES.resolve("misread")))) {
                     for (Path report : reports.toList()) {
                         seeds.add(Files.readAllBytes(report));
                     }
