@@ -912,7 +912,7 @@
   texts:
     - "WATCHDOG KILLING SYSTEM PROCESS[[: {reason}]]"
     # In dropbox. A system_server_pre_watchdog entry is only half the time, and no kill.
-    - "system_server_watchdog{frames}Subject: {reason}"
+    - "system_server_watchdog ({frames}Subject: {reason}"
   event: watchdog
   by_system_server: true
   finding:

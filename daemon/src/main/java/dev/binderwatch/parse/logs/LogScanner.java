@@ -118,7 +118,7 @@ public final class LogScanner {
             add(line.text(), lines);
             return;
         }
-        if (keyword || PidNames.KEYWORDS.anyIn(line)) {
+        if (keyword) {
             // The long format has this line's prefix on the line before.
             Optional.ofNullable(passedOver.peekLast()).map(PrefixedLine::of).ifPresent(last -> lastPrefix = last);
             add(line.text(), lines);
@@ -129,6 +129,12 @@ public final class LogScanner {
     }
 
     private void passOver(Line line) {
+        if (PidNames.KEYWORDS.anyIn(line)) {
+            PrefixedLine naming = PrefixedLine.of(line.text(0, LONGEST_PASSED_OVER));
+            Passage passage = new Passage(naming);
+            passage.add(naming, lines);
+            incidents.names().read(passage, passage.text());
+        }
         if (passedOver.size() == LOOK_BACK) {
             passedOver.remove();
         }

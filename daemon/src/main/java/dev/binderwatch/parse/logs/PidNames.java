@@ -34,7 +34,8 @@ final class PidNames {
 
     private static final List<Pattern> MENTIONS = List.of(
             Pattern.compile("Process\\s" + NAME + "\\s\\(pid\\s" + PID + "\\)\\shas\\sdied"),
-            Pattern.compile("(?:Killing|ProcessRecord\\{\\w{1,16})\\s" + PID + ":" + NAME + "/"),
+            Pattern.compile("Killing\\s" + PID + ":" + NAME + "/"),
+            Pattern.compile("ProcessRecord\\{\\w{1,16}\\s" + PID + ":" + NAME + "/"),
             Pattern.compile("ANR\\sin\\s" + NAME + "(?:\\s\\([^)]{1,300}\\))?\\sPID:\\s" + PID),
             Pattern.compile("PROCESS\\sENDED\\s\\(" + PID + "\\)\\sfor\\spackage\\s" + NAME + "\\s"));
 

@@ -73,6 +73,13 @@ final class Writers {
         }
         APP.matcher(text).results().forEach(app -> apps.put(app.start(), new Writer(ofPrefix.pid(), app.group(1))));
         NEXT_REPORT.matcher(text).results().forEach(rule -> reports.put(rule.start(), rule.end()));
+        // The pattern is slow to search for, and few passages have such frames.
+        if (text.contains("android.server") || text.contains("android_servers")) {
+            findServerFrames(text);
+        }
+    }
+
+    private void findServerFrames(String text) {
         for (int start : reports.keySet()) {
             int end = reportEnd(start, text.length());
             Matcher frame = SERVER_FRAME.matcher(text).region(start, end);

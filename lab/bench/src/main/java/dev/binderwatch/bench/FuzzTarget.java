@@ -74,10 +74,11 @@ enum FuzzTarget {
             case CRASHES -> {
                 Catalogue.messages()
                         .forEach(message -> seeds.add(message.sample().getBytes(UTF_8)));
-                try (Stream<Path> reports = Stream.concat(
-                        Files.list(RESOURCES.resolve("reports")), Files.list(RESOURCES.resolve("misread")))) {
-                    for (Path report : reports.toList()) {
-                        seeds.add(Files.readAllBytes(report));
+                for (String folder : List.of("reports", "misread")) {
+                    try (Stream<Path> reports = Files.list(RESOURCES.resolve(folder))) {
+                        for (Path report : reports.toList()) {
+                            seeds.add(Files.readAllBytes(report));
+                        }
                     }
                 }
             }
