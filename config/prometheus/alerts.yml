@@ -38,11 +38,11 @@ groups:
           summary: '{{ $labels.device }} at {{ $labels.instance }} has not answered for 10 minutes, so its run cannot pass.'
           runbook_url: file:///opt/binderwatch/docs/runbook.md#binderwatchdeviceblind
 
-      # Longer than the time between reads of the slowest source, so that one bad read is not enough. The registries only name culprits,
-      # and most are read on suspicion, so their last read can be hours old.
+      # Longer than the time between reads of the slowest source, so that one bad read is not enough. The registries named here only name
+      # culprits, and most are read on suspicion, so their last read can be hours old.
       - alert: BinderwatchCollectorFailing
         expr: >-
-          binderwatch_collector_success{collector!~"pending_intents|content_observers|netstats_calls|appops_watchers|receivers|provider_connections|network_callbacks|alarms|telephony_listeners"} == 0
+          binderwatch_collector_success{collector!~"pending_intents|content_observers|netstats_calls|appops_watchers|receivers|provider_connections"} == 0
           and on (instance, device) binderwatch_device_up == 1
         for: 45m
         labels:

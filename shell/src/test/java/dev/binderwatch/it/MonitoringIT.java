@@ -99,10 +99,13 @@ class MonitoringIT {
     }
 
     @Test
-    void noRegistryAlertsAsAFailingCollector() {
+    void onlyTheRegistriesOfTheCapsAlertAsAFailingCollector() {
         assertThat(CONFIG.resolve("alerts.yml"))
                 .content()
-                .contains(Registries.ALL.stream().map(Registry::name).collect(joining("|", "collector!~\"", "\"")));
+                .contains(Registries.ALL.stream()
+                        .filter(registry -> registry.polling() != Registry.Polling.CAPS)
+                        .map(Registry::name)
+                        .collect(joining("|", "collector!~\"", "\"")));
     }
 
     @Test
