@@ -52,13 +52,18 @@ public final class Advice {
             case REGISTRY_GROWTH ->
                 "Look in " + sender + " for what it registers with system_server and never takes back.";
             case DESCRIPTOR_GROWTH ->
-                "Look in " + holder + " for a ParcelFileDescriptor, Cursor, stream or socket that is never closed.";
-            case UNFREED_BUFFERS -> "Look in " + holder + " for a reply Parcel that is never recycled.";
+                "Look in " + holder
+                        + " for what is opened or received and never closed: a ParcelFileDescriptor, Cursor, stream, socket or Surface, or a HandlerThread that is never quit. With root, `ls -l /proc/PID/fd` lists them.";
+            case UNFREED_BUFFERS ->
+                "Look in " + holder
+                        + " for a reply Parcel that is never recycled, or for code that keeps the Parcel of an incoming call. The driver does not say who sent them, and the caller whose call then fails is not the cause.";
             case ONEWAY_BACKLOG ->
-                "Look at the Binder threads of " + holder
-                        + ": the one that handles these calls is blocked, or the process is frozen.";
+                "Take the stacks of " + holder
+                        + " (`debuggerd -j PID`), and see where the Binder thread that handles these calls is blocked. If the process is frozen, "
+                        + sender
+                        + " must stop sending it callbacks while it is cached. The caller whose call then fails is often not the cause.";
             case DEADLOCK ->
-                "Take the stacks of each process in the chain, and find the lock that is held during a Binder call.";
+                "Take the stacks of each process in the chain (`debuggerd -j PID`), and find these threads by their sysTid. One that makes a call holds a lock that an incoming call needs: release the lock before the call, or make the call oneway.";
             case SERVICE_LOST ->
                 "Look in logcat and /data/tombstones for the death of the process that served it, and for why init did not start it again. If the service is lazy, ignore it by subject in the config.";
         };

@@ -55,6 +55,12 @@ public final class Counters {
     /** These stay until another process collects its garbage, and so swing the most. */
     private static final Load BINDERS_OR_JNI_REFERENCES = Load.of(600, 6_000);
 
+    /** A camera or a video player opens hundreds at once, and a healthy system_server holds about a thousand. */
+    private static final Load DESCRIPTORS = Load.of(100, 1_000);
+
+    /** Healthy devices have been seen with 42 in one process. */
+    private static final Load UNFREED_PARCELS = Load.of(50, 100);
+
     private static final Leak ALL_PROXIES =
             proxies(Kind.PROXY_GROWTH, PROXIES_OF_ALL_OWNERS).splitBy(Metric.EDGE_REFS, Metric.UID_PROXIES);
     private static final Leak OWN_BINDERS = Leak.of(
@@ -285,6 +291,57 @@ public final class Counters {
                                 "An app's entries in a registry of system_server. For netstats_calls, its calls since boot.",
                                 key -> List.of("registry", key.subject(), "process", key.process())),
                         Leak.of(Kind.REGISTRY_GROWTH, "entry", "entries", ENTRIES_OF_ONE_APP, null));
+            case DESCRIPTORS ->
+                new Counter(
+                        "descriptors",
+                        HOLDER,
+                        PER_PROCESS,
+                        AFTER_HOLDER_COLLECTS,
+                        inProcess("the open file descriptors"),
+                        byProcess(metric, "File descriptors that the process has open, where they can be counted."),
+                        Leak.of(
+                                        Kind.DESCRIPTOR_GROWTH,
+                                        "file descriptor",
+                                        "file descriptors",
+                                        DESCRIPTORS,
+                                        Resource.DESCRIPTORS)
+                                .limitedBy(Metric.DESCRIPTOR_LIMIT)
+                                .splitBy(Metric.DESCRIPTOR_KINDS));
+            case DESCRIPTOR_KINDS -> explaining("descriptors", "the open file descriptors");
+            case DESCRIPTOR_LIMIT -> explaining("descriptors", "the file descriptors allowed");
+            case UNFREED_PARCELS ->
+                new Counter(
+                        "binder_stats",
+                        HOLDER,
+                        LISTED,
+                        AFTER_HOLDER_COLLECTS,
+                        inProcess("the unfreed Parcels"),
+                        byContext(metric, "Parcels that the process has received and not freed."),
+                        Leak.of(Kind.UNFREED_BUFFERS, "unfreed Parcel", "unfreed Parcels", UNFREED_PARCELS, null));
+            case UNFREED_BYTES ->
+                new Counter(
+                        "binder_transactions",
+                        HOLDER,
+                        LISTED,
+                        LEFT_OUT,
+                        inProcess("the bytes of unfreed Parcels"),
+                        byContext(
+                                metric,
+                                "What those Parcels take of the process's transaction buffer, from one page on."),
+                        Leak.of(Kind.UNFREED_BUFFERS, "byte", "bytes", null, Resource.TRANSACTION_BUFFER)
+                                .limitedBy(Metric.BUFFER_CAPACITY));
+            case BUFFER_CAPACITY -> explaining("binder_transactions", "the bytes of transaction buffer");
+            case QUEUED_ONEWAY_BYTES ->
+                new Counter(
+                        "binder_stats",
+                        HOLDER,
+                        LISTED,
+                        LEFT_OUT,
+                        inProcess("the bytes of waiting oneway calls"),
+                        byContext(metric, "The size of the oneway calls that wait for the process, from one page on."),
+                        Leak.of(Kind.ONEWAY_BACKLOG, "byte", "bytes", null, Resource.ONEWAY_BUFFER)
+                                .limitedBy(Metric.ONEWAY_CAPACITY));
+            case ONEWAY_CAPACITY -> explaining("binder_stats", "the bytes allowed for oneway calls");
         };
     }
 
@@ -345,6 +402,11 @@ public final class Counters {
                 : Optional.empty();
     }
 
+    /** A limit, or a part of a counter, that is read with that counter and is not judged by itself. */
+    private static Counter explaining(String source, String what) {
+        return new Counter(source, HOLDER, PER_PROCESS, LEFT_OUT, inProcess(what), null, null);
+    }
+
     private static Leak proxies(Kind kind, @Nullable Load load) {
         return Leak.of(kind, "proxy", "proxies", load, Resource.PROXY_MAP);
     }
@@ -378,6 +440,10 @@ public final class Counters {
 
     private static Export byProcess(Metric metric, String help) {
         return export(metric, help, key -> List.of("process", key.process()));
+    }
+
+    private static Export byContext(Metric metric, String help) {
+        return export(metric, help, key -> List.of("process", key.process(), "context", key.subject()));
     }
 
     private static Export byComponent(Metric metric, String help) {

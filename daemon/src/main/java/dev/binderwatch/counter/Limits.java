@@ -5,6 +5,7 @@ import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.snapshot.Build;
 import dev.binderwatch.snapshot.ObjectCounts;
+import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.snapshot.Snapshot;
 import dev.binderwatch.snapshot.Uids;
 import java.util.List;
@@ -24,9 +25,13 @@ public final class Limits {
     public static final int LARGEST_PROXY_MAP = 25_000;
 
     private static final int ANDROID_7 = 24;
+    /** Half of what libbinder maps for each context, which is 1 MiB less two pages. */
+    public static final int USUAL_ONEWAY_BYTES = 520_192;
+
     private static final int ANDROID_9 = 28;
     private static final int ANDROID_10 = 29;
     private static final int ANDROID_11 = 30;
+    private static final int ANDROID_12 = 31;
     private static final int ANDROID_12L = 32;
     private static final int ANDROID_14 = 34;
     private static final int ANDROID_15 = 35;
@@ -35,6 +40,7 @@ public final class Limits {
     private final @Nullable Integer sdk;
     private final int leastSdk;
     private final boolean userBuild;
+    private final boolean debuggable;
 
     public Limits(Rules rules, @Nullable Build build) {
         this(rules, build, 0);
@@ -46,6 +52,7 @@ public final class Limits {
         sdk = build == null ? null : build.sdk();
         leastSdk = sdk != null ? sdk : provenSdk;
         userBuild = build != null && Objects.equals(build.debuggable(), false);
+        debuggable = build != null && Objects.equals(build.debuggable(), true);
     }
 
     /** The oldest release that has all of a snapshot's sources. */
@@ -74,8 +81,8 @@ public final class Limits {
             case ALARMS -> from(ANDROID_10, 500);
             // A dump in the format of Android 8 is from before the cap, when healthy apps came close to it.
             case TELEPHONY_LISTENERS -> leastSdk >= ANDROID_9 ? from(ANDROID_11, 50) : null;
-            case TRANSACTION_BUFFER -> 1_040_384;
-            case ONEWAY_BUFFER -> 520_192;
+            case TRANSACTION_BUFFER -> 2 * USUAL_ONEWAY_BYTES;
+            case ONEWAY_BUFFER -> USUAL_ONEWAY_BYTES;
             case PENDING_INTENTS, SENSOR_LISTENERS, JOBS, DESCRIPTORS -> null;
         };
     }
@@ -110,6 +117,12 @@ public final class Limits {
             return null;
         }
         return sdk >= ANDROID_12L ? LARGEST_PROXY_MAP : 20_000;
+    }
+
+    /** From Android 12, a debuggable build aborts system_server long before it reaches its {@code Max open files}. */
+    public int descriptors(String process, int maxOpenFiles) {
+        boolean aborts = debuggable && leastSdk >= ANDROID_12 && process.equals(ProcessInfo.SYSTEM_SERVER);
+        return aborts ? Math.min(maxOpenFiles, leastSdk >= ANDROID_14 ? 3_000 : 2_048) : maxOpenFiles;
     }
 
     public boolean releaseKnown() {

@@ -12,11 +12,16 @@ import dev.binderwatch.detect.detectors.ConnectionDetector;
 import dev.binderwatch.detect.detectors.CounterDetector;
 import dev.binderwatch.detect.detectors.CrashDetector;
 import dev.binderwatch.detect.detectors.CycleDetector;
+import dev.binderwatch.detect.detectors.DeadlockDetector;
+import dev.binderwatch.detect.detectors.DescriptorBoundDetector;
 import dev.binderwatch.detect.detectors.Detector;
 import dev.binderwatch.detect.detectors.HeapDetector;
 import dev.binderwatch.detect.detectors.NearLimitDetector;
+import dev.binderwatch.detect.detectors.OnewayBacklogDetector;
 import dev.binderwatch.detect.detectors.ProxyDetector;
 import dev.binderwatch.detect.detectors.RegistryDetector;
+import dev.binderwatch.detect.detectors.StarvedPools;
+import dev.binderwatch.detect.detectors.UnfreedBufferDetector;
 import dev.binderwatch.detect.readings.Census;
 import dev.binderwatch.detect.readings.Gauges;
 import dev.binderwatch.detect.readings.Identities;
@@ -48,6 +53,7 @@ public final class Diagnosis {
     private final Memory memory;
     private final CrashDetector crashes;
     private final List<Detector> detectors;
+    private final StarvedPools starvedPools = new StarvedPools();
     private @Nullable Observation last;
 
     /**
@@ -80,6 +86,10 @@ public final class Diagnosis {
                 new ProxyDetector(),
                 new CycleDetector(),
                 new CounterDetector(),
+                new UnfreedBufferDetector(),
+                new OnewayBacklogDetector(),
+                new DeadlockDetector(),
+                new DescriptorBoundDetector(),
                 new NearLimitDetector(),
                 crashes,
                 new HeapDetector(),
@@ -131,6 +141,7 @@ public final class Diagnosis {
                 events.add(event(Event.Type.LOG, at, note));
             }
         }
+        starvedPools.notes(round).forEach(note -> events.add(event(Event.Type.LOG, at, note)));
         last = round;
         Publisher publisher = memory.publisher();
         List<Finding> changed = publisher.publish(at);
@@ -189,7 +200,10 @@ public final class Diagnosis {
      */
     public List<Finding> conclude(Instant at) {
         if (last != null) {
-            memory.ledger().conclude(last, at);
+            List<Claim> unconfirmed = detectors.stream()
+                    .flatMap(detector -> detector.unconfirmed().stream())
+                    .toList();
+            memory.ledger().conclude(unconfirmed, last, at);
         }
         memory.publisher().publish(at);
         return findings();

@@ -45,5 +45,21 @@ public enum Metric {
     /** Process. All its native proxies, from the trace counter. */
     TRACED_PROXIES,
     /** system_server, and the client. Its connections to all services, which is what Android limits. */
-    CLIENT_TOTAL_CONNECTIONS
+    CLIENT_TOTAL_CONNECTIONS,
+    /** Process. Its open file descriptors, where they can be counted. */
+    DESCRIPTORS,
+    /** Process, and the kind, such as {@code socket}. */
+    DESCRIPTOR_KINDS,
+    /** Process. */
+    DESCRIPTOR_LIMIT,
+    /** Process, and the Binder context. */
+    UNFREED_PARCELS,
+    /** Process, and the Binder context. */
+    UNFREED_BYTES,
+    /** Process, and the Binder context. */
+    BUFFER_CAPACITY,
+    /** Receiver, and the Binder context. */
+    QUEUED_ONEWAY_BYTES,
+    /** Process, and the Binder context. */
+    ONEWAY_CAPACITY
 }

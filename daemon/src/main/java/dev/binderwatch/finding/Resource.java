@@ -41,6 +41,12 @@ public enum Resource {
         return String.format(Locale.ROOT, atLimit, process, Units.number(limit));
     }
 
+    /** Whether it is a transaction buffer, which is measured in bytes. */
+    @API(status = API.Status.INTERNAL)
+    public boolean isBuffer() {
+        return this == TRANSACTION_BUFFER || this == ONEWAY_BUFFER;
+    }
+
     /** Whether each app has a limit of its own in system_server, rather than each process one for all that it holds. */
     @API(status = API.Status.INTERNAL)
     public boolean isPerSender() {

@@ -4,7 +4,6 @@ import static dev.binderwatch.snapshot.ProcessInfo.SYSTEM_SERVER;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.binderwatch.finding.Finding;
-import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.SeriesKey;
@@ -121,10 +120,13 @@ public record RoundAnalysis(
                 .detectable(detectablePerIteration);
     }
 
-    /** The same with what needs no trend among some findings: crashes, and tables that are nearly full. */
+    /** The same with what needs no trend among some findings, such as crashes and tables that are nearly full. */
     public RoundAnalysis withIncidents(List<Finding> others) {
         Stream<Leak> incidents = others.stream()
-                .filter(finding -> finding.kind() == Kind.CRASH || finding.kind() == Kind.NEAR_LIMIT)
+                .filter(finding -> switch (finding.kind()) {
+                    case CRASH, NEAR_LIMIT, ONEWAY_BACKLOG, DEADLOCK -> true;
+                    default -> false;
+                })
                 .map(incident -> new Leak(incident, List.of(), List.of()));
         return with(Stream.concat(leaks.stream(), incidents).toList(), List.of());
     }

@@ -37,6 +37,11 @@ public record BinderStats(
      */
     public record Buffers(int pid, String context, int inUse, int freeOnewayBytes) {}
 
+    /** Whether it has all that is needed to tell unfreed Parcels from queued calls. */
+    public boolean tellsBuffers() {
+        return buffers != null && activeTransactions() != null;
+    }
+
     /** How many calls are in flight or queued on the whole device; null if the text does not say. */
     public @Nullable Integer activeTransactions() {
         return active.get("transaction");

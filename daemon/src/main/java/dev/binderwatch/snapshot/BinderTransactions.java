@@ -57,11 +57,19 @@ public record BinderTransactions(boolean whole, List<Call> calls, List<Buffers> 
     /**
      * The oneway calls that wait for one process.
      *
+     * @param oldestId the driver's number for the call that has waited longest, and {@code newestId} for the last
+     * @param oldestAgeMillis null where the driver prints no age
      * @param bytesBySender by pid; empty where the driver names no sender, as Linux 6.1 does
      * @param untaken whether the first call still waits for a thread, and not for the handler of an earlier call
      */
     public record OnewayQueue(
-            int calls, int bytes, int oldestId, Map<Integer, Integer> bytesBySender, boolean untaken) {
+            int calls,
+            int bytes,
+            int oldestId,
+            int newestId,
+            @Nullable Long oldestAgeMillis,
+            Map<Integer, Integer> bytesBySender,
+            boolean untaken) {
         public OnewayQueue {
             bytesBySender = Frozen.sorted(bytesBySender);
         }

@@ -31,7 +31,12 @@ class TransactionsAndDescriptorsTest {
                 .containsExactly(new Call(8841, new Endpoint(2210, 2251), new Endpoint(900, 1410), 0x1f, 61_500L));
         assertThat(read.buffers())
                 .containsExactly(
-                        new Buffers(2210, "binder", 1, 96, new OnewayQueue(2, 208, 8850, Map.of(900, 208), false)),
+                        new Buffers(
+                                2210,
+                                "binder",
+                                1,
+                                96,
+                                new OnewayQueue(2, 208, 8850, 8851, 900L, Map.of(900, 208), false)),
                         new Buffers(2210, "hwbinder", 1, 256, null),
                         new Buffers(900, "binder", 0, 0, null));
     }

@@ -54,6 +54,9 @@ public final class Suspicion {
         if (open.stream().anyMatch(leak -> restsOnStaleRegistry(round, leak))) {
             needs.add(Need.REGISTRIES);
         }
+        if (buffersNeedExplaining(round, standingOut)) {
+            needs.add(Need.OWNERS);
+        }
         if (androidComplained(round)) {
             needs.addAll(List.of(Need.OWNERS, Need.OBJECTS));
         }
@@ -82,6 +85,14 @@ public final class Suspicion {
         return main != null
                 && main.key.metric() == Metric.REGISTRY_ENTRIES
                 && round.now() - main.lastTime() >= STALE_SECONDS;
+    }
+
+    /** Where the kernel's {@code transactions} is not read, only its {@code state} says what fills a buffer. */
+    private static boolean buffersNeedExplaining(Observation round, List<Track> standingOut) {
+        return round.snapshot().transactions() == null
+                && (standingOut.stream().anyMatch(track -> track.key.metric() == Metric.UNFREED_PARCELS)
+                        || round.fresh(Metric.QUEUED_ONEWAY_BYTES).stream()
+                                .anyMatch(queue -> queue.value() > queue.before(1)));
     }
 
     private static boolean androidComplained(Observation round) {

@@ -82,6 +82,16 @@ public final class Ledger {
         if (runBegan == null && round.snapshot().uptimeSeconds() != null) {
             runBegan = round.now();
         }
+        Set<String> claimed = takeAll(claims, round, at);
+        cases.replaceAll(
+                (id, leak) -> claimed.contains(id) ? leak : Lifecycle.unclaimed(leak, round, standsAlone(leak), at));
+        withdrawConsequences(claimed, at);
+        Causes.relate(cases, round.identities());
+        forgetOldest();
+    }
+
+    /** Returns the ids of the cases that the claims spoke of. */
+    private Set<String> takeAll(List<Claim> claims, Observation round, Instant at) {
         Set<String> claimed = new HashSet<>();
         for (Claim claim : claims) {
             Case leak = take(claim, claimed, round, at);
@@ -90,11 +100,7 @@ public final class Ledger {
                 claimed.add(leak.id());
             }
         }
-        cases.replaceAll(
-                (id, leak) -> claimed.contains(id) ? leak : Lifecycle.unclaimed(leak, round, standsAlone(leak), at));
-        withdrawConsequences(claimed, at);
-        Causes.relate(cases, round.identities());
-        forgetOldest();
+        return claimed;
     }
 
     /** The case as the claim leaves it; null if the claim says nothing new. */
@@ -198,7 +204,8 @@ public final class Ledger {
     }
 
     /** Ends a series of saved snapshots with its last round, and drops the hints that came to nothing. */
-    public void conclude(Observation last, Instant at) {
+    public void conclude(List<Claim> unconfirmed, Observation last, Instant at) {
+        takeAll(unconfirmed, last, at);
         cases.replaceAll((id, leak) -> Lifecycle.seriesEnded(leak, last, standsAlone(leak), at));
         withdrawConsequences(Set.of(), at);
         cases.values().removeIf(leak -> Lifecycle.cameToNothing(leak, last));

@@ -15,6 +15,7 @@ import dev.binderwatch.detect.cases.Stage.Level;
 import dev.binderwatch.detect.cases.Stage.Resolved;
 import dev.binderwatch.detect.cases.Stage.Withdrawn;
 import dev.binderwatch.detect.detectors.Claim;
+import dev.binderwatch.detect.detectors.DeadlockDetector;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Severity;
@@ -94,7 +95,9 @@ final class Lifecycle {
         if (leak.stage() instanceof Stage.Closed) {
             return mayWithdraw && isReleased(leak) ? withdrawnIfDisproved(leak, round, at) : leak;
         }
-        if (isListedAgain(leak, round)) {
+        if (isListedAgain(leak, round)
+                || (leak.kind() == Kind.DEADLOCK
+                        && DeadlockDetector.isOver(leak.identity().holder(), round))) {
             return leak.in(new Resolved(Ending.RELEASED, at));
         }
         Integer held = HeldObjects.count(leak.identity(), round);

@@ -31,6 +31,9 @@ final class Summary {
         Forecast forecast = measured.forecast();
         text += ": " + Units.number(measured.value())
                 + (leak.kind() == Kind.NEAR_LIMIT && forecast != null ? " of " + Units.number(forecast.limit()) : "");
+        if (forecast != null && forecast.resource().isBuffer()) {
+            text += " of " + Units.number(forecast.limit()) + " bytes";
+        }
         if (measured.ratePerHour() == null) {
             return text;
         }
@@ -55,7 +58,13 @@ final class Summary {
         }
         if (stage instanceof Stage.Resolved resolved) {
             return switch (resolved.ending()) {
-                case RELEASED -> leak.kind() == Kind.SERVICE_LOST ? ". It is back" : ". They have since been released";
+                case RELEASED ->
+                    switch (leak.kind()) {
+                        case SERVICE_LOST -> ". It is back";
+                        case DEADLOCK -> ". They no longer wait";
+                        case ONEWAY_BACKLOG -> ". The queue has since emptied";
+                        default -> ". They have since been released";
+                    };
                 case LAPSED, CUT_SHORT -> ". It has not been seen since";
             };
         }

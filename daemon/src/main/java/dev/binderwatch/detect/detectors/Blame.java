@@ -16,7 +16,7 @@ public final class Blame {
     private static final double NEARLY_ALL = 0.85;
 
     /** Without a history, only a clear majority of a pile is blamed. */
-    private static final double MAJORITY = 0.6;
+    static final double MAJORITY = 0.6;
 
     private Blame() {}
 

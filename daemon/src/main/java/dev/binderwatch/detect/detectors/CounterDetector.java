@@ -34,6 +34,7 @@ public final class CounterDetector implements Detector {
                         case DEATH_RECIPIENTS -> recipients(round, track);
                         case GLOBAL_REFS -> isBinderLoad(round, track) ? null : globals(round, track);
                         case WEAK_GLOBAL_REFS -> weakGlobals(round, track);
+                        case UNFREED_PARCELS -> null; // UnfreedBufferDetector tells it in bytes.
                         default -> isTracedElsewhere(track) ? null : ofAnyCounter(round, track);
                     };
             if (claim != null) {

@@ -25,7 +25,8 @@ public final class NearLimitDetector implements Detector {
     @Override
     public void inspect(Observation round, Consumer<Claim> claims) {
         for (Gauge gauge : new Gauges(round).all()) {
-            if (gauge.near() && gauge.track().lastTime() >= round.now()) {
+            // A transaction buffer can be full for a moment, so its own detectors read it twice.
+            if (gauge.near() && !gauge.resource().isBuffer() && gauge.track().lastTime() >= round.now()) {
                 claims.accept(claim(round, gauge));
             }
         }

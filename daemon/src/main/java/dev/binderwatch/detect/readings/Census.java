@@ -12,6 +12,7 @@ import dev.binderwatch.registry.Registry;
 import dev.binderwatch.snapshot.BinderGraph;
 import dev.binderwatch.snapshot.BinderStats;
 import dev.binderwatch.snapshot.ConnectionRecord;
+import dev.binderwatch.snapshot.Descriptors;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.snapshot.ProxyCounts;
 import dev.binderwatch.snapshot.RegistryRow;
@@ -31,6 +32,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns one snapshot, which speaks of pids, into readings, which speak of names. */
 public final class Census {
+    /** Most processes have a few bytes in their transaction buffer. Less than this counts as none. */
+    private static final int PAGE = 4_096;
+
     private final Identities identities;
     private final Set<Metric> complete = EnumSet.noneOf(Metric.class);
     private final Set<String> completeRegistries = new HashSet<>();
@@ -72,6 +76,8 @@ public final class Census {
                 census.put(Metric.ESTIMATED_GLOBAL_REFS, pid, limits.estimatedGlobals(counts));
             }
         });
+        snapshot.descriptors().forEach((pid, read) -> census.countDescriptors(pid, read, limits));
+        census.countBuffers(snapshot);
         Set<SeriesKey> restarted = census.countJniTables(snapshot, methods, now);
         snapshot.registries().forEach(census::countRegistry);
         return new Readings(census.complete, census.values, restarted, census.completeRegistries);
@@ -126,6 +132,42 @@ public final class Census {
             return Uids.unnamed(row.uid());
         }
         return row.pid() == null ? "" : ProcessInfo.unnamed(row.pid());
+    }
+
+    private void countDescriptors(int pid, Descriptors read, Limits limits) {
+        put(Metric.DESCRIPTORS, pid, "", read.open());
+        read.byKind().forEach((kind, count) -> put(Metric.DESCRIPTOR_KINDS, pid, kind, count));
+        if (read.limit() != null) {
+            put(Metric.DESCRIPTOR_LIMIT, pid, limits.descriptors(identities.nameOf(pid), read.limit()));
+        }
+    }
+
+    private void countBuffers(Snapshot snapshot) {
+        List<BufferUse> buffers = BufferUse.of(snapshot);
+        if (buffers == null) {
+            return;
+        }
+        boolean allRows =
+                snapshot.transactions() != null && snapshot.transactions().whole();
+        if (allRows) {
+            complete.add(Metric.UNFREED_BYTES);
+        }
+        if (allRows || (snapshot.stats() != null && snapshot.stats().tellsBuffers())) {
+            complete.addAll(List.of(Metric.UNFREED_PARCELS, Metric.QUEUED_ONEWAY_BYTES));
+        }
+        for (BufferUse use : buffers) {
+            if (use.unfreed() > 0) {
+                put(Metric.UNFREED_PARCELS, use.pid(), use.context(), use.unfreed());
+            }
+            if (use.unfreedBytes() != null && use.unfreedBytes() >= PAGE) {
+                put(Metric.UNFREED_BYTES, use.pid(), use.context(), use.unfreedBytes());
+                put(Metric.BUFFER_CAPACITY, use.pid(), use.context(), use.capacity());
+            }
+            if (use.queuedBytes() >= PAGE) {
+                put(Metric.QUEUED_ONEWAY_BYTES, use.pid(), use.context(), use.queuedBytes());
+                put(Metric.ONEWAY_CAPACITY, use.pid(), use.context(), use.onewayCapacity());
+            }
+        }
     }
 
     private void countStats(BinderStats stats) {
@@ -205,6 +247,12 @@ public final class Census {
 
     private void put(Metric metric, int pid, int value) {
         put(values, metric, pid, value);
+    }
+
+    private void put(Metric metric, int pid, String subject, @Nullable Integer value) {
+        if (value != null && identities.represents(pid)) {
+            values.put(new SeriesKey(metric, identities.nameOf(pid), subject), value);
+        }
     }
 
     private void put(Map<SeriesKey, Integer> into, Metric metric, int pid, @Nullable Integer value) {

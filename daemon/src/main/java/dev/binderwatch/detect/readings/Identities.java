@@ -127,6 +127,10 @@ public final class Identities {
         mentioned.addAll(snapshot.objects().keySet());
         mentioned.addAll(snapshot.globals().keySet());
         mentioned.addAll(snapshot.counters().keySet());
+        mentioned.addAll(snapshot.descriptors().keySet());
+        if (snapshot.transactions() != null) {
+            snapshot.transactions().buffers().forEach(buffer -> mentioned.add(buffer.pid()));
+        }
         mentioned.addAll(
                 snapshot.graph() == null ? Set.of() : snapshot.graph().byPid().keySet());
         mentioned.addAll(
@@ -252,7 +256,7 @@ public final class Identities {
                 && !build.id().equals(next.id());
     }
 
-    String nameOf(int pid) {
+    public String nameOf(int pid) {
         String name = names.get(pid);
         return name != null ? name : ProcessInfo.unnamed(pid);
     }
@@ -269,7 +273,7 @@ public final class Identities {
     }
 
     /** Whether series under this pid's name are this process's. */
-    boolean represents(int pid) {
+    public boolean represents(int pid) {
         return Objects.equals(pids.get(nameOf(pid)), pid);
     }
 

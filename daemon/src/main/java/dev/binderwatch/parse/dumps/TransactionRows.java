@@ -59,7 +59,8 @@ final class TransactionRows {
     }
 
     /** A oneway call that waits, either for a thread or behind an earlier call to the same object. */
-    private record Queued(int id, int sender, long bytes, boolean waitsForThread) {}
+    private record Queued(
+            int id, int sender, long bytes, @Nullable Long ageMillis, boolean waitsForThread) {}
 
     /** Takes any line of such a text. */
     void accept(Line line) {
@@ -107,14 +108,23 @@ final class TransactionRows {
         if (oneway && row.group("kind").startsWith("pending")) {
             block().queue
                     .add(new Queued(
-                            id, from.pid(), bytes(line), row.group("kind").equals("pending")));
+                            id,
+                            from.pid(),
+                            bytes(line),
+                            ageMillis(line),
+                            row.group("kind").equals("pending")));
         } else if (!oneway && from.thread() > 0) {
             // A reply on its way, and a call whose sender has died, come from thread 0. Nobody waits for those.
-            int elapsed = line.after(" elapsed ", 0);
-            long age = line.has(line.skipDigits(elapsed), "ms") ? line.longAt(elapsed) : -1;
+
             long code = Long.parseLong(row.group("code"), 16);
-            calls.put(id, new Call(id, from, endpoint(row, "to"), code, age < 0 ? null : Long.valueOf(age)));
+            calls.put(id, new Call(id, from, endpoint(row, "to"), code, ageMillis(line)));
         }
+    }
+
+    private static @Nullable Long ageMillis(Line line) {
+        int index = line.after(" elapsed ", 0);
+        long age = line.has(line.skipDigits(index), "ms") ? line.longAt(index) : -1;
+        return age < 0 ? null : Long.valueOf(age);
     }
 
     private static Endpoint endpoint(Matcher row, String end) {
@@ -165,8 +175,15 @@ final class TransactionRows {
             }
         }
         int first = block.queue.get(0).id;
-        Queued oldest = Collections.min(block.queue, Comparator.comparingInt(call -> call.id - first));
+        Comparator<Queued> byArrival = Comparator.comparingInt(call -> call.id - first);
+        Queued oldest = Collections.min(block.queue, byArrival);
         return new OnewayQueue(
-                block.queue.size(), Ints.saturatedCast(total), oldest.id, bySender, oldest.waitsForThread);
+                block.queue.size(),
+                Ints.saturatedCast(total),
+                oldest.id,
+                Collections.max(block.queue, byArrival).id,
+                oldest.ageMillis,
+                bySender,
+                oldest.waitsForThread);
     }
 }

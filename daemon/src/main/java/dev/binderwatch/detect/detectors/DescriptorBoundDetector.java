@@ -1,0 +1,51 @@
+package dev.binderwatch.detect.detectors;
+
+import dev.binderwatch.detect.readings.Observation;
+import dev.binderwatch.finding.Kind;
+import dev.binderwatch.finding.Metric;
+import dev.binderwatch.finding.Resource;
+import dev.binderwatch.finding.SeriesKey;
+import dev.binderwatch.finding.Severity;
+import dev.binderwatch.snapshot.Descriptors;
+import dev.binderwatch.snapshot.ProcessInfo;
+import dev.binderwatch.text.Units;
+import java.util.function.Consumer;
+
+/**
+ * {@code near_limit} for descriptors that cannot be counted. The kernel doubles a process's table when it is full, so
+ * a table with room for the whole limit shows that over half of the table has been in use.
+ */
+public final class DescriptorBoundDetector implements Detector {
+    /** The limit up to Android 8. A healthy system_server may use half of that. */
+    private static final int OLD_LIMIT = 1_024;
+
+    @Override
+    public void inspect(Observation poll, Consumer<Claim> claims) {
+        poll.snapshot().descriptors().forEach((pid, read) -> {
+            String process = poll.identities().nameOf(pid);
+            Integer limit = poll.limitOf(SeriesKey.of(Metric.DESCRIPTORS, process));
+            Integer table = read.tableSize();
+            if (read.open() == null && table != null && limit != null && hasOutgrown(table, read, limit)) {
+                claims.accept(claim(process, table, limit));
+            }
+        });
+    }
+
+    /** A healthy system_server may use half of the early limit of a debuggable build, so that one must be passed. */
+    private static boolean hasOutgrown(int table, Descriptors read, int limit) {
+        return table > limit || (read.limit() != null && table >= read.limit());
+    }
+
+    private static Claim claim(String process, int table, int limit) {
+        boolean mayBeHealthy = process.equals(ProcessInfo.SYSTEM_SERVER) && table <= OLD_LIMIT;
+        Claim claim = new Claim(
+                Kind.NEAR_LIMIT,
+                mayBeHealthy ? Severity.INFO : Severity.WARNING,
+                process,
+                process + " has had more than " + Units.number(table / 2) + " file descriptors open, and its limit is "
+                        + Units.number(limit) + ". How many it has now cannot be read without root");
+        claim.resource = Resource.DESCRIPTORS;
+        claim.limit = limit;
+        return claim;
+    }
+}
