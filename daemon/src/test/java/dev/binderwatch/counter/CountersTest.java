@@ -27,7 +27,10 @@ class CountersTest {
                 counter.leak() != null && counter.leak().load() != null && counter.tracking() != Counter.Tracking.NONE;
         boolean byRounds = counter.inRounds() != Counter.InRounds.LEFT_OUT;
 
-        assertThat(counter.leak() == null || byTime || byRounds).isTrue();
+        boolean byHowFull = counter.leak() != null
+                && counter.leak().table() != null
+                && counter.leak().table().isBuffer();
+        assertThat(counter.leak() == null || byTime || byRounds || byHowFull).isTrue();
     }
 
     @ParameterizedTest
