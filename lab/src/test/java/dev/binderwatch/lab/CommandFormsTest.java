@@ -7,6 +7,7 @@ import com.google.common.io.Resources;
 import dev.binderwatch.collect.Bookmarks;
 import dev.binderwatch.collect.Sampler;
 import dev.binderwatch.config.Allowance;
+import dev.binderwatch.config.Cadence;
 import dev.binderwatch.config.Config;
 import dev.binderwatch.detect.Attention;
 import dev.binderwatch.lab.sim.Leak;
@@ -84,6 +85,9 @@ class CommandFormsTest {
         visits.add(visit(phone(34, Root.MAGISK_SU), CommandFormsTest::dumpHeap));
         visits.add(visit(phone(34, Root.NONE), sampler -> sampler.proxiesAfterGc(10_091)));
         visits.add(visit(awkwardPhone(), sampler -> {}));
+        visits.add(visit(
+                new SteppedClock(30).drive(Spec.of(34, Root.NONE, Leak.DESCRIPTORS, 0)),
+                CommandFormsTest::watchDebuggableApp));
         visits.add(visit(phoneWithNews(), sampler -> {}));
         ExecutorService threads = Executors.newCachedThreadPool();
         try {
@@ -121,6 +125,12 @@ class CommandFormsTest {
 
     private static void reply(SimulatedDevice phone, String program, Reply reply) {
         phone.answer(call -> String.join(" ", call.words()).matches(program) ? reply : null);
+    }
+
+    private static void watchDebuggableApp(Sampler sampler) {
+        for (int poll = 0; poll < 2; poll++) {
+            sampler.read(Set.of(Cadence.DESCRIPTORS), List.of(Leak.DESCRIPTORS.app));
+        }
     }
 
     private static void dumpHeap(Sampler sampler) throws Exception {
