@@ -63,7 +63,8 @@ public final class DescriptorsCollector implements Collector {
         if (!uncounted.isEmpty()) {
             throw new CollectionFailure(
                     Cause.UNAVAILABLE,
-                    "counting the descriptors of " + String.join(" and ", uncounted)
+                    "counting the descriptors of " + uncounted.get(0)
+                            + (uncounted.size() > 1 ? " and " + (uncounted.size() - 1) + " more" : "")
                             + " takes root, a debuggable app or a newer kernel, so a leak shows only near the limit");
         }
     }

@@ -43,7 +43,7 @@ public final class OnewayBacklogDetector implements Detector {
         Standing then(BufferUse next, double now) {
             OnewayQueue before = first.queue();
             boolean stands = next.pid() == first.pid()
-                    && (before == null || next.queue() == null
+                    && ((before == null || next.queue() == null)
                             ? next.queuedBytes() >= last.queuedBytes()
                             : next.queue().oldestId() - before.newestId() <= 0);
             return stands
