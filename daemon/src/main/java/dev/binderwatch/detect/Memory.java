@@ -54,7 +54,7 @@ record Memory(
                 identities,
                 Owners.restore(saved.owners()),
                 JniMethods.restore(saved.jniMethods()),
-                Tracks.restore(saved.tracks()),
+                Tracks.restore(saved.tracks(), saved.runBegan()),
                 StuckDetector.restore(saved.stuck()),
                 LostServiceDetector.restore(saved.lostServices()),
                 ledger,

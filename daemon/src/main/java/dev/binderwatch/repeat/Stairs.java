@@ -54,7 +54,12 @@ final class Stairs {
         // Apps that start make steps too. Without a rhythm to tell them apart, the steps must stand out twice as far.
         boolean standOut = size >= Math.max(SeriesJudge.MIN_GAIN, Jumps.far(noise) * (regular ? 1 : 2));
         boolean stay = IntStream.of(rest).sum() > -size / 2;
-        boolean goOn = series.last().round() - rounds[rounds.length - 1] <= OVERDUE * gaps.getMax();
+        // The rounds around a restart are no evidence that the steps have stopped.
+        int roundsSince = IntStream.of(series.steps())
+                .filter(step -> step > steps[steps.length - 1])
+                .map(series::roundsIn)
+                .sum();
+        boolean goOn = roundsSince <= OVERDUE * gaps.getMax();
         // Any two jumps of load may be roughly alike, so two must be equal but for the noise.
         boolean equal =
                 steps.length > 2 || Math.abs(series.change(steps[0]) - series.change(steps[1])) <= Jumps.far(noise) / 2;

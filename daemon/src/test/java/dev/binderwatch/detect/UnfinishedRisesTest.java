@@ -3,7 +3,9 @@ package dev.binderwatch.detect;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.binderwatch.counter.Counters;
+import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.Undecided;
+import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -84,6 +86,16 @@ class UnfinishedRisesTest {
         soak.fromApp = time -> 30;
 
         assertThat(soak.run(0.05).diagnosis.undecided()).isEmpty();
+    }
+
+    @Test
+    void aCheckpointKeepsTheRise() throws IOException {
+        live(1, 400, Restart.REBOOT);
+        soak.run(0.1);
+        soak.diagnosis = Diagnosis.resume("phone", Rules.DEFAULTS, soak.diagnosis.checkpoint());
+        soak.run(0.1);
+
+        assertThat(ofTheApp()).hasSize(1);
     }
 
     @Test

@@ -111,4 +111,11 @@ class SeriesJudgeTest {
     void twoEqualStepsThatStayAreUndecided() {
         assertThat(JUDGE.judge(series(20, round -> round / 8 * 30)).outcome()).isEqualTo(Outcome.UNDECIDED);
     }
+
+    @Test
+    void stepsThatFallIntoRestartsHaveNotStopped() {
+        RoundSeries series = series(20, round -> round / 5 * 14).brokenAt(round -> round >= 15 && round != 18);
+
+        assertThat(JUDGE.judge(series).outcome()).isEqualTo(Outcome.UNDECIDED);
+    }
 }

@@ -148,7 +148,7 @@ record Version1(
                 identities,
                 owners,
                 List.of(),
-                new Tracks.Saved(tracks.all.stream().map(OldTrack::migrated).toList(), tracks.readAt, null),
+                new Tracks.Saved(tracks.all.stream().map(OldTrack::migrated).toList(), tracks.readAt, null, null),
                 stuck,
                 lostServices,
                 ledger.cases.stream().map(OldCase::migrated).toList(),

@@ -267,18 +267,23 @@ public final class Tracks {
     public record Saved(
             List<Track.Saved> tracks,
             Map<Metric, Double> readAt,
-            @Nullable Double firstRound) {}
+            @Nullable Double firstRound,
+            @Nullable List<UnfinishedRises.Rises> unfinished) {}
 
     public Saved save() {
         return new Saved(
                 all.stream().map(Track::save).toList(),
                 new EnumMap<>(readAt),
-                Double.isFinite(firstRound) ? Double.valueOf(firstRound) : null);
+                Double.isFinite(firstRound) ? Double.valueOf(firstRound) : null,
+                unfinished.save());
     }
 
-    public static Tracks restore(Saved saved) {
+    /** {@code runStart} is null if the run had not yet read the device. */
+    public static Tracks restore(Saved saved, @Nullable Double runStart) {
         Tracks restored = of(saved.tracks().stream().map(Track::restore).toList(), Set.of(), 0);
         restored.readAt.putAll(saved.readAt());
+        restored.runStart = requireNonNullElse(runStart, Double.POSITIVE_INFINITY);
+        restored.unfinished.restore(requireNonNullElse(saved.unfinished(), List.of()));
         restored.firstRound = requireNonNullElse(
                 saved.firstRound(),
                 restored.all.stream().mapToDouble(Track::firstTime).min().orElse(restored.firstRound));

@@ -6,6 +6,7 @@ import dev.binderwatch.finding.Undecided;
 import dev.binderwatch.growth.Load;
 import dev.binderwatch.growth.Parameters;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * nothing. Such a rise stays undecided until a later life of the process has run as long without rising, or a whole day
  * has passed in which it did not come back.
  */
-final class UnfinishedRises {
+public final class UnfinishedRises {
     /** One life counts from this share of the smallest rise that is worth waiting for, since short lives add up. */
     private static final int SHORT_LIVES = 4;
 
@@ -29,7 +30,7 @@ final class UnfinishedRises {
      * @param owner the process that sent the objects, if it is known
      * @param counts whether they are large and clear enough to keep a run from passing
      */
-    private record Rises(Undecided sum, @Nullable String owner, int lives, boolean counts, double endedAt) {
+    public record Rises(Undecided sum, @Nullable String owner, int lives, boolean counts, double endedAt) {
         double secondsEach() {
             return sum.rise() * Parameters.HOUR / sum.ratePerHour() / lives;
         }
@@ -116,6 +117,14 @@ final class UnfinishedRises {
 
     Stream<Undecided> undecided() {
         return unanswered.values().stream().filter(Rises::counts).map(Rises::sum);
+    }
+
+    List<Rises> save() {
+        return List.copyOf(unanswered.values());
+    }
+
+    void restore(List<Rises> saved) {
+        saved.forEach(rises -> unanswered.put(rises.sum.series(), rises));
     }
 
     /** What an earlier run left open does not hold up the next. */
