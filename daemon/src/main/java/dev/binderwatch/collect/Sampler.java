@@ -258,7 +258,7 @@ public final class Sampler implements AutoCloseable {
     private Profile probed() {
         Profile known = profiles.profile();
         if (known == null) {
-            throw new UserError(serial + " has not been sampled yet. Wait until `devices` shows it online.");
+            throw new UserError(serial + " has not been polled yet. Wait until `devices` shows it online.");
         }
         return known;
     }

@@ -134,7 +134,7 @@ final class DeviceWatch implements History.State {
         }
         Event set = process(sample, sample.seeing() ? mark : null);
         if (everything && !sample.seeing()) {
-            throw new UserError(serial + " gave no sample. `binderwatch doctor` says why.");
+            throw new UserError(serial + " answered nothing that could show a leak. `binderwatch doctor` says why.");
         }
         return set;
     }
@@ -175,7 +175,7 @@ final class DeviceWatch implements History.State {
                 ? 0
                 : coverage.add(System.nanoTime(), poll.at(), sample, poll.result());
         if (gap > 0) {
-            poll.note(Event.Type.GAP, poll.at(), "No sample for " + Units.duration(gap) + ".");
+            poll.note(Event.Type.GAP, poll.at(), "The device was not polled for " + Units.duration(gap) + ".");
         }
         events.forEach(event -> poll.note(event.type(), event.at(), event.text()));
         events.clear();

@@ -27,7 +27,7 @@ import picocli.CommandLine.Option;
         name = "doctor",
         description = {
             "Say which sources work on each device, which do not, why, and the fix.",
-            "Exits 3 if no device can be sampled."
+            "Exits 3 if no device can be watched."
         },
         footer = {
             "  binderwatch doctor",

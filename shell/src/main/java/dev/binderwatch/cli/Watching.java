@@ -118,7 +118,7 @@ record Watching(Daemon daemon, Config config, CountDownLatch stop) {
         try {
             daemon.sample(serial);
         } catch (UserError e) {
-            LOG.warn("No last sample: {}", e.getMessage());
+            LOG.warn("The last poll failed: {}", e.getMessage());
         }
     }
 

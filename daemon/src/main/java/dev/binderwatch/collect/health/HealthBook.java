@@ -77,7 +77,7 @@ public final class HealthBook {
         String fix = failure.fix() != null
                 ? failure.fix()
                 : switch (failure.kind()) {
-                    case DISCONNECTED -> "Check the cable or the network; sampling goes on by itself";
+                    case DISCONNECTED -> "Check the cable or the network; watching goes on by itself";
                     case OVERRAN ->
                         "The device may be overloaded; if it is only slow, raise command_timeout or max_output";
                     case UNAVAILABLE -> "This build does not offer it to adb; the other sources are used";

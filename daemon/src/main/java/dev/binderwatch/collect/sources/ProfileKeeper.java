@@ -110,7 +110,7 @@ public final class ProfileKeeper {
         try {
             runner.transport().restartAsRoot();
         } catch (IOException e) {
-            LOG.warn("{}: adb root failed: {}. Sampling goes on without root.", serial, e.getMessage());
+            LOG.warn("{}: adb root failed: {}. Watching goes on without root.", serial, e.getMessage());
         }
     }
 
