@@ -38,6 +38,25 @@ public final class Measures {
         return oneStep || floor.gain() <= Falls.of(series, blockSeconds).second() ? 0 : (int) floor.gain();
     }
 
+    /**
+     * What the counter has gained and kept since {@code from}, in steps or by degrees. It is 0 unless each half of that time
+     * added a fair share, and the counter never gave back as much: a warm-up, one step and garbage all fail that.
+     */
+    public static int keptGain(Series series, double from) {
+        int first = series.indexFrom(from);
+        if (series.size() - first < Parameters.FEWEST_READINGS) {
+            return 0;
+        }
+        int start = series.lowest(first);
+        int middle = series.lowest(series.indexAt((series.time(first) + series.lastTime()) / 2));
+        int end = series.lowest(series.size() - 2);
+        double share = Parameters.GRADUAL_SHARE * (end - start);
+        return Math.min(middle - start, end - middle) >= share
+                        && Falls.of(series, 0).largest() < share
+                ? end - start
+                : 0;
+    }
+
     /** The part of a pile, gained in so many seconds, that the counter's own load does not explain: two thirds at least. */
     public static int beyondLoad(Series series, int pile, double seconds) {
         return (int) Math.max(

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 final class Coverage {
     private static final double GRACE_SECONDS = 2;
 
-    /** Attaching to a device and loading the daemon's classes come before the first round. */
+    /** Attaching to a device and loading the daemon's classes come before the first poll. */
     private static final double START_SECONDS = 5;
 
     /** Shutting down and the bootloader, which come before the uptime starts. */
@@ -65,7 +65,7 @@ final class Coverage {
         booting = stillBooting;
     }
 
-    /** Counts a round that saw the device. Returns the length of the gap before it, or 0 if it came as planned. */
+    /** Counts a poll that saw the device. Returns the length of the gap before it, or 0 if it came as planned. */
     synchronized double saw(long nanos, Instant wall, double deviceSeconds, double workSeconds) {
         double gap = (nanos - lastNanos) / 1e9;
         double sleep = 0;
@@ -95,14 +95,14 @@ final class Coverage {
         return 2 * interval + (samples == 0 ? START_SECONDS : GRACE_SECONDS) + lastWork;
     }
 
-    /** A device that is no longer seen gets no credit for the time since its last round. */
+    /** A device that is no longer seen gets no credit for the time since its last poll. */
     synchronized double share(long nanos, boolean stillSeen) {
         double total = total(nanos);
         double sinceLast = Math.min((nanos - lastNanos) / 1e9, stillSeen ? allowance() : interval);
         return samples == 0 || total <= 0 ? 0 : Math.min(1, (covered + sinceLast) / total);
     }
 
-    /** The seconds into the run up to which {@link #share} holds without another round. */
+    /** The seconds into the run up to which {@link #share} holds without another poll. */
     synchronized double validUntil(long nanos, boolean stillSeen) {
         return Math.max(elapsed(nanos), elapsed(lastNanos) + (stillSeen ? allowance() : interval));
     }

@@ -18,7 +18,7 @@ final class CoverageTally {
     private final String name;
     private final Cover.Type type;
     private final Map<String, Source> sources = new LinkedHashMap<>();
-    private long rounds;
+    private long polls;
     /** Whether {@code --gentle} holds back a source, and no other is read in its place. */
     private boolean heldBack;
 
@@ -32,7 +32,7 @@ final class CoverageTally {
         String lastMiss = "";
         boolean everRead;
         boolean missing;
-        long missedRounds;
+        long missedPolls;
         double missedTime;
 
         Source(String name) {
@@ -54,7 +54,7 @@ final class CoverageTally {
     }
 
     void add(List<SourceRead> reads) {
-        rounds++;
+        polls++;
         for (SourceRead read : reads) {
             Source source = sources.computeIfAbsent(read.source(), Source::new);
             if (source.outcome == Outcome.FAILED && read.outcome() == Outcome.WAITING) {
@@ -69,7 +69,7 @@ final class CoverageTally {
         for (Source source : sources.values()) {
             source.missing = source.outcome == Outcome.FAILED || (allGone && source.withdrawn());
             if (source.missing) {
-                source.missedRounds++;
+                source.missedPolls++;
                 source.lastMiss = source.why;
             }
         }
@@ -114,7 +114,7 @@ final class CoverageTally {
             double share = source.everRead && total > 0 ? Math.max(0, deviceShare - source.missedTime / total) : 0;
             worst = Math.min(worst, share);
             // Where the device itself was away for too long, a source is blamed only if it fell short by itself too.
-            boolean byItself = !source.everRead || source.missedRounds > rounds * (1 - Verdict.MIN_COVERAGE);
+            boolean byItself = !source.everRead || source.missedPolls > polls * (1 - Verdict.MIN_COVERAGE);
             if (share < Verdict.MIN_COVERAGE && (byItself || deviceShare >= Verdict.MIN_COVERAGE)) {
                 causes.add(source.name + " failed (" + source.lastMiss + ")");
             }

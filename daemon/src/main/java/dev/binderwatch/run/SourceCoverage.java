@@ -66,7 +66,7 @@ public final class SourceCoverage {
         namedProcesses.forEach(this::name);
     }
 
-    /** What a run would cover if every round went as this one did. */
+    /** What a run would cover if every poll went as this one did. */
     public static List<Cover> ofRound(List<SourceRead> reads, Collection<String> namedProcesses) {
         SourceCoverage coverage = new SourceCoverage(namedProcesses);
         coverage.add(reads);
@@ -119,7 +119,7 @@ public final class SourceCoverage {
         processes.forEach((name, tally) -> tally.add(ofProcess(name, reads)));
     }
 
-    /** Notes a round that was read and then lost. Its sources are owed until they are read again. */
+    /** Notes a poll that was read and then lost. Its sources are owed until they are read again. */
     void lost(List<SourceRead> reads) {
         add(reads.stream()
                 .map(read -> read.outcome() != Outcome.READ

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a client may ask of a running daemon. Each call throws {@link UserError} when it cannot be done. */
 public interface Controls {
-    /** Reads every source of a device now, and returns when the round is stored. */
+    /** Reads every source of a device now, and returns when the poll is stored. */
     void sample(String serial);
 
     /** Takes a sample and names it. */

@@ -8,9 +8,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * One device as the daemon sees it.
  *
- * @param lastSample the last round in which a source that can show a leak was read
- * @param coverage the share of this run's time, from 0 to 1, in which such rounds came as planned
- * @param samples the number of such rounds in this run
+ * @param lastSample the last poll in which a source that can show a leak was read
+ * @param coverage the share of this run's time, from 0 to 1, in which such polls came as planned
+ * @param samples the number of such polls in this run
  * @param observed null for saved files, and in the history of release 0.1.0
  */
 public record DeviceStatus(
@@ -59,7 +59,7 @@ public record DeviceStatus(
                 null);
     }
 
-    /** This status as it stands at a later moment of its run: time without a round is time unseen. */
+    /** This status as it stands at a later moment of its run: time without a poll is time unseen. */
     public DeviceStatus asOf(RunInfo run, Instant now) {
         Observed known = observed;
         if (known == null && run.ended() == null && state != State.ONLINE && lastSample != null) {

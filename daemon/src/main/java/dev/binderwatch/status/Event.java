@@ -15,7 +15,7 @@ public record Event(String device, Type type, Instant at, double deviceSeconds, 
         DISCONNECTED,
         REBOOT,
         SYSTEM_SERVER_RESTART,
-        /** Sampling resumed after missed rounds. */
+        /** Sampling resumed after missed polls. */
         GAP,
         MARK,
         HEAP_DUMP,

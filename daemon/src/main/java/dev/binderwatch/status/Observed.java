@@ -8,10 +8,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a run has seen of one device so far, beside its findings. It is stored with each round, so a verdict needs
+ * What a run has seen of one device so far, beside its findings. It is stored with each poll, so a verdict needs
  * nothing that only the daemon knows.
  *
- * @param validUntilSeconds how far into the run the shares hold without another round
+ * @param validUntilSeconds how far into the run the shares hold without another poll
  * @param problem the cause and the fix, while the device cannot be sampled
  * @param detectablePerHour the slowest leak that would have been found by now
  * @param ignored the findings that ignore rules hide
@@ -47,7 +47,7 @@ public record Observed(
         return new Observed(seconds, List.of(), List.of(), null, List.of(), null);
     }
 
-    /** The factor by which every share has shrunk, if no round has come by then. */
+    /** The factor by which every share has shrunk, if no poll has come by then. */
     double shrinkageAt(double runSeconds) {
         return runSeconds <= validUntilSeconds ? 1 : validUntilSeconds / runSeconds;
     }

@@ -8,13 +8,13 @@ import java.time.Instant;
 import java.util.List;
 
 /**
- * One sampling round of one device and what came of it.
+ * One poll of one device and what came of it.
  *
  * @param at the host's clock
  * @param deviceSeconds the device's timeline: its uptime, continued across reboots so that it never falls
- * @param snapshot only what this round read
- * @param findings those that opened or changed in this round
- * @param events a {@link Event.Type#MARK} among them means that the round read every source
+ * @param snapshot only what this poll read
+ * @param findings those that opened or changed in this poll
+ * @param events a {@link Event.Type#MARK} among them means that the poll read every source
  */
 public record Round(
         DeviceStatus status,

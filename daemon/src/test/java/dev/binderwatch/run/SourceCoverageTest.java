@@ -12,9 +12,11 @@ import static dev.binderwatch.config.Cadence.SERVICES;
 import static dev.binderwatch.config.Cadence.SERVICE_LIST;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.binderwatch.collect.Sample;
 import dev.binderwatch.collect.SourceRead;
 import dev.binderwatch.collect.SourceRead.Outcome;
 import dev.binderwatch.config.Cadence;
+import dev.binderwatch.snapshot.Snapshot;
 import dev.binderwatch.status.Cover;
 import dev.binderwatch.status.UnreadSource;
 import dev.binderwatch.text.Names;
@@ -104,5 +106,20 @@ class SourceCoverageTest {
         rounds(1, read(MEMINFO, READ), app(READ));
         rounds(50, read(MEMINFO, READ), app(NOT_RUNNING));
         assertThat(cover("app").state()).isEqualTo(Cover.State.COVERED);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"READ, NOT_COVERED", "UNAVAILABLE, UNSEEN"})
+    void gentleIsExcusedOnlyWhileTraceCountersCanRaiseASuspicion(Outcome counters, Cover.State state) {
+        rounds(10, read(MEMINFO, Outcome.HELD_BACK), read(Cadence.JNI_COUNTERS, counters));
+        assertThat(cover("proxies").state()).isEqualTo(state);
+    }
+
+    @Test
+    void aTraceThatNeverCarriesACounterDoesNotExcuseGentle() {
+        List<SourceRead> reads = List.of(read(MEMINFO, Outcome.HELD_BACK), read(Cadence.JNI_COUNTERS, READ));
+        coverage.add(new Sample(Snapshot.EMPTY, List.of(), List.of(), true, 0, reads, false));
+        coverage.pass(++total);
+        assertThat(cover("references").why()).contains("Leave out --gentle");
     }
 }

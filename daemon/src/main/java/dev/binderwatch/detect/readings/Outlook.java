@@ -1,5 +1,6 @@
 package dev.binderwatch.detect.readings;
 
+import com.google.common.base.Suppliers;
 import dev.binderwatch.counter.Counters;
 import dev.binderwatch.counter.Leak;
 import dev.binderwatch.finding.Kind;
@@ -12,6 +13,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,9 +33,14 @@ public final class Outlook {
     /** The clear rises that are not yet judged, or that a restart cut short, the one that needs longest first. */
     public List<Undecided> undecided() {
         Map<SeriesKey, Undecided> rises = new LinkedHashMap<>();
-        Stream.concat(
+        Supplier<@Nullable Double> claimed = Suppliers.memoize(this::detectablePerHour);
+        Stream.of(
                         tracks.all().stream().flatMap(track -> Stream.ofNullable(undecided(track))),
-                        tracks.unfinished.undecided())
+                        tracks.unfinished.undecided(),
+                        tracks.all().stream()
+                                .filter(track -> !isSplitByOwner(track))
+                                .flatMap(track -> Stream.ofNullable(track.unexplainedGain(runStart, claimed))))
+                .flatMap(each -> each)
                 .forEach(rise -> rises.putIfAbsent(rise.series(), rise));
         return rises.values().stream()
                 .sorted(Comparator.comparingDouble(Undecided::secondsNeeded).reversed())
@@ -54,10 +61,12 @@ public final class Outlook {
     /** Over hours, the unrelated load of many owners adds up to ramps, and each owner has had time to be judged itself. */
     private boolean isLeftToItsParts(Track total) {
         Climb climb = total.growth();
+        return climb != null && climb.seconds() > Parameters.LONGEST_RAMP && isSplitByOwner(total);
+    }
+
+    private boolean isSplitByOwner(Track total) {
         Leak leak = Counters.leak(total.key);
-        return climb != null
-                && climb.seconds() > Parameters.LONGEST_RAMP
-                && leak != null
+        return leak != null
                 && leak.kind() == Kind.PROXY_GROWTH
                 && leak.parts().stream()
                         .anyMatch(part -> !tracks.of(part, total.holder()).isEmpty());

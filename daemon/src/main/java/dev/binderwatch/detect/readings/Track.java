@@ -1,5 +1,7 @@
 package dev.binderwatch.detect.readings;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.SeriesKey;
@@ -19,6 +21,7 @@ import dev.binderwatch.snapshot.ProcessInfo;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -279,6 +282,24 @@ public final class Track {
         Series life = series.since(from);
         Judgement judgement = life.size() == 0 ? null : Judge.judge(life, load, null);
         return judgement == null ? null : undecided(judgement);
+    }
+
+    /**
+     * A gain that the growth test took for steps of load, though it is faster than a pass would claim to have shown. A leak
+     * that comes in a few large batches looks like that.
+     */
+    @Nullable
+    Undecided unexplainedGain(double runStart, Supplier<@Nullable Double> claimedPerHour) {
+        if (tested.load == null || leak != null || rise(runStart) < tested.load.ordinary()) {
+            return null;
+        }
+        int gain = Measures.keptGain(series, runStart);
+        Double claimed = gain == 0 ? null : claimedPerHour.get();
+        double seconds = secondsSince(runStart);
+        double rate = gain * Parameters.HOUR / seconds;
+        return claimed != null && rate > Math.max(claimed, requireNonNullElse(detectablePerHour(runStart), 0.0))
+                ? new Undecided(key, gain, rate, seconds, value() - gain, limit)
+                : null;
     }
 
     boolean isLeaking() {
