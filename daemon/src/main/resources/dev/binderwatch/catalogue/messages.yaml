@@ -880,7 +880,7 @@
     subject: calls from {culprit}
     blames_writer: true
     says: "{culprit} sends oneway calls faster than their receiver takes them, and has nearly filled its buffer"
-  note: &drained "{culprit} sent a burst of oneway calls that nearly filled their receiver's buffer. It has drained since."
+  note: &drained "Oneway calls from {culprit} nearly filled their receiver's buffer, but have drained since."
   means: Once the receiver's space for oneway calls is full, such calls fail, whoever sends them.
   advice: >-
     The stack that logcat has next, under the tag "oneway spamming", shows the call and so the receiver. Send fewer or
