@@ -1,5 +1,6 @@
 package dev.binderwatch.framework.phone;
 
+import static dev.binderwatch.framework.phone.SystemServer.printed;
 import static java.util.Objects.requireNonNull;
 
 import dev.binderwatch.framework.jvm.Android;
@@ -13,6 +14,11 @@ import org.jspecify.annotations.Nullable;
 /** The services that cap what one app may register. Each is hollow but for the code that counts, refuses and dumps. */
 final class CappedServices {
     private static final String CONNECTIVITY = "com.android.server.ConnectivityService";
+
+    /** The parameter of an inner class's constructor that takes the outer object. */
+    private static final String OUTER = "this$0|arg1";
+
+    private static final int ANDROID_9 = 28;
     private static final int ANDROID_12 = 31;
     private static final int RTC = 1;
     private static final int TICK_HISTORY = 10;
@@ -38,6 +44,7 @@ final class CappedServices {
                 "TelephonyRegistry$ConfigurationProvider.isRegistrationLimitEnabledInPlatformCompat",
                 "ConnectivityService.checkDumpPermission");
         android.on(Answer.Call::last, "DeviceConfig.getInt");
+        android.on(call -> -1, "AlarmManagerService.attemptCoalesceLocked"); // No batch that it could join.
         android.on(call -> null, "ConnectivityService.getDefaultNetwork");
         android.hollow("AlarmManagerService$Constants.updateAllowWhileIdleWhitelistDurationLocked");
     }
@@ -53,7 +60,8 @@ final class CappedServices {
         }
         alarms.set(
                 "mConstants",
-                android.type(alarmService + "$Constants").make(alarms, android.blank("android.os.Handler")));
+                android.type(alarmService + "$Constants")
+                        .makeNamed(Map.of(OUTER, alarms, "handler", android.blank("android.os.Handler"))));
         connectivity = android.has(CONNECTIVITY) ? android.blank(CONNECTIVITY) : null;
     }
 
@@ -104,34 +112,31 @@ final class CappedServices {
                         android.type("android.net.NetworkRequest$Type").get("LISTEN"));
         service.call(
                 "handleRegisterNetworkRequest",
-                android.type(CONNECTIVITY + "$NetworkRequestInfo").make(service, null, request, binder));
+                android.type(CONNECTIVITY + "$NetworkRequestInfo")
+                        .makeNamed(Map.of(OUTER, service, "r", request, "binder", binder)));
     }
 
     /** Null for any other service. */
     @Nullable
     String dumpsys(String service, List<String> arguments) {
-        Mirror dumped =
-                switch (service) {
-                    case "telephony.registry" -> telephony;
-                    case "alarm" -> alarms;
-                    case "connectivity" -> connectivity;
-                    default -> null;
-                };
-        return dumped == null
-                ? null
-                : SystemServer.printed(out -> {
-                    if (dumped == alarms) {
-                        alarms.call(
-                                "dumpImpl",
-                                api < ANDROID_12
-                                        ? out
-                                        : android.type("android.util.IndentingPrintWriter")
-                                                .make(out, "  "));
-                    } else {
-                        dumped.callNamed(
-                                dumped == connectivity && dumped.has("mPriorityDumper") ? "doDump" : "dump",
-                                Map.of("writer|pw", out, "args", arguments.toArray(String[]::new)));
-                    }
-                });
+        String[] words = arguments.toArray(String[]::new);
+        return switch (service) {
+            case "telephony.registry" ->
+                printed(out -> telephony.callNamed("dump", Map.of("writer|pw", out, "args", words)));
+            case "alarm" ->
+                printed(out -> alarms.call(
+                        "dumpImpl",
+                        api < ANDROID_12
+                                ? out
+                                : android.type("android.util.IndentingPrintWriter")
+                                        .make(out, "  ")));
+            case "connectivity" ->
+                connectivity == null
+                        ? null
+                        : printed(out -> requireNonNull(connectivity)
+                                .callNamed(
+                                        api < ANDROID_9 ? "dump" : "doDump", Map.of("writer|pw", out, "args", words)));
+            default -> null;
+        };
     }
 }
