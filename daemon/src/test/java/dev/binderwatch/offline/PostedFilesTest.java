@@ -117,7 +117,7 @@ class PostedFilesTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            Local Binders: 30000 Proxy Binders: 52 | value=30000; processes[0].pid=null; processes[0].death_recipients=null; stderr=
+            Local Binders: 30000 Proxy Binders: 52 | value=30000; summary~The process keeps; processes[0].pid=null; processes[0].death_recipients=null; stderr=
             MEMINFO in pid 7 [a.b]¶Local Binders: 30000 Proxy Binders: 52¶Death Recipients: 3 | holder=a.b; processes[0].death_recipients=3
             Local Binders: 30 Proxy Binders: 52¶Parcel memory: 12 Parcel count: 51 | findings=0; stderr~is cut
             Local Binders: 30 Proxy Binders: 52¶Local Binders: 31 Proxy Binders: 52 | snapshots=2

@@ -11,7 +11,9 @@ final class Summary {
     private Summary() {}
 
     static String of(Case leak) {
-        return leak.measurement().what() + user(leak.identity().sender()) + figures(leak) + standing(leak) + ".";
+        String text = leak.measurement().what() + user(leak.identity().sender()) + figures(leak) + standing(leak) + ".";
+        // A pasted Objects block names no process, and "unknown" would read as a name.
+        return text.replaceAll("(^|\\. )" + ProcessInfo.UNKNOWN + " ", "$1The process ");
     }
 
     /** A package is the same in every Android user, and only its uid tells which one is meant. */
