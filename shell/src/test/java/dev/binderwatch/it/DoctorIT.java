@@ -127,6 +127,19 @@ class DoctorIT {
         assertThat(replayed.unanswered()).isEmpty();
     }
 
+    /** 0.2.0 saved the file from its simulator. Its commands for the trace, the log and the registries were others. */
+    @Test
+    void aFileOfTheLastReleaseIsAnalysedAndReplayed() throws Exception {
+        Path zip = Program.CHECKOUT.resolve("lab/src/test/resources/doctor-0.2.0.zip");
+
+        assertThat(binderwatch(dir, "analyze", zip).output()).contains("system_server");
+        assertThat(outcomes(doctor("replayed", ReplayedDevice.of(zip).get(0), "--json")
+                        .output()))
+                .containsAll(outcomes(unzip(zip).get("doctor.json")).stream()
+                        .filter(outcome -> !outcome.startsWith("provider_connections"))
+                        .toList());
+    }
+
     @Test
     void eachStateOfPerfettoIsNamedAndNoneCountsAsWorking() throws Exception {
         byte[] noReader = Files.readAllBytes(

@@ -19,13 +19,17 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Answers each command as the saved device did, and as slowly. Only its uptime moves on. */
 public final class ReplayedDevice implements LabDevice {
-    /** What the settings, the time and the caller change in a command without changing what it asks. */
+    /** The part of a command that says what it asks. The rest differs between releases of binderwatch. */
+    private static final Pattern SUBJECT = Pattern.compile("\\bperfetto(?= -)|^logcat\\b|dumpsys .*?(?= 2>&1)");
+
+    /** What the settings and the release change in a command without changing what it asks. */
     private static final Pattern INCIDENTAL =
-            Pattern.compile("(?<=dumpsys) -t \\d+|\\S+(?= \\| base64 -d)| -T ('[^']*'|\\d+)| 2>&1$");
+            Pattern.compile("(?<=dumpsys) -t \\d+|(?<=grep -E ).*(?= \\S+/stats)| 2>&1$");
 
     private static final Pattern UPTIME = Pattern.compile("\\A\\d+\\.\\d+");
     private static final int NOT_FOUND = 127;
@@ -58,7 +62,8 @@ public final class ReplayedDevice implements LabDevice {
     }
 
     private static String key(String command) {
-        return INCIDENTAL.matcher(command).replaceAll("");
+        Matcher subject = SUBJECT.matcher(command);
+        return INCIDENTAL.matcher(subject.find() ? subject.group() : command).replaceAll("");
     }
 
     @Override
