@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import dev.binderwatch.Texts;
 import dev.binderwatch.adb.Transport;
 import dev.binderwatch.collect.sources.CounterWatch;
+import dev.binderwatch.collect.sources.PerfettoCommand;
 import dev.binderwatch.config.Cadence;
 import dev.binderwatch.config.Config;
 import dev.binderwatch.parse.traces.PerfettoConfig;
@@ -305,6 +306,23 @@ services  | services  | activity services             | intent={dat=mailto:owner
         perfetto("kill -ILL $$");
         counters();
         assertThat(health("jni_counters").problem()).contains("crashed", "exit code 132", "noise");
+    }
+
+    /** adbd hangs up on the shell. Only once that has gone does the terminal pass the hang-up on to perfetto. */
+    @Test
+    void theShellOfASessionGoesAtAHangUp() throws Exception {
+        perfetto("exec sleep 60");
+        open(PerfettoCommand.forRelease(34).line(Duration.ofSeconds(30)) + " 2>&1; echo end");
+        Process shell = shells.get(0);
+        await().until(() -> !sessions().isEmpty());
+        List<ProcessHandle> children = shell.descendants().toList();
+        try {
+            open("kill -HUP " + shell.pid());
+
+            assertThat(shell.waitFor(20, TimeUnit.SECONDS)).isTrue();
+        } finally {
+            children.forEach(ProcessHandle::destroyForcibly);
+        }
     }
 
     @Test

@@ -39,12 +39,13 @@ public record PerfettoCommand(List<String> categories, long flags) {
 
     /**
      * The device checks for another tracer itself, so that the session follows the check at once. Perfetto's messages are
-     * held back until the trace has been written, since adb would mix the two.
+     * held back until the trace has been written, since adb would mix the two. That takes a subshell: mksh ignores a
+     * hang-up while it reads {@code $(...)}, and the session would outlive its connection.
      */
     public String line(Duration duration) {
         String config = Base64.getEncoder().encodeToString(PerfettoConfig.encode(duration, categories));
-        return "{ " + otherTracer() + " || { said=$(echo " + config
+        return "{ " + otherTracer() + " || (said=$(echo " + config
                 + " | base64 -d | perfetto -c - -o - 2>&1 >&3); echo \"" + PerfettoOutput.TRAILER
-                + "$?: $said\"; } 3>&1; }";
+                + "$?: $said\") 3>&1; }";
     }
 }
