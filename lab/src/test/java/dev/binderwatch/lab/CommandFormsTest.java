@@ -35,6 +35,7 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
@@ -76,6 +77,7 @@ class CommandFormsTest {
     }
 
     @BeforeAll
+    @Timeout(120)
     static void sendEverything() throws Exception {
         List<Callable<Void>> visits = new ArrayList<>();
         for (int sdk : List.of(19, 23, 28, 30, 33, 34, 36)) {
@@ -85,9 +87,7 @@ class CommandFormsTest {
         visits.add(visit(phone(34, Root.MAGISK_SU), CommandFormsTest::dumpHeap));
         visits.add(visit(phone(34, Root.NONE), sampler -> sampler.proxiesAfterGc(10_091)));
         visits.add(visit(awkwardPhone(), sampler -> {}));
-        visits.add(visit(
-                new SteppedClock(30).drive(Spec.of(34, Root.NONE, Leak.DESCRIPTORS, 0)),
-                CommandFormsTest::watchDebuggableApp));
+        visits.add(visit(phone(Spec.of(34, Root.NONE, Leak.DESCRIPTORS, 0)), CommandFormsTest::watchDebuggableApp));
         visits.add(visit(phoneWithNews(), sampler -> {}));
         ExecutorService threads = Executors.newCachedThreadPool();
         try {
@@ -100,7 +100,12 @@ class CommandFormsTest {
     }
 
     private static SimulatedDevice phone(int sdk, Root root) {
-        SimulatedDevice phone = new SteppedClock(30).drive(Spec.of(sdk, root, Leak.NONE, 0));
+        return phone(Spec.of(sdk, root, Leak.NONE, 0));
+    }
+
+    /** Its logcat ends at once, since a {@link DirectDevice} would wait for ever on a stream. */
+    private static SimulatedDevice phone(Spec spec) {
+        SimulatedDevice phone = new SteppedClock(30).drive(spec);
         reply(phone, "logcat .*", Reply.of(""));
         reply(phone, "dumpsys .* binder-proxies \\d+", Reply.of("7\n"));
         return phone;
