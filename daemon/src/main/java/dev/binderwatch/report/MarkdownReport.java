@@ -37,14 +37,14 @@ public final class MarkdownReport {
         List<Verdict.Device> worstFirst = verdict.devices().stream()
                 .sorted(Comparator.comparing(Verdict.Device::outcome).reversed())
                 .toList();
+        boolean saysMore = worstFirst.size() > 1
+                || worstFirst.stream().anyMatch(device -> !Grounds.brief(device).isEmpty());
         String devices = section("Devices", worstFirst, device -> device(device, worstFirst.size() > 1));
         return "## binderwatch: " + verdict.outcome() + "\n\n**Verdict:** " + prose(verdict.reason()) + "\n"
                 + (comparison == null ? "" : comparison(comparison))
                 + section("Findings", stories, MarkdownReport::story)
                 + section("Known issues", Grounds.unmatchedKnownIssues(verdict), line -> List.of(text(line)))
-                + (devices.isEmpty()
-                        ? ""
-                        : "\n<details><summary>What was watched</summary>\n" + devices + "\n</details>\n");
+                + (!saysMore ? "" : "\n<details><summary>What was watched</summary>\n" + devices + "\n</details>\n");
     }
 
     /** A list in which each item is a line, with further lines nested under it. */

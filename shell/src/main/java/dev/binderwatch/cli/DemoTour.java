@@ -29,6 +29,8 @@ final class DemoTour {
     private static final String APP = Leak.LISTENERS.app;
     private static final String FINDINGS_LOG = "dev.binderwatch.run.Announcer";
     private static final Duration TIME_TO_READ = Duration.ofSeconds(8);
+    private static final String WHAT_NEXT =
+            "Their warnings come within half a minute. Ctrl-C ends the demo with every finding and the verdict.";
     private static final int WIDTH = 100;
     private static final Duration LOOK_EVERY = Duration.ofMillis(250);
 
@@ -60,6 +62,7 @@ final class DemoTour {
                     + " and sees only what adb shows without root.");
         } else {
             listPhones();
+            say(WHAT_NEXT);
         }
     }
 
@@ -76,11 +79,14 @@ final class DemoTour {
                     showCount(daemon);
                 }
                 showFinding(daemon);
+                hint(stop, "The live report at " + daemon.url() + "/ has a chart of each leak.");
                 stop.await(TIME_TO_READ.toMillis(), TimeUnit.MILLISECONDS);
             } catch (InterruptedException e) {
                 Thread.currentThread().interrupt();
             }
-            turnToTheOthers(daemon);
+            listPhones();
+            hint(stop, WHAT_NEXT);
+            logWarnings(daemon);
         });
         return () -> {
             stop.countDown();
@@ -115,11 +121,17 @@ final class DemoTour {
             FindingText.stories(screen, told, true);
             screen.blank();
         }
-        say("The live report at " + daemon.url() + "/ has a chart of each leak.");
     }
 
-    private void turnToTheOthers(Daemon daemon) {
-        listPhones();
+    /** What the user could do next is not worth saying once the demo has ended. */
+    private void hint(CountDownLatch stop, String paragraph) {
+        if (stop.getCount() > 0) {
+            say(paragraph);
+        }
+    }
+
+    /** Those that were held back, and all further ones. */
+    private static void logWarnings(Daemon daemon) {
         logFrom(FINDINGS_LOG, Level.WARN);
         Story.group(warnings(daemon)).stream()
                 .map(Story::cause)
@@ -132,7 +144,6 @@ final class DemoTour {
         phones.forEach(member -> table.row(member.serial(), member.android(), member.trouble()));
         table.print(screen, "");
         screen.blank();
-        say("Their warnings come within half a minute. Ctrl-C ends the demo with every finding and the verdict.");
     }
 
     private void say(String paragraph) {
