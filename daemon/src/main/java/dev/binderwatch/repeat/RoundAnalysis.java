@@ -120,13 +120,18 @@ public record RoundAnalysis(
                 .detectable(detectablePerIteration);
     }
 
-    /** The same with what needs no trend among some findings, such as crashes and tables that are nearly full. */
+    /** Whether a finding of the test by time also holds for rounds, because it rests on no trend. */
+    public static boolean isIncident(Finding finding) {
+        return switch (finding.kind()) {
+            case CRASH, NEAR_LIMIT, ONEWAY_BACKLOG, DEADLOCK -> true;
+            default -> false;
+        };
+    }
+
+    /** The same with the incidents among some findings. */
     public RoundAnalysis withIncidents(List<Finding> others) {
         Stream<Leak> incidents = others.stream()
-                .filter(finding -> switch (finding.kind()) {
-                    case CRASH, NEAR_LIMIT, ONEWAY_BACKLOG, DEADLOCK -> true;
-                    default -> false;
-                })
+                .filter(RoundAnalysis::isIncident)
                 .map(incident -> new Leak(incident, List.of(), List.of()));
         return with(Stream.concat(leaks.stream(), incidents).toList(), List.of());
     }

@@ -76,7 +76,7 @@ public final class Repetition {
                 cutShort = "The run was stopped after " + repetition.roundsDone() + ".";
             }
             RoundAnalysis analysis = repetition.analyse(device);
-            Seen seen = analysis.seen().coverage(device.covers(), device.unread());
+            Seen seen = analysis.seen().ignored(device.ignoredIncidents()).coverage(device.covers(), device.unread());
             if (cutShort != null) {
                 seen.cutShort(cutShort);
             }

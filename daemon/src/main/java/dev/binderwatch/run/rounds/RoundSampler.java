@@ -9,6 +9,7 @@ import dev.binderwatch.config.Config;
 import dev.binderwatch.detect.Diagnosis;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Kind;
+import dev.binderwatch.repeat.RoundAnalysis;
 import dev.binderwatch.repeat.RoundReading;
 import dev.binderwatch.run.SourceCoverage;
 import dev.binderwatch.run.record.DeviceRecorder;
@@ -140,6 +141,12 @@ final class RoundSampler implements AutoCloseable {
             record(log, false);
         }
         return recorder.diagnosis().findings();
+    }
+
+    List<Finding> ignoredIncidents() {
+        return recorder.diagnosis().ignored().stream()
+                .filter(RoundAnalysis::isIncident)
+                .toList();
     }
 
     /** The finding with the dumps of the first and the latest readings saved for it. */

@@ -55,7 +55,7 @@ public final class VerdictJudge {
                     case PASS ->
                         (withdrawn.isEmpty() ? "No finding" : "No finding that stands") + reached + " in "
                                 + seen.readings + (known.isEmpty() ? "." : ", apart from known issues.")
-                                + tooShort(criteria, seen);
+                                + tooShort(seen);
                 };
         boolean byRound = seen.basis == Basis.ROUNDS;
         return new Verdict.Device(
@@ -74,11 +74,12 @@ public final class VerdictJudge {
                 seen.notes);
     }
 
-    /** With {@code --detect}, the user has said how slow a leak matters. */
-    private static String tooShort(Criteria criteria, Seen seen) {
-        if (seen.basis == Basis.ROUNDS
-                || criteria.detect() != null
-                || (seen.detectable != null && seen.detectable <= SLOW_LEAK_PER_HOUR)) {
+    private static boolean missesSlowLeaks(@Nullable Double detectablePerHour) {
+        return detectablePerHour == null || detectablePerHour > SLOW_LEAK_PER_HOUR;
+    }
+
+    private static String tooShort(Seen seen) {
+        if (seen.basis == Basis.ROUNDS || !missesSlowLeaks(seen.detectable)) {
             return "";
         }
         return seen.basis == Basis.FILES
@@ -118,7 +119,9 @@ public final class VerdictJudge {
         return switch (worst) {
             case PASS ->
                 "No finding reached " + Names.of(failOn) + " on " + all + "."
-                        + (devices.stream().anyMatch(device -> device.reason().contains(TOO_SHORT))
+                        + (devices.stream()
+                                        .anyMatch(device -> device.detectablePerIteration() == null
+                                                && missesSlowLeaks(device.detectablePerHour()))
                                 ? " The run was " + TOO_SHORT + "."
                                 : "");
             case INCONCLUSIVE -> deciding.size() + " of " + all + " were not seen well enough, or not for long enough.";
