@@ -2,6 +2,8 @@ package dev.binderwatch.growth;
 
 import static dev.binderwatch.growth.Parameters.HOUR;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,21 +41,36 @@ public final class Measures {
     }
 
     /**
-     * What the counter has gained and kept since {@code from}, in steps or by degrees. It is 0 unless each half of that time
-     * added a fair share, and the counter never gave back as much: a warm-up, one step and garbage all fail that.
+     * What the counter has gained and kept since {@code from}, if that came in two or more batches of like size; else 0. A
+     * cache fills by degrees, steps of load differ in size, and garbage is given back.
      */
-    public static int keptGain(Series series, double from) {
+    public static int gainInBatches(Series series, double from) {
         int first = series.indexFrom(from);
         if (series.size() - first < Parameters.FEWEST_READINGS) {
             return 0;
         }
-        int start = series.lowest(first);
-        int middle = series.lowest(series.indexAt((series.time(first) + series.lastTime()) / 2));
-        int end = series.lowest(series.size() - 2);
-        double share = Parameters.GRADUAL_SHARE * (end - start);
-        return Math.min(middle - start, end - middle) >= share
-                        && Falls.of(series, 0).largest() < share
-                ? end - start
+        Lasting lasting = new Lasting(series);
+        double pause = (series.lastTime() - series.time(first)) / (2 * Fit.FINE);
+        List<Integer> batches = new ArrayList<>();
+        double began = Double.NEGATIVE_INFINITY;
+        for (int i = first + 1; i < series.size(); i++) {
+            int move = lasting.at(i) - lasting.at(i - 1);
+            if (series.time(i) - began <= pause) {
+                batches.set(batches.size() - 1, batches.get(batches.size() - 1) + move);
+            } else if (move > 0) {
+                began = series.time(i);
+                batches.add(move);
+            }
+        }
+        int largest = batches.stream().reduce(0, Math::max);
+        int alike = batches.stream()
+                .filter(batch -> batch >= Parameters.KEPT_PACE * largest)
+                .reduce(0, Integer::sum);
+        int gain = series.last() - lasting.at(first);
+        return alike > largest
+                        && alike >= Parameters.KEPT_PACE * gain
+                        && Falls.of(series, 0).largest() < largest / 2
+                ? gain
                 : 0;
     }
 

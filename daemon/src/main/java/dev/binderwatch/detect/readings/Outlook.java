@@ -39,7 +39,7 @@ public final class Outlook {
                         tracks.unfinished.undecided(),
                         tracks.all().stream()
                                 .filter(track -> !isSplitByOwner(track))
-                                .flatMap(track -> Stream.ofNullable(track.unexplainedGain(runStart, claimed))))
+                                .flatMap(track -> Stream.ofNullable(track.batches(runStart, claimed))))
                 .flatMap(each -> each)
                 .forEach(rise -> rises.putIfAbsent(rise.series(), rise));
         return rises.values().stream()

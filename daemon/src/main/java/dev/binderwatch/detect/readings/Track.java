@@ -285,15 +285,15 @@ public final class Track {
     }
 
     /**
-     * A gain that the growth test took for steps of load, though it is faster than a pass would claim to have shown. A leak
-     * that comes in a few large batches looks like that.
+     * A gain in a few equal batches, which the growth test takes for steps of load, if it is faster than a pass would
+     * claim to have shown.
      */
     @Nullable
-    Undecided unexplainedGain(double runStart, Supplier<@Nullable Double> claimedPerHour) {
+    Undecided batches(double runStart, Supplier<@Nullable Double> claimedPerHour) {
         if (tested.load == null || leak != null || rise(runStart) < tested.load.ordinary()) {
             return null;
         }
-        int gain = Measures.keptGain(series, runStart);
+        int gain = Measures.gainInBatches(series, runStart);
         Double claimed = gain == 0 ? null : claimedPerHour.get();
         double seconds = secondsSince(runStart);
         double rate = gain * Parameters.HOUR / seconds;
