@@ -2,6 +2,7 @@ package dev.binderwatch.collect.sources;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.collect.Comparators;
 import dev.binderwatch.adb.Transport;
 import dev.binderwatch.collect.CollectionFailure;
 import dev.binderwatch.collect.CollectionFailure.Cause;
@@ -18,7 +19,6 @@ import dev.binderwatch.snapshot.Snapshot;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -30,10 +30,11 @@ public final class JniCountersCollector implements Collector {
     private static final int ANDROID_12 = 31;
     private static final int ANDROID_13 = 33;
 
-    /** How long a tool that ended our session must have stopped tracing before we start again, in time and in reads. */
-    private static final Duration LEAST_QUIET_TIME = Duration.ofSeconds(10);
-
+    /** A test that has traced is likely to trace again, so sessions resume only after this many reads' time without. */
     private static final int QUIET_READS = 3;
+
+    /** The least such time for a tool that ended our session, since it is about to start its own. */
+    private static final Duration QUIET_AFTER_STOP = Duration.ofSeconds(10);
 
     /** Android 12 has the counters only with an updated ART. This many reads without any show that it has none. */
     private static final int TRIAL_READS = 20;
@@ -51,7 +52,6 @@ public final class JniCountersCollector implements Collector {
     private final Config config;
     private final Duration period;
     private final SessionLength length;
-    private final long quietNanos;
     private final LongSupplier nanoTime;
 
     private boolean probedBefore;
@@ -64,7 +64,8 @@ public final class JniCountersCollector implements Collector {
     private int rest;
     private @Nullable CollectionFailure whyResting;
     private @Nullable CollectionFailure whyYielding;
-    private long yieldUntil;
+    private Duration quietTime = Duration.ZERO;
+    private long lastTracedAt;
 
     JniCountersCollector(String serial, Transport transport, Config config) {
         this(serial, transport, config, System::nanoTime);
@@ -77,8 +78,6 @@ public final class JniCountersCollector implements Collector {
         this.config = config;
         period = config.interval().multipliedBy(config.every(Cadence.JNI_COUNTERS));
         length = new SessionLength(period);
-        quietNanos =
-                TimeUnit.MILLISECONDS.toNanos(Math.max(LEAST_QUIET_TIME.toMillis(), QUIET_READS * period.toMillis()));
     }
 
     @Override
@@ -183,9 +182,9 @@ public final class JniCountersCollector implements Collector {
         CollectionFailure why = whyYielding;
         if (why != null) {
             if (PerfettoResult.showsOtherTracer(visit.run("tracing", command.otherTracer()))) {
-                yieldUntil = nanoTime.getAsLong() + quietNanos;
+                lastTracedAt = nanoTime.getAsLong();
             }
-            if (nanoTime.getAsLong() - yieldUntil < 0) {
+            if (nanoTime.getAsLong() - lastTracedAt < quietTime.toNanos()) {
                 throw why;
             }
             whyYielding = null;
@@ -206,9 +205,11 @@ public final class JniCountersCollector implements Collector {
         if (failure == null) {
             return;
         }
-        if (trouble == Trouble.STOPPED) {
+        if (trouble == Trouble.STOPPED || trouble == Trouble.OTHER_TRACER) {
             whyYielding = failure;
-            yieldUntil = nanoTime.getAsLong() + quietNanos;
+            lastTracedAt = nanoTime.getAsLong();
+            quietTime = Comparators.max(
+                    period.multipliedBy(QUIET_READS), trouble == Trouble.STOPPED ? QUIET_AFTER_STOP : Duration.ZERO);
         }
         throw trouble == Trouble.MISSING || trouble == Trouble.CRASHED ? giveUp(failure) : failure;
     }

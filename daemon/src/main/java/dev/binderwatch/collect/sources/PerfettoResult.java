@@ -27,7 +27,7 @@ record PerfettoResult(Snapshot counters, @Nullable Trouble trouble, String detai
     private static final Pattern SET_PROPERTIES = Pattern.compile("(?:(?:0x)?\\p{XDigit}{1,16}\\R){1,2}");
     private static final Pattern NO_SERVICE = Pattern.compile("(?i)(could not|failed to) connect|disconnected from");
 
-    private static final String WAIT = "The counters go on by themselves once the other trace is over";
+    private static final String WAIT = "The counters go on by themselves soon after the other trace is over";
     private static final String REPORT =
             "Please report it, with the file that `binderwatch doctor --save FILE.zip` writes";
     private static final String START_TRACED = "Start it with `adb shell setprop persist.traced.enable 1`";

@@ -188,6 +188,21 @@ class JniCountersCollectorTest implements Transport {
     }
 
     @Test
+    void noSessionSlipsInBetweenTwoTracesOfATest() throws IOException {
+        perfetto("v34-binary", 0, CONNECTED);
+        otherTracersFlags = "0x2\n";
+        assertThat(poll()).hasMessageContaining("another atrace or Perfetto session");
+
+        otherTracersFlags = "";
+        now = now.plusMillis(40);
+        assertThat(poll()).isNotNull();
+        assertThat(sessions).hasValue(0);
+
+        now = now.plusMillis(20);
+        assertThat(poll()).isNull();
+    }
+
+    @Test
     void sessionsGrowWithTheTimeBetweenReadsAndShrinkWhenTheRingWraps() {
         SessionLength length = new SessionLength(Duration.ofSeconds(1));
         assertThat(length.next()).hasSeconds(1);
