@@ -132,7 +132,7 @@ class ShellSourcesTest implements Transport {
     }
 
     private Sample registries() {
-        Sample sample = sampler.read(Set.of(Cadence.REGISTRIES, Cadence.PENDING_INTENTS), List.of());
+        Sample sample = sampler.read(Set.of(Cadence.REGISTRIES, Cadence.PENDING_INTENTS, Cadence.CAPS), List.of());
         assertThat(Stream.concat(sample.dumps().stream(), sample.rejected().stream()))
                 .noneMatch(dump -> dump.text().contains("example.com"));
         assertThat(sampler.health().toString()).doesNotContain("example.com");
@@ -147,21 +147,33 @@ class ShellSourcesTest implements Transport {
     }
 
     @Test
-    void allSixAreReadAndNothingPersonalLeavesThePhone() throws IOException {
+    void everyRegistryIsReadAndNothingPersonalIsKept() throws IOException {
         Map<String, String> samples = Map.of(
-                "activity intents no.such.package", "intent-totals",
-                "content", "observers",
-                "netstats", "netstats",
-                "appops --watchers", "appops",
-                "activity broadcasts receivers", "receivers",
-                "activity providers", "providers");
+                "activity intents no.such.package",
+                "intent-totals",
+                "content",
+                "observers",
+                "netstats",
+                "netstats",
+                "appops --watchers",
+                "appops",
+                "activity broadcasts receivers",
+                "receivers",
+                "activity providers",
+                "providers",
+                "connectivity requests",
+                "network-requests",
+                "alarm",
+                "alarms",
+                "telephony.registry",
+                "telephony");
         for (Map.Entry<String, String> sample : samples.entrySet()) {
             dump(sample.getKey(), PERSONAL.repeat(1_000) + Texts.sample(sample.getValue()) + PERSONAL);
         }
 
         Sample sample = registries();
 
-        assertThat(sample.snapshot().registries()).hasSize(6).allSatisfy((name, rows) -> {
+        assertThat(sample.snapshot().registries()).hasSize(9).allSatisfy((name, rows) -> {
             assertThat(rows).isNotEmpty();
             assertThat(health(name).bytesRead()).isLessThan(1_000);
         });
