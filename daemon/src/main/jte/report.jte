@@ -1,4 +1,6 @@
 @import dev.binderwatch.report.Page
+@import dev.binderwatch.store.EvidencePaths
+@import dev.binderwatch.text.Printable
 @param Page page
 @param dev.binderwatch.baseline.Comparison comparison
 @param java.util.List<String> unmatched
@@ -48,6 +50,8 @@
     @endfor
   </section>
   @endfor
+  !{var folder = page.leaks().stream().flatMap(each -> each.finding().evidence().stream()).flatMap(path -> EvidencePaths.folderOf(path).stream()).findFirst();}
+  @if(folder.isPresent())<p class="meta">When this report was written, the evidence was in <code>${Printable.line(folder.get())}</code>.</p>@endif
 </main>
 <script>$unsafe{page.script()}</script>
 </body>

@@ -2,6 +2,7 @@ package dev.binderwatch.store;
 
 import dev.binderwatch.finding.Finding;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -24,6 +25,12 @@ public final class EvidencePaths {
                         : path)
                 .distinct()
                 .toList());
+    }
+
+    /** The folder that holds all evidence, going by one path in it. */
+    public static Optional<String> folderOf(String path) {
+        Matcher inside = INSIDE.matcher(path);
+        return inside.find() ? Optional.of(path.substring(0, inside.start(1)) + Evidence.FOLDER) : Optional.empty();
     }
 
     /** The path from the data directory on, for texts that travel with it. Any other path stays as it is. */
