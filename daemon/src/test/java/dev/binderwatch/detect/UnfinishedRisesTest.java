@@ -51,6 +51,7 @@ class UnfinishedRisesTest {
         assertThat(ofTheApp()).singleElement().satisfies(rise -> {
             assertThat(rise.rise()).isBetween(350, 400);
             assertThat(rise.secondsNeeded()).isZero();
+            assertThat(rise.limit()).isEqualTo(6_000);
         });
 
         soak.run(1);

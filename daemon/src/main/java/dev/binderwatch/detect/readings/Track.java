@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.Metric;
+import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Undecided;
 import dev.binderwatch.growth.Climb;
@@ -179,7 +180,7 @@ public final class Track {
                 judgement = new Judgement(Pace.ofLeak(series, judgement.climb()), 0);
             }
             tested = new Tested(lastTime(), value(), load, judgement);
-            limit = judgement == null ? null : round.limitOf(key);
+            limit = judgement == null ? null : nearestLimit(round);
         }
     }
 
@@ -194,6 +195,12 @@ public final class Track {
     /** Whether it has risen further than in the baselines, and is no leak without them. */
     public boolean isLeakByBaselinesOnly() {
         return aboveBaselines != null && (tested.judgement == null || tested.pending() != null);
+    }
+
+    /** An app's proxies in system_server get it killed long before they fill the ProxyMap. */
+    private @Nullable Integer nearestLimit(Observation round) {
+        Gauge kill = owner != null && Counters.table(key) == Resource.PROXY_MAP ? new Gauges(round).perUid(this) : null;
+        return kill != null ? Integer.valueOf(kill.limit()) : round.limitOf(key);
     }
 
     /** Noise can hide a clear climb from one test, and a run that ends just then must not pass. */

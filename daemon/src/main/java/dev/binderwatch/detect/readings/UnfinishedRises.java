@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The rises that a reboot or a death ended before they could be judged. A restart frees the objects, and so proves
- * nothing. Such a rise stays undecided until a later life of the process has run as long without rising, or a whole day
- * has passed in which it did not come back.
+ * nothing. Such a rise stays undecided until a later life of the process has run as long without rising, or until it has
+ * not come back for hours.
  */
 public final class UnfinishedRises {
     /** One life counts from this share of the smallest rise that is worth waiting for, since short lives add up. */
@@ -91,7 +91,7 @@ public final class UnfinishedRises {
     }
 
     private boolean isAnswered(SeriesKey key, Rises rises, Observation poll) {
-        if (poll.now() - rises.endedAt >= Parameters.DAY) {
+        if (poll.now() - rises.endedAt >= Math.max(Parameters.LONGEST_RAMP, rises.secondsEach())) {
             return true;
         }
 
