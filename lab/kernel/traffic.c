@@ -108,10 +108,26 @@ static void stay_healthy(void) {
     in_background(nested_callback);
     for (int i = 0; i < 10; i++) call(peer, KEEP_PARCEL, NULL, 200);
     call(peer, PING, NULL, 1100000);
-    for (;; usleep(4 * PAUSE_MICROS)) {
+    for (;; sleep(1)) {
         for (int i = 0; i < 200; i++) call_oneway(PING, 2048);
         send_descriptor(0);
     }
+}
+
+static void send_parcel_to_keep(void) {
+    call(peer, KEEP_PARCEL, NULL, 8000);
+}
+
+static void send_to_stuck_handler(void) {
+    call_oneway(BLOCK, 4096);
+}
+
+static void send_descriptor_to_keep(void) {
+    send_descriptor(1);
+}
+
+static void repeat(int times, int pause_micros, void (*step)(void)) {
+    for (int i = 0; i < times; i++, usleep(pause_micros)) step();
 }
 
 static void play(const char *role, int peer_uid) {
@@ -128,11 +144,9 @@ static void play(const char *role, int peer_uid) {
     if (!strcmp(role, "healthy")) stay_healthy();
     if (!strcmp(role, "deadlock")) call(peer, LOCK, NULL, 96);
     while (!strcmp(role, "rounds")) one_round(send_descriptor);
-    for (int step = 0; step < 120; step++, usleep(2 * PAUSE_MICROS)) {
-        if (!strcmp(role, "unfreed")) call(peer, KEEP_PARCEL, NULL, 8000);
-        if (!strcmp(role, "oneway")) call_oneway(step ? PING : BLOCK, 4096);
-        for (int i = 0; i < 7 && !strcmp(role, "descriptors"); i++) send_descriptor(1);
-    }
+    if (!strcmp(role, "unfreed")) repeat(120, 2 * PAUSE_MICROS, send_parcel_to_keep);
+    if (!strcmp(role, "oneway")) repeat(120, 2 * PAUSE_MICROS, send_to_stuck_handler);
+    if (!strcmp(role, "descriptors")) repeat(750, PAUSE_MICROS / 2, send_descriptor_to_keep);
     pause();
 }
 

@@ -47,7 +47,10 @@ public final class Advice {
                 "Neither collector sees the other's half. Look for a Binder stub that is an inner class of its Service: make it static, or clear its reference in onDestroy. "
                         + heap + "lists the ServiceRecords and stubs held only by a JNI global root.";
             case NEAR_LIMIT ->
-                "Save what you need now: " + consequence(resource) + " " + heap + "shows what fills the table.";
+                "Save what you need now: " + consequence(resource) + " "
+                        + (resource == Resource.DESCRIPTORS
+                                ? "With root, `ls -l /proc/PID/fd` lists what is open."
+                                : heap + "shows what fills the table.");
             case CRASH -> "Attach the saved dump to the bug. " + crashHint(resource);
             case REGISTRY_GROWTH ->
                 "Look in " + sender + " for what it registers with system_server and never takes back.";

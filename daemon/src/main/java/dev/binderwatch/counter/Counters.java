@@ -307,8 +307,16 @@ public final class Counters {
                                         Resource.DESCRIPTORS)
                                 .limitedBy(Metric.DESCRIPTOR_LIMIT)
                                 .splitBy(Metric.DESCRIPTOR_KINDS));
-            case DESCRIPTOR_KINDS -> explaining("descriptors", "the open file descriptors");
-            case DESCRIPTOR_LIMIT -> explaining("descriptors", "the file descriptors allowed");
+            case DESCRIPTOR_KINDS ->
+                new Counter(
+                        "descriptors",
+                        HOLDER,
+                        PER_PROCESS,
+                        AFTER_HOLDER_COLLECTS,
+                        inProcess("the open file descriptors"),
+                        null,
+                        null);
+            case DESCRIPTOR_LIMIT -> limit("descriptors", "the file descriptors allowed");
             case UNFREED_PARCELS ->
                 new Counter(
                         "binder_stats",
@@ -330,7 +338,7 @@ public final class Counters {
                                 "What those Parcels take of the process's transaction buffer, from one page on."),
                         Leak.of(Kind.UNFREED_BUFFERS, "byte", "bytes", null, Resource.TRANSACTION_BUFFER)
                                 .limitedBy(Metric.BUFFER_CAPACITY));
-            case BUFFER_CAPACITY -> explaining("binder_transactions", "the bytes of transaction buffer");
+            case BUFFER_CAPACITY -> limit("binder_transactions", "the bytes of transaction buffer");
             case QUEUED_ONEWAY_BYTES ->
                 new Counter(
                         "binder_stats",
@@ -341,7 +349,7 @@ public final class Counters {
                         byContext(metric, "The size of the oneway calls that wait for the process, from one page on."),
                         Leak.of(Kind.ONEWAY_BACKLOG, "byte", "bytes", null, Resource.ONEWAY_BUFFER)
                                 .limitedBy(Metric.ONEWAY_CAPACITY));
-            case ONEWAY_CAPACITY -> explaining("binder_stats", "the bytes allowed for oneway calls");
+            case ONEWAY_CAPACITY -> limit("binder_stats", "the bytes allowed for oneway calls");
         };
     }
 
@@ -402,8 +410,8 @@ public final class Counters {
                 : Optional.empty();
     }
 
-    /** A limit, or a part of a counter, that is read with that counter and is not judged by itself. */
-    private static Counter explaining(String source, String what) {
+    /** The limit of another counter, where the device states it. */
+    private static Counter limit(String source, String what) {
         return new Counter(source, HOLDER, PER_PROCESS, LEFT_OUT, inProcess(what), null, null);
     }
 

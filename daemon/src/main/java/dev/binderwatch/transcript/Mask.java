@@ -41,6 +41,8 @@ public final class Mask {
             new Rule("account", "\\beng\\.([\\w-]+)\\.\\d{8}"), // Who built it, in a local build's fingerprint.
             // The rest of a row of `dumpsys connectivity` can name a Wi-Fi network without quotes.
             new Rule("request", "uid/pid:\\d+/\\d+ ([^\\r\\n]+)"),
+            // An open file of an app, in a listing of /proc/PID/fd.
+            new Rule("file", "\\d -> /(?:data|storage|sdcard|mnt|memfd)[/:]([^\\r\\n]+)"),
             new Rule("number", "(?<![\\w+])\\+\\d{8,15}\\b"),
             new Rule("number", "\\b(?:tel|sms|smsto):([\\d%+()-]+)"),
             new Rule("network", "(?i)(?:ssid|networkKey|networkId)[=:] ?\"([^\"\\r\\n]+)\""),

@@ -135,6 +135,9 @@ class WaitingCallsTest {
                 .extracting(Finding::kind, Finding::severity, Finding::holder, Finding::culprit)
                 .containsExactly(Kind.ONEWAY_BACKLOG, Severity.WARNING, Soak.APP, Soak.OTHER);
         assertThat(backlog.secondsToLimit()).isBetween(100 * 30.0, 102 * 30.0);
+
+        IntStream.range(0, 5).forEach(unchanged -> poll(queue("pending async", 1, 26)));
+        assertThat(soak.cause().secondsToLimit()).as("once no more calls come").isNull();
     }
 
     @Test

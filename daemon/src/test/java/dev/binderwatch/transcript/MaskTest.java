@@ -53,6 +53,7 @@ class MaskTest {
             fe80::1c2d:3eff:fe4f:5a6b%wlan0 [2001:db8::7] | address-1%wlan0 [address-2]
             2001:db8:10:20:30:40:50:60                    | address-1
             A4:C1:38:0F:22:9B dev_a4_c1_38_0f_22_9c       | address-1 dev_address-2
+            00:00 7 -> /storage/emulated/0/Ada L.jpg      | 00:00 7 -> /storage/file-1
             call +447700900123                            | call number-1
             SSID: "Ada's home"                            | SSID: "network-1"
             AP1A/eng.ada.20240102.030405:userdebug        | AP1A/eng.account-1.20240102.030405:userdebug

@@ -14,9 +14,11 @@ import dev.binderwatch.lab.wire.RealAdb;
 import dev.binderwatch.lab.wire.TransportListener;
 import dev.binderwatch.text.Json;
 import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -25,6 +27,13 @@ import org.junit.jupiter.api.io.TempDir;
 /** The packaged daemon, Debian's adb, mksh, toybox and a real binder driver. */
 @Tag("real")
 class RealKernelIT {
+    /** The guest has none of Android's programs, and under emulation each attempt takes a while. */
+    private static final String KERNEL_ONLY = """
+        follow_log: false
+        every: {descriptors: 1, jni_counters: 0, meminfo: 0, services: 0, binder_proxies: 0, service_list: 0,
+                pending_intents: 0, registries: 0, caps: 0}
+        """;
+
     @TempDir
     Path dir;
 
@@ -37,8 +46,9 @@ class RealKernelIT {
     }
 
     /** The scenario's adb finds the server and the device through the environment that repeat gives it. */
-    private JsonNode repeat(RealAdb adb, String order, int exitCode) throws Exception {
-        String flags = "repeat --json --times 7 --warmup 1 --settle 0 --adb-port " + adb.port() + " -- adb exec-out";
+    private JsonNode repeat(RealAdb adb, String order, int exitCode, String... more) throws Exception {
+        String flags = "repeat --json --times 7 --warmup 1 --settle 0 --adb-port " + adb.port()
+                + Stream.of(more).map(word -> " " + word).collect(Collectors.joining()) + " -- adb exec-out";
         Object[] words = Stream.concat(Stream.of(flags.split(" ")), Stream.of("echo " + order + " >/ask; cat /done"))
                 .toArray();
         try (Program repeat = Program.binderwatch(dir, words)) {
@@ -66,6 +76,99 @@ class RealKernelIT {
             assertThat(mended.path("findings")).isEmpty();
             assertThat(mended.at("/verdict/detectable_per_iteration").asDouble())
                     .isBetween(0.1, 1.0);
+        }
+    }
+
+    @Test
+    void repeatFindsOneDescriptorARoundAndPassesTheMendedTwin() throws Exception {
+        try (KernelDevice guest = boot();
+                TransportListener adbd = new TransportListener(guest);
+                RealAdb adb = new RealAdb(dir.resolve("adb")).start()) {
+            adb.connect(adbd);
+            adb.run(
+                    "exec-out",
+                    "traffic com.example.viewer 10110 server; traffic com.example.share 10111 rounds 10110");
+
+            String config = Files.writeString(dir.resolve("config.yaml"), KERNEL_ONLY + "watch: [com.example.viewer]\n")
+                    .toString();
+            JsonNode findings = repeat(adb, "keep", 1, "--config", config).path("findings");
+            assertThat(findings).hasSize(1);
+            assertThat(findings.at("/0/kind").asText()).isEqualTo("descriptor_growth");
+            assertThat(findings.at("/0/holder").asText()).isEqualTo("com.example.viewer");
+            assertThat(findings.at("/0/subject").asText()).isEqualTo("/dev/zero");
+            assertThat(findings.at("/0/per_iteration").asDouble()).isEqualTo(1);
+            assertThat(findings.at("/0/limit").asInt()).isEqualTo(1_024);
+
+            assertThat(repeat(adb, "close", 0, "--config", config).path("findings"))
+                    .isEmpty();
+        }
+    }
+
+    @Test
+    void itNamesFullBuffersADeadlockAndLeakedDescriptorsAndClearsHealthyTraffic() throws Exception {
+        try (KernelDevice guest = boot();
+                TransportListener adbd = new TransportListener(guest);
+                RealAdb adb = new RealAdb(dir.resolve("adb")).start()) {
+            adb.connect(adbd);
+            adb.run(
+                    "exec-out",
+                    "traffic com.example.viewer 10110 server; traffic com.example.busy 10111 healthy 10110");
+
+            try (Program healthy = Program.daemon(
+                    dir,
+                    adb.port(),
+                    KERNEL_ONLY,
+                    "--interval",
+                    "300ms",
+                    "--watch",
+                    "com.example.viewer",
+                    "--fail-on",
+                    "warning")) {
+                healthy.awaitRounds(adbd.serial(), 12);
+                assertThat(healthy.findings()).isEmpty();
+                assertThat(healthy.stop())
+                        .as("%s%s", healthy.out(), healthy.err())
+                        .isZero();
+            }
+
+            try (Program daemon = Program.daemon(
+                    dir, adb.port(), KERNEL_ONLY, "--interval", "300ms", "--watch", "com.example.viewer")) {
+                daemon.awaitRounds(adbd.serial(), 2);
+                adb.run(
+                        "exec-out",
+                        "traffic com.example.keeper 10112 server; traffic com.example.sender 10113 unfreed 10112;"
+                                + "traffic com.example.victim 10114 server; traffic com.example.feeder 10115 oneway 10114;"
+                                + "traffic com.example.ping 10116 deadlock 10117; traffic com.example.pong 10117 deadlock 10116;"
+                                + "traffic com.example.share 10118 descriptors 10110");
+                List<Finding> causes = Program.eventually(
+                        () -> Story.group(daemon.findings()).stream()
+                                .map(Story::cause)
+                                .toList(),
+                        found -> found.stream()
+                                        .filter(cause -> cause.severity() != Severity.INFO)
+                                        .count()
+                                >= 4);
+
+                assertThat(causes)
+                        .extracting(Finding::kind, Finding::holder, Finding::culprit, Finding::subject)
+                        .containsExactlyInAnyOrder(
+                                tuple(Kind.UNFREED_BUFFERS, "com.example.keeper", null, "hwbinder"),
+                                tuple(Kind.ONEWAY_BACKLOG, "com.example.victim", null, "hwbinder"),
+                                tuple(
+                                        Kind.DEADLOCK,
+                                        "com.example.ping",
+                                        null,
+                                        "com.example.ping -> com.example.pong -> com.example.ping"),
+                                tuple(Kind.DESCRIPTOR_GROWTH, "com.example.viewer", null, "/dev/zero"));
+                assertThat(Program.fetch(daemon.url() + "/metrics"))
+                        .contains(
+                                "binderwatch_descriptors{",
+                                "binderwatch_unfreed_bytes{",
+                                "binderwatch_queued_oneway_bytes{",
+                                "resource=\"descriptors\"",
+                                "resource=\"transaction_buffer\"",
+                                "resource=\"oneway_buffer\"");
+            }
         }
     }
 

@@ -26,7 +26,10 @@ import org.jspecify.annotations.Nullable;
  * kernels the count. Listing them takes root, or {@code run-as} for a debuggable app. No code runs in the process.
  */
 public final class DescriptorsCollector implements Collector {
-    /** A listing with targets costs some 80 bytes a descriptor, so it is taken again only after this much growth. */
+    /** A listing with targets costs some 80 bytes a descriptor. Up to this many, each new high is listed. */
+    private static final int SHORT_LISTING = 1_024;
+
+    /** A longer one is taken again only after this much growth. */
     private static final double RELIST_FACTOR = 1.05;
 
     private static final int FIRST_APP_ID = 10_000;
@@ -65,7 +68,8 @@ public final class DescriptorsCollector implements Collector {
                     Cause.UNAVAILABLE,
                     "counting the descriptors of " + uncounted.get(0)
                             + (uncounted.size() > 1 ? " and " + (uncounted.size() - 1) + " more" : "")
-                            + " takes root, a debuggable app or a newer kernel, so a leak shows only near the limit");
+                            + " is not allowed, so a leak shows only near the limit",
+                    "Run `adb root`, give --allow su, or watch a debuggable app");
         }
     }
 
@@ -87,7 +91,7 @@ public final class DescriptorsCollector implements Collector {
         if (open == null && listedAt != null) {
             open = list(visit, process, "ls");
         }
-        if (listedAt == null || (open != null && open > listedAt * RELIST_FACTOR)) {
+        if (listedAt == null || (open != null && open > listedAt * (open <= SHORT_LISTING ? 1 : RELIST_FACTOR))) {
             Integer listed = list(visit, process, "ls -l");
             open = open != null ? open : listed;
             if (open != null && listed != null) {
@@ -101,29 +105,30 @@ public final class DescriptorsCollector implements Collector {
     private @Nullable Integer list(Visit visit, ProcessInfo process, String ls) throws CollectionFailure {
         int pid = process.pid();
         String folder = "/proc/" + pid + "/fd";
-        String command = refusedListing.contains(pid) ? null : withAccess(visit, process, ls + " " + folder);
-        if (command == null) {
+        if (refusedListing.contains(pid)) {
             return null;
         }
         String name = (ls.equals("ls") ? "descriptor-numbers-" : "descriptor-targets-") + pid;
-        Descriptors listing = read(visit, name, pid, "echo " + folder + ":; " + command);
+        Descriptors listing =
+                read(visit, name, pid, "echo " + folder + ":; " + withAccess(visit, process, ls + " " + folder));
         if (listing == null) {
             refusedListing.add(pid);
         }
         return listing == null ? null : listing.open();
     }
 
-    /** The command as root or as the app; null if neither can be tried. A su that shows a toast is not used. */
-    private static @Nullable String withAccess(Visit visit, ProcessInfo process, String command) {
+    /** The command as root, else as the shell and then as the app. A su that shows a toast is not used. */
+    private static String withAccess(Visit visit, ProcessInfo process, String command) {
         if (visit.profile.rooted() && !visit.profile.costlySu()) {
             return visit.profile.asRoot(command);
         }
         Integer uid = process.uid();
         if (uid == null || uid % Uids.PER_USER < FIRST_APP_ID) {
-            return null;
+            return command;
         }
         String user = uid < Uids.PER_USER ? "" : " --user " + uid / Uids.PER_USER;
-        return "run-as " + quote(process.name().replaceFirst(":.*", "")) + user + " " + command;
+        return command + " 2>/dev/null || run-as " + quote(process.name().replaceFirst(":.*", "")) + user + " "
+                + command;
     }
 
     /** {@code stat} may be missing and a descriptor may close under {@code ls}, so exit codes say nothing here. */

@@ -2,7 +2,9 @@ package dev.binderwatch.detect.detectors;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.binderwatch.counter.Counter;
 import dev.binderwatch.counter.Counters;
+import dev.binderwatch.counter.Leak;
 import dev.binderwatch.detect.readings.Gauge;
 import dev.binderwatch.detect.readings.Gauges;
 import dev.binderwatch.detect.readings.Observation;
@@ -60,8 +62,22 @@ public final class NearLimitDetector implements Detector {
                 + (gauge.used() >= gauge.limit() ? " at or past " : " near ")
                 + gauge.resource().title()
                 + (estimated ? ", by a low estimate" : "")
-                + (gauge.resource() == Resource.PROXY_MAP ? mainOwner(claim) : "");
+                + (gauge.resource() == Resource.PROXY_MAP ? mainOwner(claim) : mainKind(round, gauge));
         return claim;
+    }
+
+    /** For a counter that is split by the kind of object, as descriptors are. */
+    private static String mainKind(Observation round, Gauge gauge) {
+        Leak leak = Counters.leak(gauge.track().key);
+        Track kind = leak == null
+                ? null
+                : Blame.bulk(
+                        gauge.used(),
+                        leak.parts().stream()
+                                .filter(part -> Counters.of(part).names() == Counter.Names.HOLDER)
+                                .flatMap(part -> round.tracks().of(part, gauge.process()).stream())
+                                .toList());
+        return kind == null ? "" : ", mainly of the kind " + kind.key.subject();
     }
 
     private static String mainOwner(Claim claim) {

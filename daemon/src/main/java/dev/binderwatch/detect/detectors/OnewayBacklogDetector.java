@@ -119,7 +119,7 @@ public final class OnewayBacklogDetector implements Detector {
         claim.subject = track.key.subject();
         claim.culprit = sender;
         int rise = standing.last.queuedBytes() - standing.first.queuedBytes();
-        if (rise > 0 && poll.now() > standing.since) {
+        if (rise > 0 && track.value() > track.before(1) && poll.now() > standing.since) {
             claim.ratePerHour = rise * Parameters.HOUR / (poll.now() - standing.since);
             claim.since = standing.since;
         }

@@ -55,7 +55,7 @@ public final class UnfreedBufferDetector implements Detector {
     private static Claim halfFull(Track bytes, int parcels) {
         Claim claim = Claim.ofLevel(Kind.UNFREED_BUFFERS, Severity.WARNING, bytes, words(bytes, parcels));
         claim.subject = bytes.key.subject();
-        Climb rise = bytes.pileUp();
+        Climb rise = bytes.value() > bytes.before(1) ? bytes.pileUp() : null;
         claim.ratePerHour = rise == null ? null : Double.valueOf(rise.ratePerHour());
         claim.since = rise == null ? null : Double.valueOf(rise.from());
         return claim;

@@ -24,7 +24,7 @@ public final class DescriptorsSection implements Section {
 
     /** The other rows of these files, and what the shell says of those that it may not read. */
     private static final Pattern OTHER_ROW =
-            Pattern.compile("\\w+:|Max |Limit |total \\d|/proc/|/\\S*sh: |l[-r?][-w?][-x?]");
+            Pattern.compile("[\\w()-]+:|Max |Limit |total \\d|/proc/|/\\S*sh: |l[-r?][-w?][-x?]");
 
     private final Map<String, Integer> kinds = new HashMap<>();
     private int pid = -1;
