@@ -78,8 +78,10 @@ final class Lifecycle {
         Severities before = leak.stage() instanceof Resolved ? leak.severities().proven() : leak.severities();
         boolean returned = leak.stage() instanceof Resolved && leak.severity() != Severity.INFO;
         boolean measured = !Objects.equals(next.measurement(), leak.measurement()) || !leak.isOpen();
+        // A full buffer is claimed for its size, with the same figures, long after it has stopped growing.
+        boolean bySize = next.resource() != null && next.resource().isBuffer();
         return next.with(before.claimed(severity(claim, next.measurement()), claim.restsOnBaselines))
-                .in(measured ? pace(next.pile(), round.now()) : leak.stage())
+                .in(measured || bySize ? pace(next.pile(), round.now()) : leak.stage())
                 .seen(at, returned);
     }
 
