@@ -105,7 +105,7 @@ class ArchitectureTest {
 
     @Test
     void theStepsOfADiagnosisDependOneWay() {
-        assertOneWay(ROOT + "detect.", List.of("readings", "detectors", "blame", "cases", "checkpoint"));
+        assertOneWay(ROOT + "detect.", List.of("readings", "blame", "detectors", "cases", "checkpoint"));
     }
 
     /** Released signatures name such types, and stay as deprecated delegates. */

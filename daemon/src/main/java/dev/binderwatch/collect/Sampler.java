@@ -3,7 +3,6 @@ package dev.binderwatch.collect;
 import dev.binderwatch.adb.Transport;
 import dev.binderwatch.collect.CollectionFailure.Cause;
 import dev.binderwatch.collect.device.BootWatch;
-import dev.binderwatch.collect.device.Collector;
 import dev.binderwatch.collect.device.PackageLister;
 import dev.binderwatch.collect.device.ProcessLister;
 import dev.binderwatch.collect.device.Profile;

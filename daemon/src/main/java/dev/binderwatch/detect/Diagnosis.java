@@ -4,10 +4,10 @@ import static dev.binderwatch.snapshot.ProcessInfo.SYSTEM_SERVER;
 
 import dev.binderwatch.counter.Limits;
 import dev.binderwatch.detect.attention.Suspicion;
+import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.detect.cases.Publisher;
 import dev.binderwatch.detect.checkpoint.Checkpoint;
 import dev.binderwatch.detect.detectors.BaselineDetector;
-import dev.binderwatch.detect.detectors.Claim;
 import dev.binderwatch.detect.detectors.ConnectionDetector;
 import dev.binderwatch.detect.detectors.CounterDetector;
 import dev.binderwatch.detect.detectors.CrashDetector;

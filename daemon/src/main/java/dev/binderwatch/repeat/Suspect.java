@@ -1,7 +1,7 @@
 package dev.binderwatch.repeat;
 
+import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.detect.blame.LeakIdentity;
-import dev.binderwatch.detect.detectors.Claim;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.SeriesKey;

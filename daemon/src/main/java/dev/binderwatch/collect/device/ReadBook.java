@@ -1,6 +1,7 @@
 package dev.binderwatch.collect.device;
 
 import dev.binderwatch.collect.CollectionFailure;
+import dev.binderwatch.collect.Collector;
 import dev.binderwatch.collect.Schedule;
 import dev.binderwatch.collect.SourceRead;
 import dev.binderwatch.collect.SourceRead.Outcome;

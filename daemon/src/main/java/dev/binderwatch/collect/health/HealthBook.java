@@ -1,7 +1,7 @@
 package dev.binderwatch.collect.health;
 
 import dev.binderwatch.collect.CollectionFailure;
-import dev.binderwatch.collect.device.Collector;
+import dev.binderwatch.collect.Collector;
 import dev.binderwatch.status.SourceHealth;
 import dev.binderwatch.status.SourceHealth.Outcome;
 import dev.binderwatch.text.Printable;

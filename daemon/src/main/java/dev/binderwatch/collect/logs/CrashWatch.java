@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.binderwatch.adb.Transport;
 import dev.binderwatch.collect.Bookmarks;
+import dev.binderwatch.collect.Collector;
 import dev.binderwatch.collect.Dump;
 import dev.binderwatch.collect.Sampler;
-import dev.binderwatch.collect.device.Collector;
 import dev.binderwatch.collect.device.Visit;
 import dev.binderwatch.collect.health.HealthBook;
 import dev.binderwatch.collect.sources.Intents;

@@ -2,10 +2,10 @@ package dev.binderwatch.collect.schedule;
 
 import dev.binderwatch.collect.CollectionFailure;
 import dev.binderwatch.collect.CollectionFailure.Cause;
+import dev.binderwatch.collect.Collector;
 import dev.binderwatch.collect.Schedule;
 import dev.binderwatch.collect.SourceRead;
 import dev.binderwatch.collect.SourceRead.Outcome;
-import dev.binderwatch.collect.device.Collector;
 import dev.binderwatch.collect.device.ReadBook;
 import dev.binderwatch.collect.device.ReadBook.Standing;
 import dev.binderwatch.collect.device.Visit;

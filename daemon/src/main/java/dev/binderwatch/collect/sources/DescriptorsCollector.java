@@ -4,8 +4,8 @@ import static dev.binderwatch.collect.CommandRunner.quote;
 
 import dev.binderwatch.collect.CollectionFailure;
 import dev.binderwatch.collect.CollectionFailure.Cause;
+import dev.binderwatch.collect.Collector;
 import dev.binderwatch.collect.Dump;
-import dev.binderwatch.collect.device.Collector;
 import dev.binderwatch.collect.device.Visit;
 import dev.binderwatch.config.Cadence;
 import dev.binderwatch.parse.dumps.DescriptorsSection;

@@ -1,9 +1,9 @@
 package dev.binderwatch.collect.sources;
 
 import dev.binderwatch.collect.CollectionFailure;
+import dev.binderwatch.collect.Collector;
 import dev.binderwatch.collect.CommandRunner;
 import dev.binderwatch.collect.Dump;
-import dev.binderwatch.collect.device.Collector;
 import dev.binderwatch.collect.device.Profile;
 import dev.binderwatch.collect.device.Visit;
 import dev.binderwatch.config.Allowance;

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.binderwatch.collect.CollectionFailure;
 import dev.binderwatch.collect.CollectionFailure.Cause;
+import dev.binderwatch.collect.Collector;
 import dev.binderwatch.collect.Dump;
-import dev.binderwatch.collect.device.Collector;
 import dev.binderwatch.collect.device.Profile;
 import dev.binderwatch.collect.device.Visit;
 import dev.binderwatch.config.Cadence;

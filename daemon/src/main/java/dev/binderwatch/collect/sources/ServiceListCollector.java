@@ -1,7 +1,7 @@
 package dev.binderwatch.collect.sources;
 
 import dev.binderwatch.collect.CollectionFailure;
-import dev.binderwatch.collect.device.Collector;
+import dev.binderwatch.collect.Collector;
 import dev.binderwatch.collect.device.Visit;
 import dev.binderwatch.config.Cadence;
 import dev.binderwatch.parse.Source;

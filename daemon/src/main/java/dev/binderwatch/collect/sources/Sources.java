@@ -1,7 +1,7 @@
 package dev.binderwatch.collect.sources;
 
 import dev.binderwatch.adb.Transport;
-import dev.binderwatch.collect.device.Collector;
+import dev.binderwatch.collect.Collector;
 import dev.binderwatch.config.Cadence;
 import dev.binderwatch.config.Config;
 import dev.binderwatch.registry.Registries;

@@ -4,8 +4,6 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.binderwatch.counter.Limits;
-import dev.binderwatch.detect.detectors.Blame;
-import dev.binderwatch.detect.detectors.Claim;
 import dev.binderwatch.detect.readings.Gauge;
 import dev.binderwatch.detect.readings.Gauges;
 import dev.binderwatch.detect.readings.Identities;

@@ -1,7 +1,5 @@
 package dev.binderwatch.detect.blame;
 
-import dev.binderwatch.detect.detectors.Claim;
-import dev.binderwatch.detect.detectors.CrashDetector;
 import dev.binderwatch.detect.readings.Identities;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;
@@ -162,7 +160,7 @@ public record LeakIdentity(
     public LeakIdentity retoldBy(LeakIdentity claim) {
         return new LeakIdentity(
                 claim.kind,
-                isNameless(claim.holder) && !holder.equals(CrashDetector.UNKNOWN) ? holder : claim.holder,
+                isNameless(claim.holder) && !holder.equals(ProcessInfo.UNKNOWN) ? holder : claim.holder,
                 isOneLifeOf(claim) ? claim.sender : sender.with(claim.sender),
                 completedBy(claim).subject,
                 claim.resource,
@@ -207,6 +205,6 @@ public record LeakIdentity(
     }
 
     private static boolean isNameless(String holder) {
-        return holder.equals(CrashDetector.UNKNOWN) || ProcessInfo.isUnnamed(holder);
+        return holder.equals(ProcessInfo.UNKNOWN) || ProcessInfo.isUnnamed(holder);
     }
 }

@@ -1,6 +1,5 @@
 package dev.binderwatch.detect.blame;
 
-import dev.binderwatch.detect.detectors.Claim;
 import dev.binderwatch.detect.readings.Identities;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.snapshot.Uids;

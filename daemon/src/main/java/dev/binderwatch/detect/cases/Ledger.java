@@ -2,9 +2,9 @@ package dev.binderwatch.detect.cases;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.detect.blame.LeakIdentity;
 import dev.binderwatch.detect.blame.LeakIdentity.Match;
-import dev.binderwatch.detect.detectors.Claim;
 import dev.binderwatch.detect.readings.Identities;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;

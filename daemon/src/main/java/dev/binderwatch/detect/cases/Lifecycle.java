@@ -3,6 +3,7 @@ package dev.binderwatch.detect.cases;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.binderwatch.counter.Limits;
+import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.detect.blame.Forecast;
 import dev.binderwatch.detect.blame.LeakIdentity;
 import dev.binderwatch.detect.cases.Measurement.Pile;
@@ -14,7 +15,6 @@ import dev.binderwatch.detect.cases.Stage.Interrupted;
 import dev.binderwatch.detect.cases.Stage.Level;
 import dev.binderwatch.detect.cases.Stage.Resolved;
 import dev.binderwatch.detect.cases.Stage.Withdrawn;
-import dev.binderwatch.detect.detectors.Claim;
 import dev.binderwatch.detect.detectors.DeadlockDetector;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.finding.Kind;

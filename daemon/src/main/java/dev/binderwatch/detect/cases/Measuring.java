@@ -2,10 +2,10 @@ package dev.binderwatch.detect.cases;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.detect.blame.Forecast;
 import dev.binderwatch.detect.blame.LeakIdentity;
 import dev.binderwatch.detect.cases.Measurement.Pile;
-import dev.binderwatch.detect.detectors.Claim;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Kind;

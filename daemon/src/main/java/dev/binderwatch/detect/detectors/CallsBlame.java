@@ -2,6 +2,7 @@ package dev.binderwatch.detect.detectors;
 
 import static dev.binderwatch.snapshot.ProcessInfo.SYSTEM_SERVER;
 
+import dev.binderwatch.detect.blame.Blame;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Metric;

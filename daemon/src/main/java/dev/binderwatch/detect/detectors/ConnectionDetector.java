@@ -3,6 +3,7 @@ package dev.binderwatch.detect.detectors;
 import static dev.binderwatch.snapshot.ProcessInfo.SYSTEM_SERVER;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Kind;

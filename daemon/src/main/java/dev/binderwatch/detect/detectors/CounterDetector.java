@@ -3,6 +3,8 @@ package dev.binderwatch.detect.detectors;
 import dev.binderwatch.counter.Counter;
 import dev.binderwatch.counter.Counters;
 import dev.binderwatch.counter.Leak;
+import dev.binderwatch.detect.blame.Blame;
+import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Kind;

@@ -2,6 +2,7 @@ package dev.binderwatch.detect.detectors;
 
 import dev.binderwatch.catalogue.Catalogue;
 import dev.binderwatch.catalogue.Message;
+import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Resource;
@@ -14,8 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code crash}, and the findings that the device's own warnings amount to. */
 public final class CrashDetector implements Detector {
-    /** The holder of a dump that names no process. */
-    public static final String UNKNOWN = ProcessInfo.UNKNOWN;
 
     /** How the note of an incident from before the run starts. */
     public static final String BEFORE_RUN = "Before this run: ";
@@ -78,7 +77,9 @@ public final class CrashDetector implements Detector {
         if (told != null && (known == null || !known.contains(told))) {
             return told;
         }
-        return known != null ? known : incident.pid() != null ? ProcessInfo.unnamed(incident.pid()) : UNKNOWN;
+        return known != null
+                ? known
+                : incident.pid() != null ? ProcessInfo.unnamed(incident.pid()) : ProcessInfo.UNKNOWN;
     }
 
     private @Nullable Claim claim(Observation round, Incident incident) {
@@ -112,7 +113,7 @@ public final class CrashDetector implements Detector {
 
     /** A holder, at the start of a sentence. */
     static String actor(String holder) {
-        return holder.equals(UNKNOWN) ? "A process" : holder;
+        return holder.equals(ProcessInfo.UNKNOWN) ? "A process" : holder;
     }
 
     static Claim crash(String holder, Resource resource, String what) {

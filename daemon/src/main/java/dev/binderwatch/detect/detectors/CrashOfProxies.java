@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.binderwatch.catalogue.Catalogue;
 import dev.binderwatch.catalogue.Message;
 import dev.binderwatch.counter.Limits;
+import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.detect.readings.Identities;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.finding.Kind;

@@ -2,6 +2,7 @@ package dev.binderwatch.detect.detectors;
 
 import dev.binderwatch.catalogue.Catalogue;
 import dev.binderwatch.catalogue.Message;
+import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.snapshot.Incident;
 import dev.binderwatch.text.Units;

@@ -1,6 +1,7 @@
 package dev.binderwatch.detect.detectors;
 
 import dev.binderwatch.detect.Diagnosis;
+import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.detect.readings.Observation;
 import java.util.List;
 import java.util.function.Consumer;

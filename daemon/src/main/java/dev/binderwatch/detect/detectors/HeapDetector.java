@@ -3,11 +3,13 @@ package dev.binderwatch.detect.detectors;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.binderwatch.counter.Limits;
+import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.snapshot.HeapSummary;
+import dev.binderwatch.snapshot.ProcessInfo;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +25,7 @@ public final class HeapDetector implements Detector {
         if (heap == null) {
             return;
         }
-        String holder = requireNonNullElse(heap.process(), CrashDetector.UNKNOWN);
+        String holder = requireNonNullElse(heap.process(), ProcessInfo.UNKNOWN);
         for (HeapSummary.Orphans orphans : heap.heldOnlyByGlobalRoot()) {
             if (orphans.className().endsWith(".ServiceRecord") && orphans.count() >= ORPHAN_PILE) {
                 claims.accept(pile(

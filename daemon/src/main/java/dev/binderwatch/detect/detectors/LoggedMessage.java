@@ -1,11 +1,12 @@
 package dev.binderwatch.detect.detectors;
 
-import static dev.binderwatch.detect.detectors.CrashDetector.UNKNOWN;
 import static dev.binderwatch.snapshot.ProcessInfo.SYSTEM_SERVER;
+import static dev.binderwatch.snapshot.ProcessInfo.UNKNOWN;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.binderwatch.catalogue.Catalogue;
 import dev.binderwatch.catalogue.Message;
+import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.Rules;

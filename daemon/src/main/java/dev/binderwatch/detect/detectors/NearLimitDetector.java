@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import dev.binderwatch.counter.Counter;
 import dev.binderwatch.counter.Counters;
 import dev.binderwatch.counter.Leak;
+import dev.binderwatch.detect.blame.Blame;
+import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.detect.readings.Gauge;
 import dev.binderwatch.detect.readings.Gauges;
 import dev.binderwatch.detect.readings.Observation;

@@ -1,5 +1,7 @@
 package dev.binderwatch.detect.detectors;
 
+import dev.binderwatch.detect.blame.Blame;
+import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.detect.readings.BufferUse;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;

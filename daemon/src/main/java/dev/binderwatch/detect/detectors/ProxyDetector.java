@@ -3,6 +3,8 @@ package dev.binderwatch.detect.detectors;
 import static dev.binderwatch.snapshot.ProcessInfo.SYSTEM_SERVER;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.binderwatch.detect.blame.Blame;
+import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.detect.readings.AppLives;
 import dev.binderwatch.detect.readings.Identities;
 import dev.binderwatch.detect.readings.Observation;

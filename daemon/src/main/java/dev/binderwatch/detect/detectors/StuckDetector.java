@@ -2,6 +2,7 @@ package dev.binderwatch.detect.detectors;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Kind;

@@ -1,5 +1,6 @@
 package dev.binderwatch.detect.detectors;
 
+import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Kind;

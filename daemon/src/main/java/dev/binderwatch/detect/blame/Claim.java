@@ -1,4 +1,4 @@
-package dev.binderwatch.detect.detectors;
+package dev.binderwatch.detect.blame;
 
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Kind;
@@ -73,7 +73,7 @@ public final class Claim {
     }
 
     /** A claim whose figures are those of a growing series. */
-    static Claim ofGrowth(Kind kind, Track track, Climb growth, String what) {
+    public static Claim ofGrowth(Kind kind, Track track, Climb growth, String what) {
         Claim claim = ofLevel(kind, growth.sustained() ? Severity.WARNING : Severity.INFO, track, what);
         claim.ratePerHour = growth.ratePerHour();
         claim.baseline = growth.baseline();
@@ -84,7 +84,7 @@ public final class Claim {
     }
 
     /** A claim about a series' size, whatever its trend. */
-    static Claim ofLevel(Kind kind, Severity severity, Track track, String what) {
+    public static Claim ofLevel(Kind kind, Severity severity, Track track, String what) {
         Claim claim = new Claim(kind, severity, track.holder(), what);
         claim.value = track.value();
         claim.floor = track.value();
@@ -93,7 +93,7 @@ public final class Claim {
     }
 
     /** A claim from a series' growth if it grows, and from its size if that is at least {@code pile}; else null. */
-    static @Nullable Claim ofGrowthOrPile(Kind kind, Track track, int pile, String what) {
+    public static @Nullable Claim ofGrowthOrPile(Kind kind, Track track, int pile, String what) {
         if (track.growth() == null) {
             if (track.value() < pile) {
                 return null;

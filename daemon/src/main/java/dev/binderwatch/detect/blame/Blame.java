@@ -1,4 +1,4 @@
-package dev.binderwatch.detect.detectors;
+package dev.binderwatch.detect.blame;
 
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.growth.Climb;
@@ -16,12 +16,12 @@ public final class Blame {
     private static final double NEARLY_ALL = 0.85;
 
     /** Without a history, only a clear majority of a pile is blamed. */
-    static final double MAJORITY = 0.6;
+    public static final double MAJORITY = 0.6;
 
     private Blame() {}
 
     /** The parts that each explain a good share of the whole's growth, the largest share first. */
-    static List<Track> parts(Track whole, double from, List<Track> parts) {
+    public static List<Track> parts(Track whole, double from, List<Track> parts) {
         List<Map.Entry<Track, Integer>> lifts = lifts(from, parts);
         double least = SHARE * Math.max(leaderLift(whole, from), sum(lifts));
         return lifts.stream()
@@ -36,7 +36,7 @@ public final class Blame {
     }
 
     /** The same for parts that are only a sample of the whole, as the dead owners that were seen alive are. */
-    static @Nullable Track sampled(Track whole, double from, List<Track> parts) {
+    public static @Nullable Track sampled(Track whole, double from, List<Track> parts) {
         List<Map.Entry<Track, Integer>> lifts = lifts(from, parts);
         boolean telling = !lifts.isEmpty()
                 && lifts.get(0).getValue() >= NEARLY_ALL * sum(lifts)
@@ -64,7 +64,7 @@ public final class Blame {
     }
 
     /** The same by rates, for a series that has been read for only a part of the climb. */
-    static boolean keepsUp(@Nullable Double ratePerHour, Climb leader) {
+    public static boolean keepsUp(@Nullable Double ratePerHour, Climb leader) {
         return ratePerHour != null && ratePerHour >= SHARE * leader.ratePerHour();
     }
 

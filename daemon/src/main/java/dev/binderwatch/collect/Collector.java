@@ -1,14 +1,17 @@
-package dev.binderwatch.collect.device;
+package dev.binderwatch.collect;
 
-import dev.binderwatch.collect.CollectionFailure;
+import dev.binderwatch.collect.device.Profile;
+import dev.binderwatch.collect.device.Visit;
 import dev.binderwatch.config.Cadence;
 import dev.binderwatch.config.Config;
 import dev.binderwatch.text.Names;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads one source of one device. The sampler times it and reports on it, so one that fails leaves the others working.
  */
+@API(status = API.Status.INTERNAL)
 public interface Collector {
     /** Why a source cannot be used on a device, and what the user can do about it. */
     record Obstacle(String problem, String fix) {}
