@@ -9,7 +9,7 @@ public final class CollectionFailure extends Exception {
 
     /** What went wrong, as far as it changes what happens next. */
     public enum Cause {
-        /** The connection broke, so nothing more can be read in this round. */
+        /** The connection broke, so nothing more can be read in this poll. */
         DISCONNECTED,
         /** The device may still be working on it, so it must not be asked again at once. */
         OVERRAN,

@@ -32,7 +32,7 @@ public interface Collector {
         return null;
     }
 
-    /** Whether it speaks of pids, and so needs the process list of the same round. */
+    /** Whether it speaks of pids, and so needs the process list of the same poll. */
     default boolean needsProcesses() {
         return false;
     }

@@ -4,7 +4,7 @@ import dev.binderwatch.snapshot.Snapshot;
 import java.util.List;
 
 /**
- * What one round read.
+ * What one poll read.
  *
  * @param dumps the raw text behind the snapshot
  * @param rejected the raw text of failed reads, named after their source

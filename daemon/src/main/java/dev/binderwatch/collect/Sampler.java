@@ -35,7 +35,7 @@ import java.util.function.Predicate;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
-/** Samples one device, a round at a time. One thread calls it; any may ask for its health. */
+/** Samples one device, a poll at a time. One thread calls it; any may ask for its health. */
 public final class Sampler implements AutoCloseable {
     private static final Set<Cadence> SHOW_LEAKS = EnumSet.of(
             Cadence.BINDER_STATS,
@@ -114,7 +114,7 @@ public final class Sampler implements AutoCloseable {
         return visit == null ? logOnly(false) : finish(visit, sources, source -> false);
     }
 
-    /** How many proxies system_server holds for a uid after two forced collections. From Android 9, after a round. */
+    /** How many proxies system_server holds for a uid after two forced collections. From Android 9, after a poll. */
     public int proxiesAfterGc(int uid) throws CollectionFailure {
         Dump dump = runner.run("uid-proxies", probed().dumpsys(runner.timeout(), "activity binder-proxies " + uid));
         String count = dump.text().strip();
@@ -213,7 +213,7 @@ public final class Sampler implements AutoCloseable {
         }
     }
 
-    /** Updates the health of the log stream, which a round only learns of in the next one. */
+    /** Updates the health of the log stream, which a poll only learns of in the next one. */
     public void checkLog() {
         crashes.checkLog();
     }
@@ -230,7 +230,7 @@ public final class Sampler implements AutoCloseable {
         return health.all();
     }
 
-    /** The rounds between reads of a source as things stand; 0 if it is not polled. From any thread. */
+    /** The polls between reads of a source as things stand; 0 if it is not polled. From any thread. */
     public int every(Cadence source) {
         return schedule.every(source);
     }
@@ -262,7 +262,7 @@ public final class Sampler implements AutoCloseable {
         return known;
     }
 
-    /** Ends the streams from the device. The next round starts them again. */
+    /** Ends the streams from the device. The next poll starts them again. */
     @Override
     public void close() {
         crashes.close();

@@ -15,14 +15,14 @@ import java.util.SplittableRandom;
 import org.apiguardian.api.API;
 
 /**
- * Decides which sources a round reads: each at its cadence, sooner on suspicion within a budget, and soon again after a
- * failure. It counts rounds and knows no clock.
+ * Decides which sources a poll reads: each at its cadence, sooner on suspicion within a budget, and soon again after a
+ * failure. It counts polls and knows no clock.
  */
 public final class Schedule {
-    /** A suspicion keeps a source read for this many rounds in a row, enough to see a steep climb. */
+    /** A suspicion keeps a source read for this many polls in a row, enough to see a steep climb. */
     private static final int HOT_ROUNDS = 2;
 
-    /** How many rounds' worth of extra reads can be saved up. */
+    /** How many polls' worth of extra reads can be saved up. */
     private static final int SAVED_ROUNDS = 100;
 
     private static final int MAX_REST = 32;
@@ -32,10 +32,10 @@ public final class Schedule {
     /** Magisk starts a Java process and shows a toast for each su, so the stats are then read as rarely as the state. */
     private static final int COSTLY_SU_ROUNDS = 20;
 
-    /** A suspicion does not bring back a toast in every round. */
+    /** A suspicion does not bring back a toast in every poll. */
     private static final int COSTLY_SU_SPACING = 4;
 
-    /** Two reads name an app, and the fastest leaks use a quarter of a table in ten rounds. */
+    /** Two reads name an app, and the fastest leaks use a quarter of a table in ten polls. */
     private static final int URGENT_REGISTRIES_SPACING = 4;
 
     private static final Map<Need, Cadence> ANSWERS = Map.of(
@@ -57,7 +57,7 @@ public final class Schedule {
     private final SplittableRandom jitter = new SplittableRandom(0);
 
     private static final class Slot {
-        /** Rounds since the source was last asked. */
+        /** Polls since the source was last asked. */
         int age = NEVER / 2;
 
         /** The age at which a failed read is tried again. */
@@ -100,7 +100,7 @@ public final class Schedule {
         costlySu = isCostly;
     }
 
-    /** The sources to read in the next round; with {@code everything}, all that are not switched off or held back. */
+    /** The sources to read in the next poll; with {@code everything}, all that are not switched off or held back. */
     public Set<Cadence> next(Attention attention, boolean everything) {
         costly.nextRound(attention);
         urgent = attention.urgent();
@@ -135,7 +135,7 @@ public final class Schedule {
         return due;
     }
 
-    /** The rounds between regular reads as things stand; 0 for a source that is not polled. From any thread. */
+    /** The polls between regular reads as things stand; 0 for a source that is not polled. From any thread. */
     public int every(Cadence source) {
         if (config.every(source) == 0 || onDemand(source) || heldBack(source)) {
             return 0;
@@ -155,7 +155,7 @@ public final class Schedule {
         return shortest + (int) (slot.phase * (longest - shortest + 1));
     }
 
-    /** The fewest rounds from one read to an extra one. */
+    /** The fewest polls from one read to an extra one. */
     private int spacing(Cadence source) {
         return switch (source) {
             case REGISTRIES ->
@@ -176,7 +176,7 @@ public final class Schedule {
         return costly.heldBack(source);
     }
 
-    /** It is tried again in the next round, then after twice as long each time, until that reaches its cadence. */
+    /** It is tried again in the next poll, then after twice as long each time, until that reaches its cadence. */
     @API(status = API.Status.INTERNAL)
     public void failed(Cadence source) {
         Slot slot = slot(source);
@@ -197,7 +197,7 @@ public final class Schedule {
         slot(source).failures = 0;
     }
 
-    /** It is due in the next round, and nothing is held against it. */
+    /** It is due in the next poll, and nothing is held against it. */
     @API(status = API.Status.INTERNAL)
     public void missed(Cadence source) {
         slot(source).retryAt = 0;

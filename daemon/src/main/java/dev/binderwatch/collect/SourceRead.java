@@ -4,7 +4,7 @@ import dev.binderwatch.config.Cadence;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where one source stands after a round, as a whole or for one watched process.
+ * Where one source stands after a poll, as a whole or for one watched process.
  *
  * @param source its name, as in its health and its config key
  * @param process null for the source as a whole
@@ -21,7 +21,7 @@ public record SourceRead(
 
     /** Every outcome but {@code READ} lasts until the source is next asked. */
     public enum Outcome {
-        /** It was read in this round. */
+        /** It was read in this poll. */
         READ,
         /** It is on schedule: not due, and nothing is owed. */
         WAITING,

@@ -131,30 +131,30 @@ public final class Diagnosis {
     /** Takes the next snapshot. One without an uptime, such as a log excerpt, belongs to the time of the last. */
     public Result observe(Snapshot snapshot, Instant at) {
         List<Event> events = followSystem(snapshot, at);
-        Observation round = read(snapshot);
+        Observation poll = read(snapshot);
         List<Claim> claims = new ArrayList<>();
-        detectors.forEach(detector -> detector.inspect(round, claims::add));
-        memory.ledger().enter(claims, round, at);
+        detectors.forEach(detector -> detector.inspect(poll, claims::add));
+        memory.ledger().enter(claims, poll, at);
         for (Incident incident : snapshot.incidents()) {
-            String note = crashes.note(round, incident);
+            String note = crashes.note(poll, incident);
             if (note != null) {
                 events.add(event(Event.Type.LOG, at, note));
             }
         }
-        starvedPools.notes(round).forEach(note -> events.add(event(Event.Type.LOG, at, note)));
-        last = round;
+        starvedPools.notes(poll).forEach(note -> events.add(event(Event.Type.LOG, at, note)));
+        last = poll;
         Publisher publisher = memory.publisher();
         List<Finding> changed = publisher.publish(at);
         return new Result(
-                round.now(),
-                round.readings().withEnded(memory.tracks().takeEnded()),
-                new Gauges(round)
+                poll.now(),
+                poll.readings().withEnded(memory.tracks().takeEnded()),
+                new Gauges(poll)
                         .fullest().stream()
                                 .map(table -> table.headroom(publisher.secondsToFill(table)))
                                 .toList(),
                 changed,
                 events,
-                Suspicion.of(round, publisher.openFindings()));
+                Suspicion.of(poll, publisher.openFindings()));
     }
 
     private List<Event> followSystem(Snapshot snapshot, Instant at) {
@@ -185,9 +185,9 @@ public final class Diagnosis {
         Limits limits = new Limits(rules, identities.build(), identities.leastSdk());
         Readings readings = Census.take(snapshot, identities, memory.owners(), limits, memory.jniMethods(), now);
         List<Track> fresh = memory.tracks().update(now, readings, identities);
-        Observation round = new Observation(snapshot, now, readings, fresh, memory.tracks(), identities, limits);
-        memory.tracks().judge(round);
-        return round;
+        Observation poll = new Observation(snapshot, now, readings, fresh, memory.tracks(), identities, limits);
+        memory.tracks().judge(poll);
+        return poll;
     }
 
     private Event event(Event.Type type, Instant at, String text) {

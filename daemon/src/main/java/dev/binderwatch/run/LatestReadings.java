@@ -37,7 +37,7 @@ final class LatestReadings {
         this.config = config;
     }
 
-    /** {@code roundNanos} is how long rounds take to come, which on a slow device is longer than the interval. */
+    /** {@code roundNanos} is how long polls take to come, which on a slow device is longer than the interval. */
     void add(Readings newer, List<SourceHealth> sources, long now, long roundNanos) {
         Map<Metric, Long> attempts = new EnumMap<>(Metric.class);
         Map<Metric, Long> staleAt = new EnumMap<>(Metric.class);

@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 
 /**
  * Which things that can leak, and which named processes, were read on schedule. Time is in any one unit, such as
- * seconds or rounds. Not thread-safe.
+ * seconds or polls. Not thread-safe.
  */
 public final class SourceCoverage {
     /** The other sources only put names to what these count, so a run can do without them. */

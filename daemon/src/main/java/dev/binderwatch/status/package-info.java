@@ -1,4 +1,4 @@
-/** What the daemon knows about its own work: devices, sources, rounds, events and the verdict of a run. */
+/** What the daemon knows about its own work: devices, sources, polls, events and the verdict of a run. */
 @NullMarked
 package dev.binderwatch.status;
 

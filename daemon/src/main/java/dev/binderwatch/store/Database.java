@@ -69,7 +69,7 @@ final class Database implements AutoCloseable {
         if (!frozen || log.toFile().length() == 0) {
             return openReader(file, file.toUri() + (frozen ? "?immutable=1" : ""));
         }
-        // An immutable database is read without its log, which holds the latest rounds or the whole latest run.
+        // An immutable database is read without its log, which holds the latest polls or the whole latest run.
         Path scratch = Files.createTempDirectory("binderwatch");
         try {
             for (Path part : List.of(file, log)) {

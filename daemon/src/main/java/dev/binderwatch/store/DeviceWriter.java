@@ -27,7 +27,7 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Writes one device's rounds. It remembers what it wrote last, so it is thrown away when a transaction fails. */
+/** Writes one device's polls. It remembers what it wrote last, so it is thrown away when a transaction fails. */
 final class DeviceWriter {
     /** Short-lived processes that no list named would otherwise each leave a series behind. */
     private static final int SMALLEST_UNNAMED = 24;
@@ -171,7 +171,7 @@ final class DeviceWriter {
         if (snapshot.serviceList() != null && part(sql, Stored.SERVICE_LIST, now, snapshot.serviceList())) {
             writeServices(sql, now, snapshot.serviceList());
         }
-        // Processes come and go in every round; their list is kept only beside the sources that are read seldom.
+        // Processes come and go in every poll; their list is kept only beside the sources that are read seldom.
         ProcessTable table = snapshot.processes();
         if (table != null
                 && (snapshot.graph() != null

@@ -61,7 +61,7 @@ public final class Evidence {
                 : safe.substring(0, Math.min(60, safe.length())) + "-" + Integer.toHexString(text.hashCode());
     }
 
-    /** Notes a round's dumps, in case a later finding needs them as its "before", and keeps those that were rejected. */
+    /** Notes a poll's dumps, in case a later finding needs them as its "before", and keeps those that were rejected. */
     public void noteRound(String serial, double deviceSeconds, List<RawDump> dumps, List<RawDump> rejected) {
         if (dumps.isEmpty() && rejected.isEmpty()) {
             return;
@@ -102,7 +102,7 @@ public final class Evidence {
         return raw;
     }
 
-    /** Saves the noted rounds and this one for a finding. Returns the folder, or null if it cannot be written. */
+    /** Saves the noted polls and this one for a finding. Returns the folder, or null if it cannot be written. */
     public @Nullable Path saveRounds(String serial, String findingId, double deviceSeconds, List<RawDump> dumps) {
         Path folder = root.resolve(fileName(findingId));
         try {
@@ -139,7 +139,7 @@ public final class Evidence {
 
     /**
      * Removes evidence until the budget holds: what was noted of devices that have gone, then folders that no open
-     * finding refers to, then those of open findings, each oldest first. Of {@code newest} only the inner rounds may go.
+     * finding refers to, then those of open findings, each oldest first. Of {@code newest} only the inner polls may go.
      */
     public synchronized void trim(Path newest) throws IOException {
         evict(newest);

@@ -28,7 +28,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A data directory's history. A round is stored in one transaction, before anything of it is served. While the disk is
+ * A data directory's history. A poll is stored in one transaction, before anything of it is served. While the disk is
  * full, findings, events and device states are kept in memory, served from there, and stored once there is room.
  */
 public final class History implements AutoCloseable {
@@ -123,12 +123,12 @@ public final class History implements AutoCloseable {
         updateRun(run -> run.judged(verdict));
     }
 
-    /** Stores a round. Each device has one thread that calls this. */
+    /** Stores a poll. Each device has one thread that calls this. */
     public void record(Round round, @Nullable State state) {
         recorder.record(round, state);
     }
 
-    /** Stores findings that belong to no round, as those of saved files do. */
+    /** Stores findings that belong to no poll, as those of saved files do. */
     public void recordFindings(List<Finding> findings) {
         recorder.recordFindings(findings);
     }
@@ -143,7 +143,7 @@ public final class History implements AutoCloseable {
         recorder.forget(serial);
     }
 
-    /** Thins old data if the history has outgrown its budget. It may take seconds, and lets rounds be stored meanwhile. */
+    /** Thins old data if the history has outgrown its budget. It may take seconds, and lets polls be stored meanwhile. */
     public void keepWithin(long budgetPerDevice, BooleanSupplier stopping) {
         recorder.keepWithin(budgetPerDevice, stopping);
     }

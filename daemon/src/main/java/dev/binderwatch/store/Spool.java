@@ -18,15 +18,15 @@ import java.util.stream.IntStream;
 import java.util.zip.Deflater;
 import java.util.zip.GZIPOutputStream;
 
-/** A few of one device's past rounds for each source: the first, the latest, and some in between. */
+/** A few of one device's past polls for each source: the first, the latest, and some in between. */
 final class Spool {
     private static final int KEPT_PER_SOURCE = 8;
     private static final String SUFFIX = ".txt.gz";
 
-    /** These describe the device rather than a moment, and stand beside the rounds. */
+    /** These describe the device rather than a moment, and stand beside the polls. */
     private static final Set<String> CONTEXT = Set.of("getprop", "packages");
 
-    /** These come with every round and are no reason to keep one. */
+    /** These come with every poll and are no reason to keep one. */
     private static final Set<String> ROUTINE = Set.of("uptime", "ps", "binder-stats");
 
     private final Path dir;
@@ -82,7 +82,7 @@ final class Spool {
         if (moment.isEmpty() || !worthKeeping || moment.get(0).equals(lastWritten.get())) {
             return;
         }
-        // A round that only brought in the log has no time of its own.
+        // A poll that only brought in the log has no time of its own.
         long round = Math.max(
                 Stored.millis(deviceSeconds),
                 sizes.keySet().stream().mapToLong(key -> key + 1).max().orElse(0));
@@ -148,7 +148,7 @@ final class Spool {
                 .orElseThrow();
     }
 
-    /** Adds the rounds to a finding's folder. Hard links take no further space, where the file system has them. */
+    /** Adds the polls to a finding's folder. Hard links take no further space, where the file system has them. */
     void linkInto(Path target) throws IOException {
         for (Path entry : Folders.list(dir)) {
             boolean round = Files.isDirectory(entry);

@@ -28,7 +28,7 @@ public final class BootWatch {
         return booting;
     }
 
-    /** Looks at the start of a round, when only the device's clock has been read. */
+    /** Looks at the start of a poll, when only the device's clock has been read. */
     public void check(Visit visit) {
         Snapshot clock = visit.snapshot();
         double now = requireNonNull(clock.uptimeSeconds());

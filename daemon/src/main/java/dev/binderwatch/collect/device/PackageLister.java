@@ -24,7 +24,7 @@ public final class PackageLister {
         nextWait = 1;
     }
 
-    /** Counts a round, and says whether to list in it. */
+    /** Counts a poll, and says whether to list in it. */
     public boolean due(Profile profile) {
         return !listed && profile.sdk() >= ANDROID_8 && --wait < 0;
     }

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Remembers from round to round where each source stands, as a whole and for each watched process. */
+/** Remembers from poll to poll where each source stands, as a whole and for each watched process. */
 public final class ReadBook {
     private final Schedule schedule;
     private final Map<Key, Standing> standings = new HashMap<>();
@@ -45,7 +45,7 @@ public final class ReadBook {
     }
 
     /**
-     * Ends a round, and says where everything stands.
+     * Ends a poll, and says where everything stands.
      *
      * @param missing the named processes that have never been seen running, each with words for that
      */
@@ -66,7 +66,7 @@ public final class ReadBook {
         return reads;
     }
 
-    /** Nothing is owed by a source that is only read on demand. Being off is noted afresh in each round. */
+    /** Nothing is owed by a source that is only read on demand. Being off is noted afresh in each poll. */
     private boolean lasts(Key key, Standing standing, Visit visit) {
         return (key.process() == null || visit.watched.contains(key.process()))
                 && switch (standing.outcome()) {

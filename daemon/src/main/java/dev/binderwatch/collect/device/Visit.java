@@ -20,7 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 
-/** One round on one device, as a collector sees it: a way to run commands, and what the round has read so far. */
+/** One poll on one device, as a collector sees it: a way to run commands, and what the poll has read so far. */
 public final class Visit {
     private static final int NOT_FOUND = 127;
     private static final int KILLED = 128;
@@ -54,7 +54,7 @@ public final class Visit {
         return runner.run(name, command);
     }
 
-    /** Runs a command and adds its dump to the round, unless it is anything but a whole dump of the expected kind. */
+    /** Runs a command and adds its dump to the poll, unless it is anything but a whole dump of the expected kind. */
     public void read(String name, String command, Source expected) throws CollectionFailure {
         Dump dump = run(name, command);
         keep(dump, check(dump, expected));

@@ -14,7 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Runs the reads of one round: times each, notes its health, and keeps the text of those that fail. */
+/** Runs the reads of one poll: times each, notes its health, and keeps the text of those that fail. */
 public final class Attempts {
     private final CommandRunner runner;
     private final HealthBook health;
@@ -60,7 +60,7 @@ public final class Attempts {
         return failure;
     }
 
-    /** A bug fails its own source only. If it ended the round, the sources in it would never count as missed. */
+    /** A bug fails its own source only. If it ended the poll, the sources in it would never count as missed. */
     private static @Nullable CollectionFailure failureOf(Sampler.Step step) {
         try {
             step.run();
@@ -75,12 +75,12 @@ public final class Attempts {
         }
     }
 
-    /** Whether the connection has broken in this round, so that nothing more can be read in it. */
+    /** Whether the connection has broken in this poll, so that nothing more can be read in it. */
     public boolean disconnected() {
         return disconnected;
     }
 
-    /** The time spent in this round's reads that succeeded. */
+    /** The time spent in this poll's reads that succeeded. */
     public double workSeconds() {
         return workSeconds;
     }

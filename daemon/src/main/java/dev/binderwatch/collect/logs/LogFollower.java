@@ -201,7 +201,7 @@ final class LogFollower implements AutoCloseable {
         return pending.size() > 0;
     }
 
-    /** Whether lines were dropped since the last call, because more came than a round could take. */
+    /** Whether lines were dropped since the last call, because more came than a poll could take. */
     synchronized boolean takeOverflow() {
         boolean taken = overflowed;
         overflowed = false;

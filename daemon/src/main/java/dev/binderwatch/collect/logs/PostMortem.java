@@ -28,7 +28,7 @@ final class PostMortem {
     private static final int MAX_READS = 8;
     private static final int MAX_KNOWN = 5_000;
 
-    /** Dropbox answers only once the system is up, and files the tombstone later still: rounds after the restart. */
+    /** Dropbox answers only once the system is up, and files the tombstone later still: polls after the restart. */
     private static final Set<Integer> LOOKS = Set.of(1, 3, 8, 20);
 
     private enum Store {
@@ -80,7 +80,7 @@ final class PostMortem {
         lookWanted = true;
     }
 
-    /** Counts a round, and says whether to look in it. */
+    /** Counts a poll, and says whether to look in it. */
     boolean due() {
         roundsSinceRestart = Math.min(roundsSinceRestart + 1, Integer.MAX_VALUE / 2);
         return lookWanted || LOOKS.contains(roundsSinceRestart);
@@ -95,7 +95,7 @@ final class PostMortem {
             listTombstones(visit, reports, answered);
             listExits(visit, reports, answered);
         } catch (CollectionFailure e) {
-            // A dump that overran is not asked for again in every round.
+            // A dump that overran is not asked for again in every poll.
             lookWanted = e.kind() != CollectionFailure.Cause.OVERRAN;
             throw e;
         }
@@ -122,7 +122,7 @@ final class PostMortem {
         lookWanted = !unread.isEmpty();
     }
 
-    /** Reads a round's share of the reports, and returns those that are worth another round. */
+    /** Reads a poll's share of the reports, and returns those that are worth another poll. */
     private static List<Report> read(Visit visit, List<Report> reports, boolean beforeRun) throws CollectionFailure {
         reports.sort(Comparator.comparing(Report::minor));
         int count = Math.min(MAX_READS, reports.size());

@@ -84,7 +84,7 @@ public final class CostlyCalls {
                 || Arrays.stream(earlyCalls).sum() + calls(source) <= EARLY_CALLS;
     }
 
-    /** Notes a read that comes {@code age} rounds after the one before. */
+    /** Notes a read that comes {@code age} polls after the one before. */
     public void made(Cadence source, int age) {
         if (unwarranted(source) && !config.userSet(source) && age < rationedRounds(source)) {
             earlyCalls[round] += calls(source);

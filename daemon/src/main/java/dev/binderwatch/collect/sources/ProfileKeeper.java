@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Opens each round: reads the device's clock, and probes the device again whenever its profile may be out of date. */
+/** Opens each poll: reads the device's clock, and probes the device again whenever its profile may be out of date. */
 public final class ProfileKeeper {
     private static final Logger LOG = LoggerFactory.getLogger(ProfileKeeper.class);
     private static final int CHECK_ID_ROUNDS = 20;

@@ -8,7 +8,7 @@ import dev.binderwatch.registry.Registries;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The collectors of one device, in the order in which a round runs them. A new source is listed here. */
+/** The collectors of one device, in the order in which a poll runs them. A new source is listed here. */
 public final class Sources {
     private Sources() {}
 

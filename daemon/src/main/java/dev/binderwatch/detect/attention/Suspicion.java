@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 public final class Suspicion {
     private static final int MAX_SUSPECTS = 4;
 
-    /** A holder that gains so many refs in one round may have a new owner that is about to die. */
+    /** A holder that gains so many refs in one poll may have a new owner that is about to die. */
     private static final int FRESH_GAIN = 40;
 
     /** A series is closing in on a warning when it has new highs in this time, and has gained that much in it. */
@@ -39,69 +39,69 @@ public final class Suspicion {
     private Suspicion() {}
 
     /** {@code open} are the open findings that the user does not ignore. */
-    public static Attention of(Observation round, List<Finding> open) {
-        List<Track> standingOut = round.fresh().stream()
-                .filter(track -> track.stoodOutSince(round.now()))
+    public static Attention of(Observation poll, List<Finding> open) {
+        List<Track> standingOut = poll.fresh().stream()
+                .filter(track -> track.stoodOutSince(poll.now()))
                 .toList();
-        List<Track> decidable = round.tracks().all().stream()
-                .filter(track -> track.awaitsDecision(round.now()))
+        List<Track> decidable = poll.tracks().all().stream()
+                .filter(track -> track.awaitsDecision(poll.now()))
                 .toList();
         Set<Need> needs = EnumSet.noneOf(Need.class);
         Stream.concat(standingOut.stream(), decidable.stream()).forEach(track -> needs.addAll(explaining(track)));
-        if (open.stream().anyMatch(leak -> mayHaveNewOwner(round, leak))) {
+        if (open.stream().anyMatch(leak -> mayHaveNewOwner(poll, leak))) {
             needs.add(Need.OWNERS);
         }
-        if (open.stream().anyMatch(leak -> restsOnStaleRegistry(round, leak))) {
+        if (open.stream().anyMatch(leak -> restsOnStaleRegistry(poll, leak))) {
             needs.add(Need.REGISTRIES);
         }
-        if (buffersNeedExplaining(round, standingOut)) {
+        if (buffersNeedExplaining(poll, standingOut)) {
             needs.add(Need.OWNERS);
         }
-        if (androidComplained(round)) {
+        if (androidComplained(poll)) {
             needs.addAll(List.of(Need.OWNERS, Need.OBJECTS));
         }
-        boolean urgent = !decidable.isEmpty() || standingOut.stream().anyMatch(track -> isUrgent(round, track));
-        return new Attention(needs, urgent, suspects(round, open));
+        boolean urgent = !decidable.isEmpty() || standingOut.stream().anyMatch(track -> isUrgent(poll, track));
+        return new Attention(needs, urgent, suspects(poll, open));
     }
 
-    private static boolean isUrgent(Observation round, Track track) {
+    private static boolean isUrgent(Observation poll, Track track) {
         return (track.growth() != null && track.growth().sustained())
-                || track.rise(round.now() - CLOSING_SECONDS) >= Math.min(CLOSING_RISE, track.load() / 3);
+                || track.rise(poll.now() - CLOSING_SECONDS) >= Math.min(CLOSING_RISE, track.load() / 3);
     }
 
     /** An owner must be seen alive to be named when it is dead, so look whenever the holder has just gained. */
-    private static boolean mayHaveNewOwner(Observation round, Finding leak) {
+    private static boolean mayHaveNewOwner(Observation poll, Finding leak) {
         Track total = leak.kind() == Kind.DEAD_PROXIES && leak.culprit() == null
-                ? round.tracks().get(Metric.BINDER_REFS, leak.holder())
+                ? poll.tracks().get(Metric.BINDER_REFS, leak.holder())
                 : null;
         return total != null && total.value() - total.before(1) >= FRESH_GAIN;
     }
 
     /** The registries alone are never polled, and must still be able to confirm a warning, or to disprove it. */
-    private static boolean restsOnStaleRegistry(Observation round, Finding leak) {
+    private static boolean restsOnStaleRegistry(Observation poll, Finding leak) {
         Track main = leak.severity() == Severity.INFO || leak.series().isEmpty()
                 ? null
-                : round.tracks().get(leak.series().get(0));
+                : poll.tracks().get(leak.series().get(0));
         return main != null
                 && main.key.metric() == Metric.REGISTRY_ENTRIES
-                && round.now() - main.lastTime() >= STALE_SECONDS;
+                && poll.now() - main.lastTime() >= STALE_SECONDS;
     }
 
     /** Where the kernel's {@code transactions} is not read, only its {@code state} says what fills a buffer. */
-    private static boolean buffersNeedExplaining(Observation round, List<Track> standingOut) {
-        return round.snapshot().transactions() == null
+    private static boolean buffersNeedExplaining(Observation poll, List<Track> standingOut) {
+        return poll.snapshot().transactions() == null
                 && (standingOut.stream().anyMatch(track -> track.key.metric() == Metric.UNFREED_PARCELS)
-                        || round.fresh(Metric.QUEUED_ONEWAY_BYTES).stream()
+                        || poll.fresh(Metric.QUEUED_ONEWAY_BYTES).stream()
                                 .anyMatch(queue -> queue.value() > queue.before(1)));
     }
 
-    private static boolean androidComplained(Observation round) {
-        return round.snapshot().incidents().stream()
+    private static boolean androidComplained(Observation poll) {
+        return poll.snapshot().incidents().stream()
                 .anyMatch(incident -> incident.type() == Incident.Type.MANY_LIVE_PROXIES
                         || incident.type() == Incident.Type.EXCESSIVE_CALLBACKS);
     }
 
-    private static List<String> suspects(Observation round, List<Finding> open) {
+    private static List<String> suspects(Observation poll, List<Finding> open) {
         return open.stream()
                 .filter(leak -> leak.kind() != Kind.SERVICE_LOST
                         && leak.kind() != Kind.CRASH
@@ -111,7 +111,7 @@ public final class Suspicion {
                 .filter(name -> !name.equals(SYSTEM_SERVER)
                         && !name.equals("unknown")
                         && !ProcessInfo.isUnnamed(name)
-                        && !round.identities().isNative(name))
+                        && !poll.identities().isNative(name))
                 .distinct()
                 .limit(MAX_SUSPECTS)
                 .toList();

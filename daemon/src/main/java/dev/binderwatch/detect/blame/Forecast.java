@@ -31,19 +31,19 @@ public record Forecast(
     private static final double CLEARLY_FASTER = 1.3;
 
     /** Null where no limit applies: a native holder, or a user build that only ever runs out of memory. */
-    public static @Nullable Forecast of(Claim claim, Observation round) {
+    public static @Nullable Forecast of(Claim claim, Observation poll) {
         if (claim.resource != null) {
             return claim.limit == null ? null : stated(claim, claim.resource, claim.limit);
         }
-        Gauges gauges = new Gauges(round);
+        Gauges gauges = new Gauges(poll);
         List<@Nullable Gauge> fed = new ArrayList<>();
-        Track main = claim.series.isEmpty() ? null : round.tracks().get(claim.series.get(0));
+        Track main = claim.series.isEmpty() ? null : poll.tracks().get(claim.series.get(0));
         Gauge globals = gauges.globals(claim.holder);
         switch (claim.kind) {
             case PROXY_GROWTH, DEAD_PROXIES, BINDER_CYCLE -> {
                 fed.add(gauges.proxyMap(claim.holder));
-                fed.add(main == null ? null : perUid(claim, main, round, gauges));
-                fed.add(round.limits().proxiesHoldGlobals() || rises(globals, main, claim) ? globals : null);
+                fed.add(main == null ? null : perUid(claim, main, poll, gauges));
+                fed.add(poll.limits().proxiesHoldGlobals() || rises(globals, main, claim) ? globals : null);
             }
             case CONNECTION_GROWTH -> {
                 fed.add(gauges.connections(requireNonNullElse(claim.culprit, "")));
@@ -70,7 +70,7 @@ public record Forecast(
                                         gauges.weakGlobals(claim.holder),
                                         gauges.proxyMap(claim.holder),
                                         gauges.proxyMap(app)),
-                                sentBy(claim, round).map(gauges::perUid))
+                                sentBy(claim, poll).map(gauges::perUid))
                         .filter(table -> rises(table, main, claim))
                         .forEach(fed::add);
             }
@@ -102,14 +102,14 @@ public record Forecast(
     }
 
     /** The series that count what the claim's app has sent to its holder. */
-    private static Stream<Track> sentBy(Claim claim, Observation round) {
-        Identities identities = round.identities();
+    private static Stream<Track> sentBy(Claim claim, Observation poll) {
+        Identities identities = poll.identities();
         String app = requireNonNullElse(claim.culprit, "");
         return Stream.concat(
-                round.tracks().of(Metric.UID_PROXIES, claim.holder).stream()
+                poll.tracks().of(Metric.UID_PROXIES, claim.holder).stream()
                         .filter(uid -> uid.key.subject().equals(String.valueOf(claim.uid))
                                 || (!app.isEmpty() && identities.sameApp(app, uid.key.process()))),
-                round.tracks().of(Metric.EDGE_REFS, claim.holder).stream()
+                poll.tracks().of(Metric.EDGE_REFS, claim.holder).stream()
                         .filter(edge -> identities.sameApp(edge.key.subject(), app)));
     }
 
@@ -138,15 +138,15 @@ public record Forecast(
         return gauge != null && main != null && claim.since != null && Blame.follows(gauge.track(), main, claim.since);
     }
 
-    private static @Nullable Gauge perUid(Claim claim, Track main, Observation round, Gauges gauges) {
+    private static @Nullable Gauge perUid(Claim claim, Track main, Observation poll, Gauges gauges) {
         Integer uid = claim.uid != null || claim.culprit == null
                 ? claim.uid
-                : round.identities().uidOf(claim.culprit);
+                : poll.identities().uidOf(claim.culprit);
         if (Objects.equals(uid, Limits.SYSTEM_UID) || (uid == null && claim.culprit == null)) {
             return null;
         }
         // The uid's own count is what the kill goes by, but it is read less often than the kernel's.
-        Track counted = round.tracks().of(Metric.UID_PROXIES, claim.holder).stream()
+        Track counted = poll.tracks().of(Metric.UID_PROXIES, claim.holder).stream()
                 .filter(track -> track.key.subject().equals(String.valueOf(uid)))
                 .findFirst()
                 .orElse(main);

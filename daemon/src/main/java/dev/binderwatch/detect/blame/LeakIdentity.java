@@ -174,8 +174,8 @@ public record LeakIdentity(
     }
 
     @Nullable
-    public Track mainTrack(Observation round) {
-        return series.isEmpty() ? null : round.tracks().get(series.get(0));
+    public Track mainTrack(Observation poll) {
+        return series.isEmpty() ? null : poll.tracks().get(series.get(0));
     }
 
     public Detail detail() {

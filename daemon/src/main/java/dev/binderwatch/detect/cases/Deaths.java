@@ -27,12 +27,12 @@ final class Deaths {
 
     private Deaths() {}
 
-    /** The death that has ended the leak, in words, or null. {@code held} is null if the round did not count it. */
-    static @Nullable String thatEnded(Case leak, @Nullable Integer held, Observation round) {
-        Identities identities = round.identities();
+    /** The death that has ended the leak, in words, or null. {@code held} is null if the poll did not count it. */
+    static @Nullable String thatEnded(Case leak, @Nullable Integer held, Observation poll) {
+        Identities identities = poll.identities();
         Pids pids = leak.measurement().pids();
         String sender = requireNonNullElse(leak.culprit(), "the uid");
-        if (held != null && fellFromKillLimit(leak, held, round.now())) {
+        if (held != null && fellFromKillLimit(leak, held, poll.now())) {
             return sender + " was killed";
         }
         if (leak.kind() != Kind.CRASH && pids.holderDied(leak.identity(), identities)) {
@@ -42,7 +42,7 @@ final class Deaths {
             return null;
         }
         if (leak.culprit() == null) {
-            List<String> apps = appsThatTookThePile(leak, round);
+            List<String> apps = appsThatTookThePile(leak, poll);
             if (!apps.isEmpty()) {
                 return (apps.size() == 1 ? apps.get(0) : "several apps") + " died";
             }
@@ -62,8 +62,8 @@ final class Deaths {
      * Where nobody is known to feed a leak, any app may that ran for most of it. Its death explains a fall that comes
      * with it, and is as large as one that would disprove the warning.
      */
-    private static List<String> appsThatTookThePile(Case leak, Observation round) {
-        Track main = leak.identity().mainTrack(round);
+    private static List<String> appsThatTookThePile(Case leak, Observation poll) {
+        Track main = leak.identity().mainTrack(poll);
         Measurement.Pile pile = leak.pile();
         boolean fedByApps = leak.kind() != Kind.DEAD_PROXIES
                 && (leak.kind() != Kind.GLOBAL_REF_GROWTH
@@ -73,7 +73,7 @@ final class Deaths {
                 || main.before(READINGS_TO_FREE) - main.value() < pile.size() - pile.size() / Parameters.FALL_MARGIN) {
             return List.of();
         }
-        return round.identities().lives().died(pile.since() + pile.seconds() / 2, main.timeBefore(READINGS_TO_FREE));
+        return poll.identities().lives().died(pile.since() + pile.seconds() / 2, main.timeBefore(READINGS_TO_FREE));
     }
 
     /** A sudden fall from about the per-uid limit is a kill, whether or not the log or a pid shows it. */

@@ -9,14 +9,14 @@ import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.snapshot.ProcessInfo;
 import org.jspecify.annotations.Nullable;
 
-/** What a round's readings say of a leak that no detector claims. */
+/** What a poll's readings say of a leak that no detector claims. */
 final class HeldObjects {
     private HeldObjects() {}
 
-    /** Null if the round did not read the main series. Objects whose owner has died are held all the same. */
-    static @Nullable Integer count(LeakIdentity leak, Observation round) {
+    /** Null if the poll did not read the main series. Objects whose owner has died are held all the same. */
+    static @Nullable Integer count(LeakIdentity leak, Observation poll) {
         SeriesKey key = leak.mainSeries();
-        Readings readings = round.readings();
+        Readings readings = poll.readings();
         if (key == null || !(readings.values().containsKey(key) || readings.covers(key))) {
             return null;
         }
@@ -30,8 +30,8 @@ final class HeldObjects {
     }
 
     /** The case's figures with the present count, where its main series counts what the finding is about. */
-    static Measurement recounted(Case leak, int held, Observation round) {
-        int living = round.readings().values().getOrDefault(leak.identity().mainSeries(), 0);
+    static Measurement recounted(Case leak, int held, Observation poll) {
+        int living = poll.readings().values().getOrDefault(leak.identity().mainSeries(), 0);
         // Once most of its objects have died, the finding about the dead ones counts them.
         boolean counts = leak.kind() != Kind.NEAR_LIMIT && leak.kind() != Kind.STUCK_DESTROYING && living * 2L > held;
         return counts ? leak.measurement().withValue(living) : leak.measurement();

@@ -77,24 +77,24 @@ public final class Ledger {
         return Causes.causeOf(leak, cases);
     }
 
-    /** Takes one round's claims, and follows the cases that they do not speak of. */
-    public void enter(List<Claim> claims, Observation round, Instant at) {
-        if (runBegan == null && round.snapshot().uptimeSeconds() != null) {
-            runBegan = round.now();
+    /** Takes one poll's claims, and follows the cases that they do not speak of. */
+    public void enter(List<Claim> claims, Observation poll, Instant at) {
+        if (runBegan == null && poll.snapshot().uptimeSeconds() != null) {
+            runBegan = poll.now();
         }
-        Set<String> claimed = takeAll(claims, round, at);
+        Set<String> claimed = takeAll(claims, poll, at);
         cases.replaceAll(
-                (id, leak) -> claimed.contains(id) ? leak : Lifecycle.unclaimed(leak, round, standsAlone(leak), at));
+                (id, leak) -> claimed.contains(id) ? leak : Lifecycle.unclaimed(leak, poll, standsAlone(leak), at));
         withdrawConsequences(claimed, at);
-        Causes.relate(cases, round.identities());
+        Causes.relate(cases, poll.identities());
         forgetOldest();
     }
 
     /** Returns the ids of the cases that the claims spoke of. */
-    private Set<String> takeAll(List<Claim> claims, Observation round, Instant at) {
+    private Set<String> takeAll(List<Claim> claims, Observation poll, Instant at) {
         Set<String> claimed = new HashSet<>();
         for (Claim claim : claims) {
-            Case leak = take(claim, claimed, round, at);
+            Case leak = take(claim, claimed, poll, at);
             if (leak != null) {
                 put(leak);
                 claimed.add(leak.id());
@@ -104,18 +104,18 @@ public final class Ledger {
     }
 
     /** The case as the claim leaves it; null if the claim says nothing new. */
-    private @Nullable Case take(Claim claim, Set<String> claimed, Observation round, Instant at) {
+    private @Nullable Case take(Claim claim, Set<String> claimed, Observation poll, Instant at) {
         LeakIdentity told = LeakIdentity.of(claim);
-        Case leak = find(cases.values().stream(), told, round.identities()).orElse(null);
-        boolean inRun = (leak != null && leak.severities().seenInRun()) || happenedInRun(claim, round);
+        Case leak = find(cases.values().stream(), told, poll.identities()).orElse(null);
+        boolean inRun = (leak != null && leak.severities().seenInRun()) || happenedInRun(claim, poll);
         if (!inRun || isRemnant(claim, told)) {
             return null;
         }
         if (leak == null) {
-            return isAccountedFor(claim, told) ? null : Lifecycle.opened(newId(claim), claim, round, at);
+            return isAccountedFor(claim, told) ? null : Lifecycle.opened(newId(claim), claim, poll, at);
         }
-        return Lifecycle.heeds(leak, claim, round.now())
-                ? Lifecycle.claimed(leak, claim, round, claimed.contains(leak.id()), at)
+        return Lifecycle.heeds(leak, claim, poll.now())
+                ? Lifecycle.claimed(leak, claim, poll, claimed.contains(leak.id()), at)
                 : null;
     }
 
@@ -130,9 +130,9 @@ public final class Ledger {
     }
 
     /** A trend goes on being claimed for a while after it ends. One from before the run must also rise within it. */
-    private boolean happenedInRun(Claim claim, Observation round) {
-        double began = runBegan != null ? runBegan : round.now();
-        Track main = claim.restsOnTrend ? round.tracks().get(claim.series.get(0)) : null;
+    private boolean happenedInRun(Claim claim, Observation poll) {
+        double began = runBegan != null ? runBegan : poll.now();
+        Track main = claim.restsOnTrend ? poll.tracks().get(claim.series.get(0)) : null;
         if (main == null || claim.since == null || claim.ratePerHour == null || claim.since >= began) {
             return true;
         }
@@ -203,7 +203,7 @@ public final class Ledger {
         cases.replaceAll((id, leak) -> Lifecycle.buildChanged(leak, at));
     }
 
-    /** Ends a series of saved snapshots with its last round, and drops the hints that came to nothing. */
+    /** Ends a series of saved snapshots with its last poll, and drops the hints that came to nothing. */
     public void conclude(List<Claim> unconfirmed, Observation last, Instant at) {
         takeAll(unconfirmed, last, at);
         cases.replaceAll((id, leak) -> Lifecycle.seriesEnded(leak, last, standsAlone(leak), at));

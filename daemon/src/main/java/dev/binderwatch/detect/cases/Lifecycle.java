@@ -40,16 +40,16 @@ final class Lifecycle {
 
     private Lifecycle() {}
 
-    static Case opened(String id, Claim claim, Observation round, Instant at) {
+    static Case opened(String id, Claim claim, Observation poll, Instant at) {
         LeakIdentity identity = LeakIdentity.of(claim);
-        Measurement measurement = Measuring.first(claim, identity, round);
+        Measurement measurement = Measuring.first(claim, identity, poll);
         return new Case(
                 id,
                 identity,
                 measurement,
                 Severities.NONE.claimed(severity(claim, measurement), claim.restsOnBaselines),
                 new Growing(),
-                new Case.Sightings(round.now(), at, at, 0),
+                new Case.Sightings(poll.now(), at, at, 0),
                 null);
     }
 
@@ -71,9 +71,9 @@ final class Lifecycle {
         return !retellsDisproved || leak.severity() == Severity.INFO;
     }
 
-    /** {@code rivalled} if another claim has spoken of it in this round. */
-    static Case claimed(Case leak, Claim claim, Observation round, boolean rivalled, Instant at) {
-        Case next = Measuring.updated(leak, claim, round, rivalled);
+    /** {@code rivalled} if another claim has spoken of it in this poll. */
+    static Case claimed(Case leak, Claim claim, Observation poll, boolean rivalled, Instant at) {
+        Case next = Measuring.updated(leak, claim, poll, rivalled);
         // A new climb can be disproved, but that must not take back the one before it.
         Severities before = leak.stage() instanceof Resolved ? leak.severities().proven() : leak.severities();
         boolean returned = leak.stage() instanceof Resolved && leak.severity() != Severity.INFO;
@@ -81,7 +81,7 @@ final class Lifecycle {
         // A full buffer is claimed for its size, with the same figures, long after it has stopped growing.
         boolean bySize = next.resource() != null && next.resource().isBuffer();
         return next.with(before.claimed(severity(claim, next.measurement()), claim.restsOnBaselines))
-                .in(measured || bySize ? pace(next.pile(), round.now()) : leak.stage())
+                .in(measured || bySize ? pace(next.pile(), poll.now()) : leak.stage())
                 .seen(at, returned);
     }
 
@@ -92,46 +92,45 @@ final class Lifecycle {
         return claim.severity == Severity.WARNING && near ? Severity.CRITICAL : claim.severity;
     }
 
-    /** A round has passed with no claim about it. {@code mayWithdraw} is false while its cause stands. */
-    static Case unclaimed(Case leak, Observation round, boolean mayWithdraw, Instant at) {
+    /** A poll has passed with no claim about it. {@code mayWithdraw} is false while its cause stands. */
+    static Case unclaimed(Case leak, Observation poll, boolean mayWithdraw, Instant at) {
         if (leak.stage() instanceof Stage.Closed) {
-            return mayWithdraw && isReleased(leak) ? withdrawnIfDisproved(leak, round, at) : leak;
+            return mayWithdraw && isReleased(leak) ? withdrawnIfDisproved(leak, poll, at) : leak;
         }
-        if (isListedAgain(leak, round)
+        if (isListedAgain(leak, poll)
                 || (leak.kind() == Kind.DEADLOCK
-                        && DeadlockDetector.isOver(leak.identity().holder(), round))) {
+                        && DeadlockDetector.isOver(leak.identity().holder(), poll))) {
             return leak.in(new Resolved(Ending.RELEASED, at));
         }
-        Integer held = HeldObjects.count(leak.identity(), round);
-        String death = leak.hasEnded() ? null : Deaths.thatEnded(leak, held, round);
+        Integer held = HeldObjects.count(leak.identity(), poll);
+        String death = leak.hasEnded() ? null : Deaths.thatEnded(leak, held, poll);
         Case next = death != null ? interrupted(leak, death) : leak;
         if (held != null && !next.hasEnded()) {
-            next = next.pile().isGoneAt(held) ? fell(next, round, mayWithdraw, at) : stillHeld(next, held, round, at);
+            next = next.pile().isGoneAt(held) ? fell(next, poll, mayWithdraw, at) : stillHeld(next, held, poll, at);
         } else if (next.stage() instanceof Growing && next.identity().mainSeries() == null) {
-            next = next.in(pace(next.pile(), round.now()));
+            next = next.in(pace(next.pile(), poll.now()));
         }
-        next = mayWithdraw && !next.hasEnded() ? withdrawnIfDisproved(next, round, at) : next;
-        return next.isOpen() ? lapsedIfOld(next, round.now(), at) : next;
+        next = mayWithdraw && !next.hasEnded() ? withdrawnIfDisproved(next, poll, at) : next;
+        return next.isOpen() ? lapsedIfOld(next, poll.now(), at) : next;
     }
 
     private static boolean isReleased(Case leak) {
         return leak.stage() instanceof Resolved resolved && resolved.ending() == Ending.RELEASED;
     }
 
-    private static boolean isListedAgain(Case leak, Observation round) {
-        ServiceList list = round.snapshot().serviceList();
+    private static boolean isListedAgain(Case leak, Observation poll) {
+        ServiceList list = poll.snapshot().serviceList();
         return leak.kind() == Kind.SERVICE_LOST
                 && list != null
                 && list.descriptors().containsKey(leak.identity().subject());
     }
 
-    private static Case stillHeld(Case leak, int held, Observation round, Instant at) {
+    private static Case stillHeld(Case leak, int held, Observation poll, Instant at) {
         // Under a sawtooth, a release shows only at the foot of each tooth.
-        boolean betweenLows =
-                leak.stage() instanceof Falling falling && round.now() - falling.last() <= GARBAGE_SECONDS;
-        Case counted = leak.with(leak.identity(), HeldObjects.recounted(leak, held, round));
+        boolean betweenLows = leak.stage() instanceof Falling falling && poll.now() - falling.last() <= GARBAGE_SECONDS;
+        Case counted = leak.with(leak.identity(), HeldObjects.recounted(leak, held, poll));
         Case seen = leak.severities().seenInRun() ? counted.seen(at, false) : counted;
-        return betweenLows ? seen : seen.in(pace(leak.pile(), round.now()));
+        return betweenLows ? seen : seen.in(pace(leak.pile(), poll.now()));
     }
 
     /** A leak that climbs in stairs is still growing in its pauses, which may last half as long as it has. */
@@ -143,25 +142,25 @@ final class Lifecycle {
         return now - pile.claimedAt() > pile.seconds() / 2;
     }
 
-    private static Case fell(Case leak, Observation round, boolean mayWithdraw, Instant at) {
+    private static Case fell(Case leak, Observation poll, boolean mayWithdraw, Instant at) {
         Falling falling = leak.stage() instanceof Falling before
-                ? new Falling(before.readings() + 1, before.first(), round.now())
-                : new Falling(1, round.now(), round.now());
+                ? new Falling(before.readings() + 1, before.first(), poll.now())
+                : new Falling(1, poll.now(), poll.now());
         int patience = 1 << Math.min(leak.sightings().returns(), MAX_RETURNS);
         double wait = Math.min(GARBAGE_SECONDS, leak.pile().seconds() / 4) * patience * patience;
         boolean believed = falling.readings() >= LOW_READINGS * patience && falling.last() - falling.first() >= wait;
-        return believed ? released(leak, falling, round, mayWithdraw, at) : leak.in(falling);
+        return believed ? released(leak, falling, poll, mayWithdraw, at) : leak.in(falling);
     }
 
-    private static Case released(Case leak, Falling fall, Observation round, boolean mayWithdraw, Instant at) {
+    private static Case released(Case leak, Falling fall, Observation poll, boolean mayWithdraw, Instant at) {
         return leak.in(
-                mayWithdraw && Withdrawal.byRelease(leak, fall, round)
+                mayWithdraw && Withdrawal.byRelease(leak, fall, poll)
                         ? new Withdrawn(Disproof.CAME_DOWN, at)
                         : new Resolved(Ending.RELEASED, at));
     }
 
-    private static Case withdrawnIfDisproved(Case leak, Observation round, Instant at) {
-        Disproof disproof = Withdrawal.inHindsight(leak, round);
+    private static Case withdrawnIfDisproved(Case leak, Observation poll, Instant at) {
+        Disproof disproof = Withdrawal.inHindsight(leak, poll);
         return disproof == null ? leak : leak.in(new Withdrawn(disproof, at));
     }
 

@@ -18,13 +18,13 @@ final class Measuring {
     private Measuring() {}
 
     /** The figures of a claim alone. */
-    static Measurement first(Claim claim, LeakIdentity identity, Observation round) {
-        Forecast forecast = Forecast.of(claim, round);
+    static Measurement first(Claim claim, LeakIdentity identity, Observation poll) {
+        Forecast forecast = Forecast.of(claim, poll);
         Pile pile = new Pile(
                 claim.baseline,
                 claim.floor,
-                requireNonNullElse(claim.since, round.now()),
-                round.now(),
+                requireNonNullElse(claim.since, poll.now()),
+                poll.now(),
                 claim.severity != Severity.INFO && Withdrawal.isLargePile(claim.floor - claim.baseline, forecast));
         return new Measurement(
                 claim.what,
@@ -33,13 +33,13 @@ final class Measuring {
                 claim.ratePerHour,
                 forecast,
                 pile,
-                Pids.of(identity, round.identities()));
+                Pids.of(identity, poll.identities()));
     }
 
-    /** The case with what the claim adds. {@code rivalled} if another claim has spoken of it in this round. */
-    static Case updated(Case leak, Claim claim, Observation round, boolean rivalled) {
+    /** The case with what the claim adds. {@code rivalled} if another claim has spoken of it in this poll. */
+    static Case updated(Case leak, Claim claim, Observation poll, boolean rivalled) {
         LeakIdentity told = LeakIdentity.of(claim);
-        if (leak.isOpen() && !tellsMore(claim, told, leak, round, rivalled)) {
+        if (leak.isOpen() && !tellsMore(claim, told, leak, poll, rivalled)) {
             return leak.with(leak.identity().completedBy(told), leak.measurement());
         }
         LeakIdentity identity = leak.identity().retoldBy(told);
@@ -48,7 +48,7 @@ final class Measuring {
             // Its stretch may be the last part of the leak, or mostly the calm before it. The judged rate stays.
             claim.ratePerHour = requireNonNullElse(before.ratePerHour(), claim.ratePerHour);
         }
-        Measurement now = first(claim, identity, round);
+        Measurement now = first(claim, identity, poll);
         // A claim about a pile's size says nothing of its pace, unless that size is all that its kind is about.
         boolean keepsPace = claim.ratePerHour == null
                 && before.ratePerHour() != null
@@ -87,7 +87,7 @@ final class Measuring {
         return sameScale ? leak.pile().with(claimed) : leak.pile().remeasured(claimed);
     }
 
-    private static boolean tellsMore(Claim claim, LeakIdentity told, Case leak, Observation round, boolean rivalled) {
+    private static boolean tellsMore(Claim claim, LeakIdentity told, Case leak, Observation poll, boolean rivalled) {
         LeakIdentity known = leak.identity();
         boolean addsPace = claim.ratePerHour != null && leak.measurement().ratePerHour() == null;
         boolean lacksPace = claim.ratePerHour == null && leak.measurement().ratePerHour() != null;
@@ -105,14 +105,14 @@ final class Measuring {
         int finer = told.detail().compareTo(known.detail());
         return addsPace
                 || finer > 0
-                || (!rivalled && (finer == 0 || (told.mainSeries() != null && hasGoneSilent(leak, round))));
+                || (!rivalled && (finer == 0 || (told.mainSeries() != null && hasGoneSilent(leak, poll))));
     }
 
     /** A finer series is often read more rarely, and gets an hour, or half of the leak's age, to speak again. */
-    private static boolean hasGoneSilent(Case leak, Observation round) {
-        Track main = leak.identity().mainTrack(round);
+    private static boolean hasGoneSilent(Case leak, Observation poll) {
+        Track main = leak.identity().mainTrack(poll);
         return main == null
-                || round.now() - main.lastTime()
+                || poll.now() - main.lastTime()
                         > Math.max(Parameters.HOUR, leak.pile().seconds() / 2);
     }
 }

@@ -29,8 +29,8 @@ final class Withdrawal {
     }
 
     /** What the main series has shown since the last claim; null while the warning stands. */
-    static @Nullable Disproof inHindsight(Case leak, Observation round) {
-        Track main = isInDoubt(leak) ? leak.identity().mainTrack(round) : null;
+    static @Nullable Disproof inHindsight(Case leak, Observation poll) {
+        Track main = isInDoubt(leak) ? leak.identity().mainTrack(poll) : null;
         if (main == null
                 || leak.measurement().ratePerHour() == null
                 || main.lastTime() <= leak.pile().claimedAt()) {
@@ -42,10 +42,10 @@ final class Withdrawal {
                     main.lastTime() - leak.pile().claimedAt() > leak.pile().seconds() * QUIET_SHARE;
             return lapsed && !leak.pile().large() ? Disproof.WITHIN_BASELINES : null;
         }
-        boolean allLived = allLived(leak, main.lastTime(), round);
+        boolean allLived = allLived(leak, main.lastTime(), poll);
         return switch (main.hindsight(leak.pile().since())) {
-            case CAME_DOWN -> allLived && isSmall(leak, round) ? Disproof.CAME_DOWN : null;
-            case FILLED -> isSmall(leak, round) ? Disproof.FILLED : null;
+            case CAME_DOWN -> allLived && isSmall(leak, poll) ? Disproof.CAME_DOWN : null;
+            case FILLED -> isSmall(leak, poll) ? Disproof.FILLED : null;
             // What looked like a pile was never one climb, so its size says nothing.
             case STEPPED -> allLived ? Disproof.STEPPED : null;
             default -> null;
@@ -53,8 +53,8 @@ final class Withdrawal {
     }
 
     /** Whether the release of its objects shows that they had never leaked. */
-    static boolean byRelease(Case leak, Stage.Falling fall, Observation round) {
-        return isInDoubt(leak) && isSmall(leak, round) && allLived(leak, fall.first(), round);
+    static boolean byRelease(Case leak, Stage.Falling fall, Observation poll) {
+        return isInDoubt(leak) && isSmall(leak, poll) && allLived(leak, fall.first(), poll);
     }
 
     /** Whether it goes when its cause is withdrawn. */
@@ -66,9 +66,9 @@ final class Withdrawal {
     }
 
     /** A pile counts without the ups and downs of its series, which are known only in hindsight. */
-    private static boolean isSmall(Case leak, Observation round) {
+    private static boolean isSmall(Case leak, Observation poll) {
         Measurement.Pile pile = leak.pile();
-        Track main = leak.identity().mainTrack(round);
+        Track main = leak.identity().mainTrack(poll);
         if (!pile.large() || main == null) {
             return !pile.large();
         }
@@ -84,10 +84,10 @@ final class Withdrawal {
     }
 
     /** Processes may be listed less often than a series is read, and a death shows only then. */
-    private static boolean allLived(Case leak, double until, Observation round) {
+    private static boolean allLived(Case leak, double until, Observation poll) {
         Pids pids = leak.measurement().pids();
-        return round.identities().isCurrentAt(until)
-                && !pids.holderDied(leak.identity(), round.identities())
-                && !pids.senderDied(round.identities());
+        return poll.identities().isCurrentAt(until)
+                && !pids.holderDied(leak.identity(), poll.identities())
+                && !pids.senderDied(poll.identities());
     }
 }

@@ -37,14 +37,14 @@ public final class BaselineDetector implements Detector {
     }
 
     @Override
-    public void inspect(Observation round, Consumer<Claim> claims) {
-        if (!Objects.equals(build, round.identities().build())) {
-            build = round.identities().build();
+    public void inspect(Observation poll, Consumer<Claim> claims) {
+        if (!Objects.equals(build, poll.identities().build())) {
+            build = poll.identities().build();
             goodRuns = healthyLoad.on(device, build);
         }
-        round.tracks()
+        poll.tracks()
                 .lookAboveBaselines(
-                        round,
+                        poll,
                         goodRuns,
                         above -> ofGrowth.forEach(detector -> detector.inspect(above, claim -> {
                             if (claim.restsOnTrend && claim.severity == Severity.WARNING) {

@@ -37,17 +37,17 @@ final class CallsBlame {
     private CallsBlame() {}
 
     /** The one of {@code callers}, the rows of one registry, that fits; null if another comes near enough to be mistaken for it. */
-    static @Nullable Track find(Observation round, List<Track> callers, Track counter, Climb climb) {
-        Track locals = round.tracks().get(Metric.LOCAL_BINDERS, SYSTEM_SERVER);
+    static @Nullable Track find(Observation poll, List<Track> callers, Track counter, Climb climb) {
+        Track locals = poll.tracks().get(Metric.LOCAL_BINDERS, SYSTEM_SERVER);
         boolean areBinders = locals == null
                 || locals.readingsSince(climb.from()) < 2
                 || Blame.follows(locals, counter, climb.from());
         List<Track> near = callers.stream()
                 .filter(calls -> mismatch(calls, climb) <= SAME_RATE * SAME_RATE
-                        && !calledHarmlessly(round, calls, counter, climb))
+                        && !calledHarmlessly(poll, calls, counter, climb))
                 .toList();
         boolean oneFits = near.size() == 1 && mismatch(near.get(0), climb) <= SAME_RATE;
-        return oneFits && areBinders && !hasRival(round, callers, counter, climb) ? near.get(0) : null;
+        return oneFits && areBinders && !hasRival(poll, callers, counter, climb) ? near.get(0) : null;
     }
 
     /** The factor between the two rates. */
@@ -64,23 +64,23 @@ final class CallsBlame {
      * Whether it was calling like this before the climb, while the counter was seen not to climb or had fewer objects
      * than it had made calls. The rows are seldom read that early, but a count since boot tells.
      */
-    private static boolean calledHarmlessly(Observation round, Track calls, Track counter, Climb climb) {
-        Double uptime = round.snapshot().uptimeSeconds();
+    private static boolean calledHarmlessly(Observation poll, Track calls, Track counter, Climb climb) {
+        Double uptime = poll.snapshot().uptimeSeconds();
         // An app's death frees its sessions and leaves its calls.
-        boolean died = round.identities().lives().restartsSince(calls.key.process(), Double.NEGATIVE_INFINITY) > 1;
+        boolean died = poll.identities().lives().restartsSince(calls.key.process(), Double.NEGATIVE_INFINITY) > 1;
         if (uptime == null || died) {
             return false;
         }
         double rate = rate(calls, climb);
         double earlierCalls = calls.value() - rate * (calls.lastTime() - climb.from()) / 3_600;
-        double earlierHours = (uptime - (round.now() - climb.from())) / 3_600;
-        boolean seenLevel = climb.from() - counter.firstTime() > SEEN_BEFORE * (round.now() - climb.from());
+        double earlierHours = (uptime - (poll.now() - climb.from())) / 3_600;
+        boolean seenLevel = climb.from() - counter.firstTime() > SEEN_BEFORE * (poll.now() - climb.from());
         return (seenLevel || earlierCalls > climb.baseline()) && earlierCalls >= EARLIER_PACE * rate * earlierHours;
     }
 
-    private static boolean hasRival(Observation round, List<Track> callers, Track counter, Climb climb) {
+    private static boolean hasRival(Observation poll, List<Track> callers, Track counter, Climb climb) {
         return RIVALS.stream()
-                .flatMap(metric -> round.tracks().of(metric, SYSTEM_SERVER).stream())
+                .flatMap(metric -> poll.tracks().of(metric, SYSTEM_SERVER).stream())
                 .anyMatch(other -> !callers.contains(other) && Blame.follows(other, counter, climb.from()));
     }
 }

@@ -28,13 +28,13 @@ public final class ConnectionDetector implements Detector {
     private static final double MOST = 0.6;
 
     @Override
-    public void inspect(Observation round, Consumer<Claim> claims) {
-        ServiceRecords services = round.snapshot().services();
+    public void inspect(Observation poll, Consumer<Claim> claims) {
+        ServiceRecords services = poll.snapshot().services();
         List<ConnectionRecord> connections = services == null ? null : services.connections();
         if (connections == null) {
             return;
         }
-        for (Track track : round.fresh(Metric.CLIENT_CONNECTIONS)) {
+        for (Track track : poll.fresh(Metric.CLIENT_CONNECTIONS)) {
             Claim claim = Claim.ofGrowthOrPile(Kind.CONNECTION_GROWTH, track, PILE, "");
             if (claim != null) {
                 claim.culprit = track.key.process().isEmpty() ? null : track.key.process();
@@ -44,10 +44,10 @@ public final class ConnectionDetector implements Detector {
                 claims.accept(claim);
             }
         }
-        for (Track total : round.fresh(Metric.CLIENT_TOTAL_CONNECTIONS)) {
+        for (Track total : poll.fresh(Metric.CLIENT_TOTAL_CONNECTIONS)) {
             Claim claim = Claim.ofGrowthOrPile(Kind.CONNECTION_GROWTH, total, TOTAL_PILE, "");
             String client = total.key.subject();
-            if (claim != null && !client.isEmpty() && isSpread(total, servicesOf(client, round))) {
+            if (claim != null && !client.isEmpty() && isSpread(total, servicesOf(client, poll))) {
                 long bound = connections.stream()
                         .filter(connection -> connection.clientProcess().equals(client))
                         .map(ConnectionRecord::service)
@@ -61,8 +61,8 @@ public final class ConnectionDetector implements Detector {
     }
 
     /** A client's connections to each service. */
-    static List<Track> servicesOf(String client, Observation round) {
-        return round.tracks().of(Metric.CLIENT_CONNECTIONS, SYSTEM_SERVER).stream()
+    static List<Track> servicesOf(String client, Observation poll) {
+        return poll.tracks().of(Metric.CLIENT_CONNECTIONS, SYSTEM_SERVER).stream()
                 .filter(track -> track.key.process().equals(client))
                 .toList();
     }

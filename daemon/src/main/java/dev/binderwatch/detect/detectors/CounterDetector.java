@@ -24,20 +24,20 @@ public final class CounterDetector implements Detector {
     private static final int COMPARABLE_READINGS = 3;
 
     @Override
-    public void inspect(Observation round, Consumer<Claim> claims) {
-        for (Track track : round.fresh()) {
+    public void inspect(Observation poll, Consumer<Claim> claims) {
+        for (Track track : poll.fresh()) {
             if (track.growth() == null && track.value() < PILE) {
                 continue;
             }
             Claim claim =
                     switch (track.key.metric()) {
-                        case LOCAL_BINDERS -> localBinders(round, track);
-                        case BINDER_NODES -> hasOwnSeries(round, track) ? null : localBinders(round, track);
-                        case DEATH_RECIPIENTS -> recipients(round, track);
-                        case GLOBAL_REFS -> isBinderLoad(round, track) ? null : globals(round, track);
-                        case WEAK_GLOBAL_REFS -> weakGlobals(round, track);
+                        case LOCAL_BINDERS -> localBinders(poll, track);
+                        case BINDER_NODES -> hasOwnSeries(poll, track) ? null : localBinders(poll, track);
+                        case DEATH_RECIPIENTS -> recipients(poll, track);
+                        case GLOBAL_REFS -> isBinderLoad(poll, track) ? null : globals(poll, track);
+                        case WEAK_GLOBAL_REFS -> weakGlobals(poll, track);
                         case UNFREED_PARCELS -> null; // UnfreedBufferDetector tells it in bytes.
-                        default -> isTracedElsewhere(track) ? null : ofAnyCounter(round, track);
+                        default -> isTracedElsewhere(track) ? null : ofAnyCounter(poll, track);
                     };
             if (claim != null) {
                 claims.accept(claim);
@@ -52,7 +52,7 @@ public final class CounterDetector implements Detector {
     }
 
     /** Says what the counter's entry says, and names the part of it that grew, if it has parts. */
-    private static @Nullable Claim ofAnyCounter(Observation round, Track track) {
+    private static @Nullable Claim ofAnyCounter(Observation poll, Track track) {
         Leak leak = Counters.leak(track.key);
         Climb growth = track.growth();
         if (leak == null || growth == null) {
@@ -63,7 +63,7 @@ public final class CounterDetector implements Detector {
                 track,
                 growth.from(),
                 leak.parts().stream()
-                        .flatMap(metric -> round.tracks().of(metric, track.holder()).stream())
+                        .flatMap(metric -> poll.tracks().of(metric, track.holder()).stream())
                         .toList());
         if (part != null) {
             claim.culprit = Counters.owner(part.key);
@@ -75,8 +75,8 @@ public final class CounterDetector implements Detector {
     }
 
     /** Global references are the sum of several Binder counters, whose unrelated steps can add up to a ramp. */
-    private static boolean isBinderLoad(Observation round, Track globals) {
-        Track estimate = round.tracks().get(Metric.ESTIMATED_GLOBAL_REFS, globals.holder());
+    private static boolean isBinderLoad(Observation poll, Track globals) {
+        Track estimate = poll.tracks().get(Metric.ESTIMATED_GLOBAL_REFS, globals.holder());
         Climb growth = globals.growth();
         if (growth == null
                 || estimate == null
@@ -84,20 +84,20 @@ public final class CounterDetector implements Detector {
                 || estimate.rise(growth.from()) < growth.rise() / 2) {
             return false;
         }
-        Stream<Metric> proxies = round.tracks().everRead(Metric.EDGE_REFS)
+        Stream<Metric> proxies = poll.tracks().everRead(Metric.EDGE_REFS)
                 ? Stream.of(Metric.EDGE_REFS, Metric.BINDER_DEAD_REFS)
                 : Stream.of(Metric.PROXY_BINDERS);
         return Stream.concat(Stream.of(Metric.LOCAL_BINDERS, Metric.DEATH_RECIPIENTS), proxies)
-                .flatMap(metric -> round.tracks().of(metric, globals.holder()).stream())
+                .flatMap(metric -> poll.tracks().of(metric, globals.holder()).stream())
                 .noneMatch(part -> part.growth() != null && part.growth().sustained());
     }
 
     /** The kernel's node count adds nothing where meminfo tells the same, or an edge tells who holds the nodes. */
-    private static boolean hasOwnSeries(Observation round, Track nodes) {
-        Track local = round.tracks().get(Metric.LOCAL_BINDERS, nodes.holder());
+    private static boolean hasOwnSeries(Observation poll, Track nodes) {
+        Track local = poll.tracks().get(Metric.LOCAL_BINDERS, nodes.holder());
         Climb growth = nodes.growth();
         return (local != null && local.growth() != null)
-                || round.tracks().all().stream()
+                || poll.tracks().all().stream()
                         .filter(edge -> edge.key.metric() == Metric.EDGE_REFS
                                 && edge.key.subject().equals(nodes.holder()))
                         .anyMatch(edge -> growth == null
@@ -105,7 +105,7 @@ public final class CounterDetector implements Detector {
                                 : Blame.follows(edge, nodes, growth.from()));
     }
 
-    private static @Nullable Claim localBinders(Observation round, Track track) {
+    private static @Nullable Claim localBinders(Observation poll, Track track) {
         Claim claim = Claim.ofGrowthOrPile(
                 Kind.LOCAL_BINDER_GROWTH,
                 track,
@@ -114,8 +114,7 @@ public final class CounterDetector implements Detector {
         // Each ServiceRecord is a Binder, and shows here before it is old enough to count as stuck.
         Track records = track.growth() == null
                 ? null
-                : Blame.part(
-                        track, track.growth().from(), round.tracks().of(Metric.DESTROYING_RECORDS, track.holder()));
+                : Blame.part(track, track.growth().from(), poll.tracks().of(Metric.DESTROYING_RECORDS, track.holder()));
         if (claim != null && records != null) {
             claim.subject = records.key.subject();
             claim.culprit = records.key.subject().replaceFirst("/.*", "");
@@ -123,8 +122,8 @@ public final class CounterDetector implements Detector {
         return claim;
     }
 
-    private static @Nullable Claim globals(Observation round, Track track) {
-        String maker = maker(track, round.tracks().get(Metric.ESTIMATED_GLOBAL_REFS, track.holder()));
+    private static @Nullable Claim globals(Observation poll, Track track) {
+        String maker = maker(track, poll.tracks().get(Metric.ESTIMATED_GLOBAL_REFS, track.holder()));
         return Claim.ofGrowthOrPile(
                 Kind.GLOBAL_REF_GROWTH, track, PILE, track.holder() + " piles up JNI global references" + maker);
     }
@@ -146,8 +145,8 @@ public final class CounterDetector implements Detector {
     }
 
     /** A death recipient is the only Binder object that takes a weak reference: once fired, and from Android 15 always. */
-    private static @Nullable Claim weakGlobals(Observation round, Track track) {
-        String maker = maker(track, round.tracks().get(Metric.DEATH_RECIPIENTS, track.holder()));
+    private static @Nullable Claim weakGlobals(Observation poll, Track track) {
+        String maker = maker(track, poll.tracks().get(Metric.DEATH_RECIPIENTS, track.holder()));
         Claim claim = Claim.ofGrowthOrPile(
                 Kind.GLOBAL_REF_GROWTH, track, PILE, track.holder() + " piles up JNI weak global references" + maker);
         if (claim != null) {
@@ -156,8 +155,8 @@ public final class CounterDetector implements Detector {
         return claim;
     }
 
-    private static @Nullable Claim recipients(Observation round, Track track) {
-        Track proxies = round.tracks().get(Metric.PROXY_BINDERS, track.holder());
+    private static @Nullable Claim recipients(Observation poll, Track track) {
+        Track proxies = poll.tracks().get(Metric.PROXY_BINDERS, track.holder());
         Climb growth = track.growth();
         boolean alone = growth != null
                 ? !Blame.follows(proxies, track, growth.from())

@@ -26,9 +26,9 @@ public final class CrashDetector implements Detector {
     }
 
     @Override
-    public void inspect(Observation round, Consumer<Claim> claims) {
-        for (Incident incident : round.snapshot().incidents()) {
-            Claim claim = incident.beforeRun() ? null : claim(round, incident);
+    public void inspect(Observation poll, Consumer<Claim> claims) {
+        for (Incident incident : poll.snapshot().incidents()) {
+            Claim claim = incident.beforeRun() ? null : claim(poll, incident);
             if (claim != null) {
                 claim.writerPid = incident.pid();
                 claims.accept(claim);
@@ -37,10 +37,10 @@ public final class CrashDetector implements Detector {
     }
 
     /** One sentence for an incident that is no finding, but belongs on the timeline. */
-    public @Nullable String note(Observation round, Incident incident) {
+    public @Nullable String note(Observation poll, Incident incident) {
         Message message = Catalogue.of(incident);
         if (incident.beforeRun()) {
-            Claim claim = claim(round, incident);
+            Claim claim = claim(poll, incident);
             return claim == null
                     ? null
                     : BEFORE_RUN + claim.what + (incident.time() == null ? "" : ", at " + incident.time()) + ".";
@@ -49,30 +49,30 @@ public final class CrashDetector implements Detector {
             return "It has the words \"" + incident.text().strip().replace('\n', ' ')
                     + "\", but too little of that message to diagnose it. Missing: " + message.missing() + ".";
         }
-        LoggedMessage logged = new LoggedMessage(round, incident);
+        LoggedMessage logged = new LoggedMessage(poll, incident);
         if (message.note() == null || message.type() != incident.type() || logged.claim(rules) != null) {
             return null;
         }
         if (incident.type() == Incident.Type.PROXY_HISTOGRAM) {
-            return loneHistogram(round, incident, message.note());
+            return loneHistogram(poll, incident, message.note());
         }
         return logged.fill(message.note());
     }
 
     /** Rows by uid are judged as counts, and a kill beside a histogram explains it. */
-    private static @Nullable String loneHistogram(Observation round, Incident histogram, String note) {
+    private static @Nullable String loneHistogram(Observation poll, Incident histogram, String note) {
         boolean explained = !histogram.uids().isEmpty()
-                || round.snapshot().incidents().stream()
+                || poll.snapshot().incidents().stream()
                         .anyMatch(other -> other.type() == Incident.Type.TOO_MANY_BINDERS);
-        return explained ? null : new LoggedMessage(round, histogram).fill(note);
+        return explained ? null : new LoggedMessage(poll, histogram).fill(note);
     }
 
     /** The process that wrote the incident's message. */
-    static String writer(Observation round, Incident incident) {
+    static String writer(Observation poll, Incident incident) {
         // The pid of an earlier crash may be another process's by now.
         String known = incident.pid() == null || incident.beforeRun()
                 ? null
-                : round.identities().nameOfWriter(incident.pid());
+                : poll.identities().nameOfWriter(incident.pid());
         String told = incident.process();
         if (told != null && (known == null || !known.contains(told))) {
             return told;
@@ -82,20 +82,20 @@ public final class CrashDetector implements Detector {
                 : incident.pid() != null ? ProcessInfo.unnamed(incident.pid()) : ProcessInfo.UNKNOWN;
     }
 
-    private @Nullable Claim claim(Observation round, Incident incident) {
-        String holder = writer(round, incident);
+    private @Nullable Claim claim(Observation poll, Incident incident) {
+        String holder = writer(poll, incident);
         return switch (incident.type()) {
             case GLOBAL_OVERFLOW -> CrashOfTable.of(incident, holder, Resource.GLOBAL_REFS);
             case WEAK_GLOBAL_OVERFLOW -> CrashOfTable.of(incident, holder, Resource.WEAK_GLOBAL_REFS);
             case TABLE_SUMMARY ->
                 incident.count() == null
                         ? null
-                        : HeapDetector.nearGlobalLimit(round, holder, incident.count(), incident.classes());
-            case PROXY_MAP_FAILURE -> CrashOfProxies.proxyMap(round, incident, holder);
-            case TOO_MANY_BINDERS -> CrashOfProxies.tooMany(round, incident, holder);
+                        : HeapDetector.nearGlobalLimit(poll, holder, incident.count(), incident.classes());
+            case PROXY_MAP_FAILURE -> CrashOfProxies.proxyMap(poll, incident, holder);
+            case TOO_MANY_BINDERS -> CrashOfProxies.tooMany(poll, incident, holder);
             case EXCESSIVE_CALLBACKS -> excessiveCallbacks(incident, holder);
             case EARLY_WARNING, CAP_REACHED, BIND_REFUSED, RAN_OUT, KILLED ->
-                new LoggedMessage(round, incident).claim(rules);
+                new LoggedMessage(poll, incident).claim(rules);
             default -> null;
         };
     }

@@ -36,20 +36,20 @@ final class CrashOfProxies {
 
     private CrashOfProxies() {}
 
-    static Claim proxyMap(Observation round, Incident incident, String holder) {
+    static Claim proxyMap(Observation poll, Incident incident, String holder) {
         Claim claim = CrashDetector.crash(
                 holder,
                 Resource.PROXY_MAP,
                 CrashDetector.actor(holder) + " crashed with too many entries in its Binder ProxyMap");
         claim.value = incident.count();
-        claim.limit = round.limits().releaseKnown() ? round.limits().of(Resource.PROXY_MAP) : null;
+        claim.limit = poll.limits().releaseKnown() ? poll.limits().of(Resource.PROXY_MAP) : null;
         long counted =
                 incident.uids().values().stream().mapToLong(Integer::longValue).sum();
         incident.uids().entrySet().stream()
                 .findFirst()
                 .filter(top -> top.getValue() * 2L > counted)
                 .ifPresent(top -> {
-                    blameUid(round, claim, top.getKey());
+                    blameUid(poll, claim, top.getKey());
                     claim.what += ", most of them from " + requireNonNullElse(claim.culprit, "uid " + claim.uid);
                 });
         Integer afterGc = incident.details().afterGc();
@@ -70,61 +70,61 @@ final class CrashOfProxies {
         return claim;
     }
 
-    static Claim tooMany(Observation round, Incident incident, String holder) {
+    static Claim tooMany(Observation poll, Incident incident, String holder) {
         if (!holder.equals(SYSTEM_SERVER)) {
-            return ownMark(round, incident, holder);
+            return ownMark(poll, incident, holder);
         }
-        return isExempt(round, incident) ? exempt(round, incident) : killed(round, incident);
+        return isExempt(poll, incident) ? exempt(poll, incident) : killed(poll, incident);
     }
 
     /** ActivityManager spares uid 1000, and can only kill apps: a native daemon is none of its processes. */
-    static boolean isExempt(Observation round, Incident incident) {
+    static boolean isExempt(Observation poll, Incident incident) {
         Integer uid = incident.uid();
         if (uid == null || !incident.details().apps().isEmpty()) {
             return false;
         }
         int appId = uid % UIDS_PER_USER;
-        String name = round.identities().nameOfUid(uid);
+        String name = poll.identities().nameOfUid(uid);
         boolean runsApps = appId >= FIRST_APP_UID
                 || SYSTEM_APP_UIDS.contains(appId)
                 || (name != null
                         && name.startsWith("com.")
-                        && !round.identities().isNative(name));
+                        && !poll.identities().isNative(name));
         return uid == Limits.SYSTEM_UID || !runsApps;
     }
 
-    static Claim exempt(Observation round, Incident incident) {
-        Claim claim = pile(round, incident, SYSTEM_SERVER, Severity.WARNING);
+    static Claim exempt(Observation poll, Incident incident) {
+        Claim claim = pile(poll, incident, SYSTEM_SERVER, Severity.WARNING);
         claim.advice = Catalogue.of(incident).explanation("exempt");
         return claim;
     }
 
     /** Other processes may count their proxies too, but none of them kills. */
-    private static Claim ownMark(Observation round, Incident incident, String holder) {
+    private static Claim ownMark(Observation poll, Incident incident, String holder) {
         boolean low = requireNonNullElse(incident.count(), 0) < DEFAULT_MARK;
-        Claim claim = pile(round, incident, holder, low ? Severity.INFO : Severity.WARNING);
+        Claim claim = pile(poll, incident, holder, low ? Severity.INFO : Severity.WARNING);
         claim.advice = low ? Catalogue.of(incident).explanation("own_mark") : null;
         return claim;
     }
 
-    private static Claim pile(Observation round, Incident incident, String holder, Severity severity) {
+    private static Claim pile(Observation poll, Incident incident, String holder, Severity severity) {
         Claim claim = new Claim(
                 Kind.PROXY_GROWTH,
                 severity,
                 holder,
                 CrashDetector.actor(holder) + " reports too many Binder proxies from uid " + incident.uid());
         claim.value = incident.count();
-        blameUid(round, claim, incident.uid());
+        blameUid(poll, claim, incident.uid());
         mainInterface(incident, requireNonNullElse(incident.count(), Limits.UID_KILL))
                 .ifPresent(row -> claim.subject = row.getKey());
         return claim;
     }
 
-    private static Claim killed(Observation round, Incident incident) {
+    private static Claim killed(Observation poll, Incident incident) {
         Claim claim = CrashDetector.crash(SYSTEM_SERVER, Resource.UID_PROXIES, "");
         Integer uid = incident.uid();
         List<String> apps = incident.details().apps();
-        blameUid(round, claim, uid);
+        blameUid(poll, claim, uid);
         // Every process of a shared uid is killed, whichever of them sent the Binders. A fixed uid is shared by
         // design, unless the package list shows otherwise.
         int appId = uid == null ? FIRST_APP_UID : uid % UIDS_PER_USER;
@@ -141,7 +141,7 @@ final class CrashOfProxies {
         claim.what = SYSTEM_SERVER + " killed " + who
                 + (shared && !apps.isEmpty() ? " because a process of that shared uid sent" : " for sending")
                 + " too many Binders";
-        claim.limit = requireNonNullElse(round.limits().of(Resource.UID_PROXIES), Limits.UID_KILL);
+        claim.limit = requireNonNullElse(poll.limits().of(Resource.UID_PROXIES), Limits.UID_KILL);
         claim.value = incident.count();
         Optional<Map.Entry<String, Integer>> sent = mainInterface(incident, claim.limit);
         sent.ifPresent(row -> claim.what += share(row));
@@ -160,10 +160,10 @@ final class CrashOfProxies {
         return "; " + Units.number(row.getValue()) + " of the proxies were " + row.getKey();
     }
 
-    private static void blameUid(Observation round, Claim claim, @Nullable Integer uid) {
+    private static void blameUid(Observation poll, Claim claim, @Nullable Integer uid) {
         if (uid != null) {
             claim.uid = uid;
-            claim.culprit = round.identities().nameOfUid(uid);
+            claim.culprit = poll.identities().nameOfUid(uid);
             claim.subject = claim.kind == Kind.CRASH ? "uid " + uid : null;
         }
     }

@@ -17,9 +17,9 @@ import java.util.function.Consumer;
 /** {@code binder_cycle}. Every app and system_server hold each other; only growth in both directions is a suspect. */
 public final class CycleDetector implements Detector {
     @Override
-    public void inspect(Observation round, Consumer<Claim> claims) {
-        round.growing(Metric.EDGE_REFS, (edge, growth) -> {
-            Track back = round.tracks().get(new SeriesKey(Metric.EDGE_REFS, edge.key.subject(), edge.holder()));
+    public void inspect(Observation poll, Consumer<Claim> claims) {
+        poll.growing(Metric.EDGE_REFS, (edge, growth) -> {
+            Track back = poll.tracks().get(new SeriesKey(Metric.EDGE_REFS, edge.key.subject(), edge.holder()));
             if (back != null && !back.equals(edge) && inStep(edge, back, growth)) {
                 boolean leads = edge.holder().equals(SYSTEM_SERVER)
                         || (!back.holder().equals(SYSTEM_SERVER)
@@ -30,16 +30,16 @@ public final class CycleDetector implements Detector {
                                 : claim(back, Blame.growthOf(back, growth), edge.holder(), edge));
             }
         });
-        if (!round.tracks().everRead(Metric.EDGE_REFS)) {
-            round.growing(Metric.UID_PROXIES, (uid, growth) -> withoutKernel(round, uid, growth, claims));
+        if (!poll.tracks().everRead(Metric.EDGE_REFS)) {
+            poll.growing(Metric.UID_PROXIES, (uid, growth) -> withoutKernel(poll, uid, growth, claims));
         }
     }
 
     /** The same two edges, seen from meminfo: system_server serves more objects, and the app holds more proxies. */
-    private static void withoutKernel(Observation round, Track uid, Climb growth, Consumer<Claim> claims) {
-        Track served = round.tracks().get(Metric.LOCAL_BINDERS, SYSTEM_SERVER);
-        Track back = round.tracks().get(Metric.PROXY_BINDERS, ProxyDetector.mainProcess(uid));
-        boolean recordsGrow = round.tracks().of(Metric.DESTROYING_RECORDS, SYSTEM_SERVER).stream()
+    private static void withoutKernel(Observation poll, Track uid, Climb growth, Consumer<Claim> claims) {
+        Track served = poll.tracks().get(Metric.LOCAL_BINDERS, SYSTEM_SERVER);
+        Track back = poll.tracks().get(Metric.PROXY_BINDERS, ProxyDetector.mainProcess(uid));
+        boolean recordsGrow = poll.tracks().of(Metric.DESTROYING_RECORDS, SYSTEM_SERVER).stream()
                 .anyMatch(records -> Blame.follows(records, uid, growth.from()));
         if (back == null || recordsGrow || !Blame.follows(served, uid, growth.from())) {
             return;

@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 /** Finds one kind of leak. A new detector is added to the list in {@link Diagnosis}. */
 public interface Detector {
     /** Claims whatever this snapshot shows. The ledger turns repeated claims into one finding, and resolves it. */
-    void inspect(Observation round, Consumer<Claim> claims);
+    void inspect(Observation poll, Consumer<Claim> claims);
 
     /**
      * What the last snapshot showed, but a live device would be read again for. These are claimed at the end of saved

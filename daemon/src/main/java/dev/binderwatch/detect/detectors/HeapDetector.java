@@ -20,8 +20,8 @@ public final class HeapDetector implements Detector {
     private static final int PROXY_PILE = 3_000;
 
     @Override
-    public void inspect(Observation round, Consumer<Claim> claims) {
-        HeapSummary heap = round.snapshot().heap();
+    public void inspect(Observation poll, Consumer<Claim> claims) {
+        HeapSummary heap = poll.snapshot().heap();
         if (heap == null) {
             return;
         }
@@ -57,14 +57,14 @@ public final class HeapDetector implements Detector {
                         group.interfaceName(),
                         group.proxies(),
                         group.field() + " retains a large pile of Binder proxies")));
-        Claim near = nearGlobalLimit(round, holder, heap.globalRoots(), heap.globalRootClasses());
+        Claim near = nearGlobalLimit(poll, holder, heap.globalRoots(), heap.globalRootClasses());
         if (near != null) {
             claims.accept(near);
         }
     }
 
-    static @Nullable Claim nearGlobalLimit(Observation round, String holder, int used, Map<String, Integer> classes) {
-        Integer limit = round.limits().of(Resource.GLOBAL_REFS);
+    static @Nullable Claim nearGlobalLimit(Observation poll, String holder, int used, Map<String, Integer> classes) {
+        Integer limit = poll.limits().of(Resource.GLOBAL_REFS);
         if (limit == null || used < limit * Limits.NEAR) {
             return null;
         }

@@ -117,12 +117,12 @@ public final class LostServiceDetector implements Detector {
     }
 
     @Override
-    public void inspect(Observation round, Consumer<Claim> claims) {
-        ServiceList list = round.snapshot().serviceList();
+    public void inspect(Observation poll, Consumer<Claim> claims) {
+        ServiceList list = poll.snapshot().serviceList();
         if (list == null) {
             return;
         }
-        list.descriptors().keySet().forEach(name -> listed(name, round.now()));
+        list.descriptors().keySet().forEach(name -> listed(name, poll.now()));
         listedBefore = true;
         if (services.size() > MAX_NAMES) {
             services.entrySet()
@@ -133,8 +133,8 @@ public final class LostServiceDetector implements Detector {
             if (list.descriptors().containsKey(name)) {
                 return;
             }
-            presence.missedSince = presence.missed++ == 0 ? round.now() : presence.missedSince;
-            double away = round.now() - presence.missedSince;
+            presence.missedSince = presence.missed++ == 0 ? poll.now() : presence.missedSince;
+            double away = poll.now() - presence.missedSince;
             if (presence.steady()
                     && presence.missed >= AWAY_LISTINGS
                     && away >= AWAY_SECONDS

@@ -27,16 +27,16 @@ public final class NearLimitDetector implements Detector {
     private static final double CLEAR = 0.6;
 
     @Override
-    public void inspect(Observation round, Consumer<Claim> claims) {
-        for (Gauge gauge : new Gauges(round).all()) {
+    public void inspect(Observation poll, Consumer<Claim> claims) {
+        for (Gauge gauge : new Gauges(poll).all()) {
             // A transaction buffer can be full for a moment, so its own detectors read it twice.
-            if (gauge.near() && !gauge.resource().isBuffer() && gauge.track().lastTime() >= round.now()) {
-                claims.accept(claim(round, gauge));
+            if (gauge.near() && !gauge.resource().isBuffer() && gauge.track().lastTime() >= poll.now()) {
+                claims.accept(claim(poll, gauge));
             }
         }
     }
 
-    private static Claim claim(Observation round, Gauge gauge) {
+    private static Claim claim(Observation poll, Gauge gauge) {
         Track track = gauge.track();
         boolean estimated = gauge.resource() == Resource.GLOBAL_REFS && track.key.metric() != Metric.GLOBAL_REFS;
         Claim claim = Claim.ofLevel(Kind.NEAR_LIMIT, Severity.CRITICAL, track, "");
@@ -50,7 +50,7 @@ public final class NearLimitDetector implements Detector {
         // It resolves once the table is clear of the limit by a margin, not when it is empty.
         claim.baseline = (int) (track.value() * CLEAR * gauge.limit() / gauge.used());
         claim.floor = claim.baseline;
-        blame(round, gauge, claim);
+        blame(poll, gauge, claim);
         Counters.registry(track.key).ifPresent(registry -> claim.advice = registry.advice());
         String who =
                 switch (gauge.resource()) {
@@ -64,12 +64,12 @@ public final class NearLimitDetector implements Detector {
                 + (gauge.used() >= gauge.limit() ? " at or past " : " near ")
                 + gauge.resource().title()
                 + (estimated ? ", by a low estimate" : "")
-                + (gauge.resource() == Resource.PROXY_MAP ? mainOwner(claim) : mainKind(round, gauge));
+                + (gauge.resource() == Resource.PROXY_MAP ? mainOwner(claim) : mainKind(poll, gauge));
         return claim;
     }
 
     /** For a counter that is split by the kind of object, as descriptors are. */
-    private static String mainKind(Observation round, Gauge gauge) {
+    private static String mainKind(Observation poll, Gauge gauge) {
         Leak leak = Counters.leak(gauge.track().key);
         Track kind = leak == null
                 ? null
@@ -77,7 +77,7 @@ public final class NearLimitDetector implements Detector {
                         gauge.used(),
                         leak.parts().stream()
                                 .filter(part -> Counters.of(part).names() == Counter.Names.HOLDER)
-                                .flatMap(part -> round.tracks().of(part, gauge.process()).stream())
+                                .flatMap(part -> poll.tracks().of(part, gauge.process()).stream())
                                 .toList());
         return kind == null ? "" : ", mainly of the kind " + kind.key.subject();
     }
@@ -87,25 +87,25 @@ public final class NearLimitDetector implements Detector {
         return owner == null ? "" : ", mainly with objects of " + owner;
     }
 
-    private static void blame(Observation round, Gauge gauge, Claim claim) {
+    private static void blame(Observation poll, Gauge gauge, Claim claim) {
         Track track = gauge.track();
         if (gauge.resource() == Resource.CONNECTIONS) {
-            Track service = Blame.bulk(gauge.used(), ConnectionDetector.servicesOf(gauge.process(), round));
+            Track service = Blame.bulk(gauge.used(), ConnectionDetector.servicesOf(gauge.process(), poll));
             claim.culprit = gauge.process().isEmpty() ? null : gauge.process();
             claim.subject = service == null ? null : service.key.subject();
             return;
         }
         Track part =
                 switch (track.key.metric()) {
-                    case BINDER_REFS, PROXY_BINDERS, TRACED_PROXIES -> partOf(round, track);
+                    case BINDER_REFS, PROXY_BINDERS, TRACED_PROXIES -> partOf(poll, track);
                     case UID_PROXIES, EDGE_REFS, REGISTRY_ENTRIES -> Blame.bulk(gauge.used(), List.of(track));
                     default -> null;
                 };
         if (part == null) {
             // Several processes of one uid may share the load.
             claim.uid =
-                    track.key.metric() == Metric.EDGE_REFS ? round.identities().uidOf(track.key.subject()) : null;
-            claim.culprit = claim.uid == null ? null : round.identities().nameOfUid(claim.uid);
+                    track.key.metric() == Metric.EDGE_REFS ? poll.identities().uidOf(track.key.subject()) : null;
+            claim.culprit = claim.uid == null ? null : poll.identities().nameOfUid(claim.uid);
             return;
         }
         SeriesKey key = part.key;
@@ -118,9 +118,9 @@ public final class NearLimitDetector implements Detector {
                 key.metric() == Metric.REGISTRY_ENTRIES ? key.subject() : claim.uid == null ? null : "uid " + claim.uid;
     }
 
-    private static @Nullable Track partOf(Observation round, Track total) {
+    private static @Nullable Track partOf(Observation poll, Track total) {
         for (Metric metric : List.of(Metric.EDGE_REFS, Metric.DEAD_EDGE_REFS, Metric.UID_PROXIES)) {
-            List<Track> parts = round.tracks().of(metric, total.holder());
+            List<Track> parts = poll.tracks().of(metric, total.holder());
             Track part = total.growth() != null
                     ? Blame.part(total, total.growth().from(), parts)
                     : Blame.bulk(total.value(), parts);

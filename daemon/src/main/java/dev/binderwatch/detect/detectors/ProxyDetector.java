@@ -48,38 +48,38 @@ public final class ProxyDetector implements Detector {
     private static final double STILL_GROWING = 1.1;
 
     @Override
-    public void inspect(Observation round, Consumer<Claim> claims) {
-        round.growing(Metric.EDGE_REFS, (edge, growth) -> claims.accept(live(round, edge, growth)));
-        round.growing(Metric.BINDER_DEAD_REFS, (dead, growth) -> claims.accept(dead(round, dead, growth)));
-        round.growing(Metric.UID_PROXIES, (uid, growth) -> traceUid(round, uid, growth, claims));
+    public void inspect(Observation poll, Consumer<Claim> claims) {
+        poll.growing(Metric.EDGE_REFS, (edge, growth) -> claims.accept(live(poll, edge, growth)));
+        poll.growing(Metric.BINDER_DEAD_REFS, (dead, growth) -> claims.accept(dead(poll, dead, growth)));
+        poll.growing(Metric.UID_PROXIES, (uid, growth) -> traceUid(poll, uid, growth, claims));
         for (Metric totals : List.of(Metric.BINDER_REFS, Metric.PROXY_BINDERS, Metric.TRACED_PROXIES)) {
-            round.growing(totals, (total, growth) -> traceTotal(round, total, growth, claims));
+            poll.growing(totals, (total, growth) -> traceTotal(poll, total, growth, claims));
         }
-        for (Track track : round.fresh()) {
-            Claim pile = track.growth() == null || !track.growth().sustained() ? pile(round, track) : null;
+        for (Track track : poll.fresh()) {
+            Claim pile = track.growth() == null || !track.growth().sustained() ? pile(poll, track) : null;
             if (pile != null) {
                 claims.accept(pile);
             }
         }
     }
 
-    private static void traceTotal(Observation round, Track total, Climb growth, Consumer<Claim> claims) {
-        List<Track> parts = new ArrayList<>(round.tracks().of(Metric.EDGE_REFS, total.holder()));
-        parts.addAll(round.tracks().of(Metric.BINDER_DEAD_REFS, total.holder()));
+    private static void traceTotal(Observation poll, Track total, Climb growth, Consumer<Claim> claims) {
+        List<Track> parts = new ArrayList<>(poll.tracks().of(Metric.EDGE_REFS, total.holder()));
+        parts.addAll(poll.tracks().of(Metric.BINDER_DEAD_REFS, total.holder()));
         List<Track> grown = Blame.parts(total, growth.from(), parts);
         if (grown.isEmpty()) {
-            grown = Blame.parts(total, growth.from(), round.tracks().of(Metric.UID_PROXIES, total.holder()));
+            grown = Blame.parts(total, growth.from(), poll.tracks().of(Metric.UID_PROXIES, total.holder()));
         }
         // Over hours, unrelated load of the parts can add up to a ramp, and each part has had time to be judged itself.
-        boolean quick = round.now() - growth.from() < Parameters.LONGEST_RAMP;
+        boolean quick = poll.now() - growth.from() < Parameters.LONGEST_RAMP;
         for (Track part : grown) {
             if (quick || part.readingsSince(growth.from()) < 2 * Parameters.FEWEST_READINGS) {
-                claims.accept(claimOf(round, part, Blame.growthOf(part, growth)));
+                claims.accept(claimOf(poll, part, Blame.growthOf(part, growth)));
             }
         }
-        if (grown.isEmpty() && isDiffuse(round, total, growth, parts)) {
+        if (grown.isEmpty() && isDiffuse(poll, total, growth, parts)) {
             claims.accept(withInterface(
-                    round,
+                    poll,
                     Claim.ofGrowth(
                             Kind.PROXY_GROWTH,
                             total,
@@ -95,8 +95,8 @@ public final class ProxyDetector implements Detector {
      * Whether a total's growth is a leak although no one owner has it. Load spreads over many owners too, so the climb
      * must not be mostly in a few of them, and must have outgrown all load or outlasted the day.
      */
-    private static boolean isDiffuse(Observation round, Track total, Climb growth, List<Track> edges) {
-        List<Track> parts = edges.isEmpty() ? round.tracks().of(Metric.UID_PROXIES, total.holder()) : edges;
+    private static boolean isDiffuse(Observation poll, Track total, Climb growth, List<Track> edges) {
+        List<Track> parts = edges.isEmpty() ? poll.tracks().of(Metric.UID_PROXIES, total.holder()) : edges;
         int inFewOwners = parts.stream()
                 .map(part -> Math.max(0, Math.max(part.gain(growth.from()), part.rise(growth.from()))))
                 .sorted(Comparator.reverseOrder())
@@ -104,34 +104,34 @@ public final class ProxyDetector implements Detector {
                 .reduce(0, Integer::sum);
         return parts.isEmpty()
                 || (inFewOwners < growth.rise() / 2
-                        && (growth.rise() >= total.load() || round.now() - growth.from() > Parameters.DAY));
+                        && (growth.rise() >= total.load() || poll.now() - growth.from() > Parameters.DAY));
     }
 
     /** A uid's count includes garbage. meminfo's follows a collection, and so is the most that can be alive. */
-    private static boolean isGarbage(Observation round, Climb growth) {
-        Track collected = round.tracks().get(Metric.PROXY_BINDERS, SYSTEM_SERVER);
+    private static boolean isGarbage(Observation poll, Climb growth) {
+        Track collected = poll.tracks().get(Metric.PROXY_BINDERS, SYSTEM_SERVER);
         return collected != null
-                && round.now() - growth.from() < Parameters.LONGEST_RAMP
-                && collected.lastTime() >= round.now()
+                && poll.now() - growth.from() < Parameters.LONGEST_RAMP
+                && collected.lastTime() >= poll.now()
                 && collected.value() < growth.baseline() + growth.rise() / 2;
     }
 
-    private static void traceUid(Observation round, Track uid, Climb growth, Consumer<Claim> claims) {
-        if (isGarbage(round, growth)) {
+    private static void traceUid(Observation poll, Track uid, Climb growth, Consumer<Claim> claims) {
+        if (isGarbage(poll, growth)) {
             return;
         }
-        List<Track> parts = new ArrayList<>(round.tracks().of(Metric.EDGE_REFS, SYSTEM_SERVER));
-        parts.removeIf(edge -> !belongsTo(round, edge.key.subject(), uid));
+        List<Track> parts = new ArrayList<>(poll.tracks().of(Metric.EDGE_REFS, SYSTEM_SERVER));
+        parts.removeIf(edge -> !belongsTo(poll, edge.key.subject(), uid));
         Track part = Blame.part(uid, growth.from(), parts);
-        Track dead = round.tracks().get(Metric.BINDER_DEAD_REFS, SYSTEM_SERVER);
+        Track dead = poll.tracks().get(Metric.BINDER_DEAD_REFS, SYSTEM_SERVER);
         if (part == null && dead != null && Blame.follows(dead, uid, growth.from())) {
             part = dead;
         }
-        claims.accept(part == null ? byUid(round, uid, growth) : claimOf(round, part, Blame.growthOf(part, growth)));
+        claims.accept(part == null ? byUid(poll, uid, growth) : claimOf(poll, part, Blame.growthOf(part, growth)));
     }
 
-    private static boolean belongsTo(Observation round, String process, Track uid) {
-        return Objects.equals(round.identities().uidOf(process), Integer.valueOf(uid.key.subject()))
+    private static boolean belongsTo(Observation poll, String process, Track uid) {
+        return Objects.equals(poll.identities().uidOf(process), Integer.valueOf(uid.key.subject()))
                 || (Identities.packageOf(process).equals(uid.key.process())
                         && ProcessInfo.userOf(process) == Integer.parseInt(uid.key.subject()) / Uids.PER_USER);
     }
@@ -141,45 +141,45 @@ public final class ProxyDetector implements Detector {
         return ProcessInfo.inUserOf(uid.key.process(), Integer.valueOf(uid.key.subject()));
     }
 
-    private static Claim claimOf(Observation round, Track part, Climb growth) {
+    private static Claim claimOf(Observation poll, Track part, Climb growth) {
         return switch (part.key.metric()) {
-            case EDGE_REFS -> live(round, part, growth);
-            case BINDER_DEAD_REFS -> dead(round, part, growth);
-            default -> byUid(round, part, growth);
+            case EDGE_REFS -> live(poll, part, growth);
+            case BINDER_DEAD_REFS -> dead(poll, part, growth);
+            default -> byUid(poll, part, growth);
         };
     }
 
-    private static Claim live(Observation round, Track edge, Climb growth) {
+    private static Claim live(Observation poll, Track edge, Climb growth) {
         String owner = edge.key.subject();
         Claim claim = Claim.ofGrowth(
                 Kind.PROXY_GROWTH, edge, growth, edge.holder() + " holds more and more Binder objects of " + owner);
         claim.culprit = owner;
-        return withInterface(round, claim, edge, growth);
+        return withInterface(poll, claim, edge, growth);
     }
 
-    private static Claim dead(Observation round, Track dead, Climb growth) {
+    private static Claim dead(Observation poll, Track dead, Climb growth) {
         Claim claim = Claim.ofGrowth(Kind.DEAD_PROXIES, dead, growth, "");
-        List<Track> named = new ArrayList<>(round.tracks().of(Metric.DEAD_EDGE_REFS, dead.holder()));
+        List<Track> named = new ArrayList<>(poll.tracks().of(Metric.DEAD_EDGE_REFS, dead.holder()));
         named.removeIf(edge -> edge.key.subject().equals(Owners.UNSEEN));
         Track owner = Blame.sampled(dead, growth.from(), named);
-        Track uid = Blame.part(dead, growth.from(), round.tracks().of(Metric.UID_PROXIES, dead.holder()));
+        Track uid = Blame.part(dead, growth.from(), poll.tracks().of(Metric.UID_PROXIES, dead.holder()));
         if (owner != null) {
             claim.culprit = owner.key.subject();
             claim.series.add(owner.key);
         } else if (uid != null
-                && round.tracks().of(Metric.EDGE_REFS, dead.holder()).stream()
+                && poll.tracks().of(Metric.EDGE_REFS, dead.holder()).stream()
                         .noneMatch(edge ->
-                                belongsTo(round, edge.key.subject(), uid) && Blame.follows(edge, uid, growth.from()))) {
+                                belongsTo(poll, edge.key.subject(), uid) && Blame.follows(edge, uid, growth.from()))) {
             // The uid's growth is not in living objects, so it is in these.
             blameUid(claim, uid);
         }
         // Objects die in heaps, with their owner. The uid's count takes them as they come, and so has the truer rate.
-        round.tracks().of(Metric.UID_PROXIES, dead.holder()).stream()
-                .filter(sender -> claim.culprit != null && belongsTo(round, claim.culprit, sender))
+        poll.tracks().of(Metric.UID_PROXIES, dead.holder()).stream()
+                .filter(sender -> claim.culprit != null && belongsTo(poll, claim.culprit, sender))
                 .flatMap(sender -> Stream.ofNullable(sender.growth()))
                 .forEach(sent -> claim.ratePerHour = sent.ratePerHour());
         claim.what = deadWhat(claim);
-        return withInterface(round, claim, dead, growth);
+        return withInterface(poll, claim, dead, growth);
     }
 
     private static String deadWhat(Claim claim) {
@@ -188,21 +188,21 @@ public final class ProxyDetector implements Detector {
                 + requireNonNullElse(owner, "processes that were never seen running");
     }
 
-    private static Claim byUid(Observation round, Track uid, Climb growth) {
-        Track deadRow = round.tracks().get(new SeriesKey(Metric.INTERFACE_PROXIES, SYSTEM_SERVER, ProxyCounts.DEAD));
-        boolean dead = Blame.follows(deadRow, uid, growth.from()) || outlivedOwner(round, uid, growth);
+    private static Claim byUid(Observation poll, Track uid, Climb growth) {
+        Track deadRow = poll.tracks().get(new SeriesKey(Metric.INTERFACE_PROXIES, SYSTEM_SERVER, ProxyCounts.DEAD));
+        boolean dead = Blame.follows(deadRow, uid, growth.from()) || outlivedOwner(poll, uid, growth);
         Claim claim = Claim.ofGrowth(dead ? Kind.DEAD_PROXIES : Kind.PROXY_GROWTH, uid, growth, "");
         blameUid(claim, uid);
         claim.what = dead
                 ? deadWhat(claim)
                 : SYSTEM_SERVER + " holds more and more Binder proxies from "
                         + requireNonNullElse(claim.culprit, "the packages of uid " + claim.uid);
-        return withInterface(round, claim, uid, growth);
+        return withInterface(poll, claim, uid, growth);
     }
 
     /** Without root nothing says that a proxy is dead; a count that rises through its app's restarts implies it. */
-    private static boolean outlivedOwner(Observation round, Track uid, Climb growth) {
-        return round.identities().lives().restartsSince(mainProcess(uid), growth.from()) >= AppLives.RESTARTS_KEPT;
+    private static boolean outlivedOwner(Observation poll, Track uid, Climb growth) {
+        return poll.identities().lives().restartsSince(mainProcess(uid), growth.from()) >= AppLives.RESTARTS_KEPT;
     }
 
     private static void blameUid(Claim claim, Track uid) {
@@ -210,8 +210,8 @@ public final class ProxyDetector implements Detector {
         claim.culprit = uid.key.process().isEmpty() ? null : uid.key.process();
     }
 
-    private static Claim withInterface(Observation round, Claim claim, Track track, Climb growth) {
-        List<Track> rows = new ArrayList<>(round.tracks().of(Metric.INTERFACE_PROXIES, claim.holder));
+    private static Claim withInterface(Observation poll, Claim claim, Track track, Climb growth) {
+        List<Track> rows = new ArrayList<>(poll.tracks().of(Metric.INTERFACE_PROXIES, claim.holder));
         rows.removeIf(row -> !isInterface(row.key.subject()));
         // With two leaks in one holder, each takes the interface that grew at its own pace.
         int lift = track.lift(growth.from());
@@ -229,21 +229,21 @@ public final class ProxyDetector implements Detector {
         return !name.isEmpty() && !name.startsWith("<") && !name.equals("null") && !name.equals("unknown");
     }
 
-    private static @Nullable Claim pile(Observation round, Track track) {
+    private static @Nullable Claim pile(Observation poll, Track track) {
         Metric metric = track.key.metric();
         String owner = track.key.subject();
         if (metric == Metric.EDGE_REFS
                 && track.value() >= LIVE_PILE
                 && track.value() > STILL_GROWING * track.before(1)) {
-            double before = Math.nextDown(round.now());
+            double before = Math.nextDown(poll.now());
             return live(
-                    round,
+                    poll,
                     track,
                     new Climb(before, 0, track.value(), requireNonNullElse(track.ratePerHour(before), 0.0), true));
         }
         if (metric == Metric.BINDER_DEAD_REFS && track.value() >= DEAD_PILE) {
             Claim claim = Claim.ofLevel(Kind.DEAD_PROXIES, Severity.WARNING, track, "");
-            Track bulk = Blame.bulk(track.value(), round.tracks().of(Metric.DEAD_EDGE_REFS, track.holder()));
+            Track bulk = Blame.bulk(track.value(), poll.tracks().of(Metric.DEAD_EDGE_REFS, track.holder()));
             claim.culprit = bulk == null || bulk.key.subject().equals(Owners.UNSEEN) ? null : bulk.key.subject();
             claim.what = deadWhat(claim);
             return claim;

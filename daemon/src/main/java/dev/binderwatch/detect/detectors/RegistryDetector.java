@@ -45,65 +45,65 @@ public final class RegistryDetector implements Detector {
     private record Climbing(Track counter, Climb climb) {}
 
     @Override
-    public void inspect(Observation round, Consumer<Claim> claims) {
+    public void inspect(Observation poll, Consumer<Claim> claims) {
         List<Climbing> climbing = new ArrayList<>();
-        for (Track track : round.tracks().all()) {
+        for (Track track : poll.tracks().all()) {
             Climb climb = track.growth();
             if (climb != null) {
                 // The leaks come first, so that a row gets the worse of two judgements.
                 climbing.add(climb.sustained() ? 0 : climbing.size(), new Climbing(track, climb));
             }
         }
-        List<Track> rows = round.tracks().of(Metric.REGISTRY_ENTRIES, SYSTEM_SERVER);
+        List<Track> rows = poll.tracks().of(Metric.REGISTRY_ENTRIES, SYSTEM_SERVER);
         for (Registry registry : Registries.ALL) {
             List<Track> own = rows.stream()
                     .filter(row -> row.key.subject().equals(registry.name()))
                     .toList();
             if (registry.countsCalls()) {
-                Stream.ofNullable(ofCalls(round, registry, own, climbing)).forEach(claims);
+                Stream.ofNullable(ofCalls(poll, registry, own, climbing)).forEach(claims);
             } else {
                 own.stream()
-                        .flatMap(row -> Stream.ofNullable(ofEntries(round, registry, row, climbing)))
+                        .flatMap(row -> Stream.ofNullable(ofEntries(poll, registry, row, climbing)))
                         .forEach(claims);
             }
         }
     }
 
     /** Most registries are read too rarely to be judged alone, but a few readings show which row rose with a counter. */
-    private static @Nullable Claim ofEntries(Observation round, Registry registry, Track row, List<Climbing> climbing) {
+    private static @Nullable Claim ofEntries(Observation poll, Registry registry, Track row, List<Climbing> climbing) {
         for (Climbing whole : climbing) {
-            if ((justRead(round, row) || justRead(round, whole.counter()))
-                    && addsTo(round, row, whole.counter())
+            if ((justRead(poll, row) || justRead(poll, whole.counter()))
+                    && addsTo(poll, row, whole.counter())
                     && Blame.follows(row, whole.counter(), whole.climb().from())) {
                 Climb own = Blame.growthOf(row, whole.climb());
                 return blaming(registry, row, Claim.ofGrowth(Kind.REGISTRY_GROWTH, row, own, ""));
             }
         }
-        Claim alone = justRead(round, row)
-                ? Claim.ofGrowthOrPile(Kind.REGISTRY_GROWTH, row, pile(round, registry, row), "")
+        Claim alone = justRead(poll, row)
+                ? Claim.ofGrowthOrPile(Kind.REGISTRY_GROWTH, row, pile(poll, registry, row), "")
                 : null;
         return alone == null ? null : blaming(registry, row, alone);
     }
 
     /** Calls never fall, so the figures are the counter's: only that can show a release, or a fill that ends. */
     private static @Nullable Claim ofCalls(
-            Observation round, Registry registry, List<Track> rows, List<Climbing> climbing) {
+            Observation poll, Registry registry, List<Track> rows, List<Climbing> climbing) {
         for (Climbing whole : climbing) {
             Track counter = whole.counter();
             Track row = counter.holder().equals(SYSTEM_SERVER) && OWN_BINDERS.contains(counter.key.metric())
-                    ? CallsBlame.find(round, rows, counter, whole.climb())
+                    ? CallsBlame.find(poll, rows, counter, whole.climb())
                     : null;
             if (row != null) {
                 Claim claim = Claim.ofGrowth(Kind.REGISTRY_GROWTH, counter, whole.climb(), "");
                 claim.series.add(row.key);
-                return justRead(round, row) || justRead(round, counter) ? blaming(registry, row, claim) : null;
+                return justRead(poll, row) || justRead(poll, counter) ? blaming(registry, row, claim) : null;
             }
         }
         return null;
     }
 
-    private static boolean justRead(Observation round, Track track) {
-        return track.lastTime() >= round.now();
+    private static boolean justRead(Observation poll, Track track) {
+        return track.lastTime() >= poll.now();
     }
 
     private static Claim blaming(Registry registry, Track row, Claim claim) {
@@ -117,23 +117,23 @@ public final class RegistryDetector implements Detector {
     }
 
     /** Whether the row's entries can be among the objects that the counter counts. */
-    private static boolean addsTo(Observation round, Track row, Track counter) {
+    private static boolean addsTo(Observation poll, Track row, Track counter) {
         Metric metric = counter.key.metric();
         String owner = row.key.process();
         if (!counter.holder().equals(SYSTEM_SERVER)) {
             // A callback is a Binder of the app, and without root its table is read far more often than its proxies.
-            return OWN_BINDERS.contains(metric) && round.identities().sameApp(counter.holder(), owner);
+            return OWN_BINDERS.contains(metric) && poll.identities().sameApp(counter.holder(), owner);
         }
         return switch (metric) {
-            case UID_PROXIES -> round.identities().sameApp(owner, counter.key.process());
-            case EDGE_REFS -> round.identities().sameApp(counter.key.subject(), owner);
+            case UID_PROXIES -> poll.identities().sameApp(owner, counter.key.process());
+            case EDGE_REFS -> poll.identities().sameApp(counter.key.subject(), owner);
             default -> OWN_BINDERS.contains(metric) || CALLBACKS.contains(metric);
         };
     }
 
-    private static int pile(Observation round, Registry registry, Track row) {
+    private static int pile(Observation poll, Registry registry, Track row) {
         String owner = row.key.process();
         boolean ofSystem = SYSTEM.contains(owner) || registry.spares(owner);
-        return registry.pile() * (ofSystem && round.limitOf(row.key) == null ? SYSTEM_PILES : 1);
+        return registry.pile() * (ofSystem && poll.limitOf(row.key) == null ? SYSTEM_PILES : 1);
     }
 }

@@ -66,21 +66,21 @@ public final class StuckDetector implements Detector {
     private record Stuck(ServiceRecord record, double seconds) {}
 
     @Override
-    public void inspect(Observation round, Consumer<Claim> claims) {
-        ServiceRecords services = round.snapshot().services();
+    public void inspect(Observation poll, Consumer<Claim> claims) {
+        ServiceRecords services = poll.snapshot().services();
         if (services == null) {
             return;
         }
-        Map<String, List<Stuck>> byComponent = stuck(services, round.now());
+        Map<String, List<Stuck>> byComponent = stuck(services, poll.now());
         Map<String, Integer> byHost = new HashMap<>();
         byComponent.values().forEach(stuck -> byHost.merge(host(stuck), stuck.size(), Integer::sum));
         Map<String, Pile> current = new HashMap<>();
         byComponent.forEach((component, stuck) -> {
             Pile before = piles.get(component);
-            Pile pile = before == null ? new Pile(stuck.size(), null, null) : before.next(stuck.size(), round.now());
+            Pile pile = before == null ? new Pile(stuck.size(), null, null) : before.next(stuck.size(), poll.now());
             current.put(component, pile);
             boolean large = byHost.getOrDefault(host(stuck), 0) >= PILE;
-            claims.accept(claim(round, stuck, pile, large || pile.accumulating(round.now())));
+            claims.accept(claim(poll, stuck, pile, large || pile.accumulating(poll.now())));
         });
         piles = current;
     }
@@ -111,7 +111,7 @@ public final class StuckDetector implements Detector {
         return ProcessInfo.inUser(ProcessInfo.withoutInstance(sample.host()), sample.user());
     }
 
-    private static Claim claim(Observation round, List<Stuck> stuck, Pile pile, boolean serious) {
+    private static Claim claim(Observation poll, List<Stuck> stuck, Pile pile, boolean serious) {
         ServiceRecord sample = stuck.get(0).record();
         double oldest = stuck.stream().mapToDouble(Stuck::seconds).max().orElseThrow();
         String what = "ServiceRecords of " + sample.service() + " (" + host(stuck)
@@ -124,18 +124,18 @@ public final class StuckDetector implements Detector {
         claim.floor = stuck.size();
         SeriesKey key = new SeriesKey(Metric.DESTROYING_RECORDS, "", sample.service());
         claim.series.add(key);
-        Track track = round.tracks().get(key);
+        Track track = poll.tracks().get(key);
         if (serious) {
             Double watched = track == null || pile.rose() == null
                     ? null
-                    : track.ratePerHour(round.now() - Math.min(oldest, 3 * ACCUMULATING_SECONDS));
+                    : track.ratePerHour(poll.now() - Math.min(oldest, 3 * ACCUMULATING_SECONDS));
             Double aged = rateFromAges(stuck);
             claim.ratePerHour = watched != null
                             && watched > 0
-                            && (aged == null || requireNonNull(track).readingsSince(round.now() - oldest) >= 5)
+                            && (aged == null || requireNonNull(track).readingsSince(poll.now() - oldest) >= 5)
                     ? watched
                     : aged;
-            claim.since = round.now() - oldest;
+            claim.since = poll.now() - oldest;
         }
         return claim;
     }

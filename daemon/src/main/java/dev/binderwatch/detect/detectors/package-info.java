@@ -1,4 +1,4 @@
-/** Step 2: each detector claims the leaks of one kind that a round shows. */
+/** Step 2: each detector claims the leaks of one kind that a poll shows. */
 @NullMarked
 @API(status = API.Status.INTERNAL)
 package dev.binderwatch.detect.detectors;

@@ -33,13 +33,13 @@ public record Cohort(List<Integer> sample, int size, boolean lasting) {
         return (double) size * sample.stream().filter(members::contains).count() / Math.max(1, sample.size());
     }
 
-    /** The identities behind a series in this round, or null if it has none. An edge's are among its owner's nodes. */
-    static @Nullable NodeIds members(SeriesKey key, Observation round) {
-        ServiceRecords services = round.snapshot().services();
+    /** The identities behind a series in this poll, or null if it has none. An edge's are among its owner's nodes. */
+    static @Nullable NodeIds members(SeriesKey key, Observation poll) {
+        ServiceRecords services = poll.snapshot().services();
         BinderGraph.Proc proc;
         return switch (key.metric()) {
-            case EDGE_REFS -> (proc = proc(key.subject(), round)) == null ? null : proc.nodes();
-            case BINDER_DEAD_REFS -> (proc = proc(key.process(), round)) == null ? null : proc.deadRefs();
+            case EDGE_REFS -> (proc = proc(key.subject(), poll)) == null ? null : proc.nodes();
+            case BINDER_DEAD_REFS -> (proc = proc(key.process(), poll)) == null ? null : proc.deadRefs();
             case CLIENT_CONNECTIONS -> {
                 List<ConnectionRecord> all = services == null ? null : services.connections();
                 yield all == null
@@ -54,9 +54,9 @@ public record Cohort(List<Integer> sample, int size, boolean lasting) {
         };
     }
 
-    private static BinderGraph.@Nullable Proc proc(String process, Observation round) {
-        BinderGraph graph = round.snapshot().graph();
-        Integer pid = round.identities().pidOf(process);
+    private static BinderGraph.@Nullable Proc proc(String process, Observation poll) {
+        BinderGraph graph = poll.snapshot().graph();
+        Integer pid = poll.identities().pidOf(process);
         return graph == null || pid == null ? null : graph.byPid().get(pid);
     }
 }

@@ -26,17 +26,17 @@ public final class Gauges {
     /** A uid this far past its limit is evidently exempt from the kill, or has been killed to no effect. */
     private static final double PAST = 1.1;
 
-    private final Observation round;
+    private final Observation poll;
 
-    public Gauges(Observation round) {
-        this.round = round;
+    public Gauges(Observation poll) {
+        this.poll = poll;
     }
 
     public List<Gauge> all() {
         List<@Nullable Gauge> gauges = new ArrayList<>();
         Set<String> processes = new TreeSet<>();
         List<Track> edges = new ArrayList<>();
-        for (Track track : round.tracks().all()) {
+        for (Track track : poll.tracks().all()) {
             switch (track.key.metric()) {
                 case BINDER_REFS,
                         PROXY_BINDERS,
@@ -59,7 +59,7 @@ public final class Gauges {
                 default -> gauges.add(own(track));
             }
         }
-        if (round.tracks().everRead(Metric.UID_PROXIES)) {
+        if (poll.tracks().everRead(Metric.UID_PROXIES)) {
             processes.add(SYSTEM_SERVER);
         } else {
             gauges.addAll(perUidOfEdges(edges));
@@ -85,7 +85,7 @@ public final class Gauges {
         Map<String, List<Track>> byUid = new TreeMap<>();
         for (Track edge : edges) {
             if (edge.holder().equals(SYSTEM_SERVER)) {
-                Integer uid = round.identities().uidOf(edge.key.subject());
+                Integer uid = poll.identities().uidOf(edge.key.subject());
                 byUid.computeIfAbsent(uid == null ? edge.key.subject() : Uids.unnamed(uid), unused -> new ArrayList<>())
                         .add(edge);
             }
@@ -104,7 +104,7 @@ public final class Gauges {
     }
 
     private @Nullable Gauge perUid(Track track, int used) {
-        Integer uid = round.identities().uidBehind(track.key);
+        Integer uid = poll.identities().uidBehind(track.key);
         if (!track.holder().equals(SYSTEM_SERVER) || Objects.equals(uid, Limits.SYSTEM_UID)) {
             return null;
         }
@@ -115,19 +115,19 @@ public final class Gauges {
         // An edge adds up the owners of one name, but isolated processes have a uid each.
         boolean ofManyUids = gauge.near()
                 && track.key.metric() == Metric.EDGE_REFS
-                && round.identities().isShared(track.key.subject());
+                && poll.identities().isShared(track.key.subject());
         return ofManyUids ? null : gauge;
     }
 
     @Nullable
     public Gauge proxyMap(String process) {
         Track track = latest(
-                round.tracks().get(Metric.PROXY_BINDERS, process),
+                poll.tracks().get(Metric.PROXY_BINDERS, process),
                 latest(
-                        round.tracks().get(Metric.BINDER_REFS, process),
-                        round.tracks().get(Metric.TRACED_PROXIES, process)));
+                        poll.tracks().get(Metric.BINDER_REFS, process),
+                        poll.tracks().get(Metric.TRACED_PROXIES, process)));
         if (track != null) {
-            return round.identities().isNative(process)
+            return poll.identities().isNative(process)
                     ? null
                     : gauge(process, Resource.PROXY_MAP, track.value(), track);
         }
@@ -137,23 +137,23 @@ public final class Gauges {
     /** The measured count where there is one; the estimate and the objects that each hold one are lower bounds. */
     @Nullable
     public Gauge globals(String process) {
-        if (round.identities().isNative(process)) {
+        if (poll.identities().isNative(process)) {
             return null;
         }
-        Track measured = round.tracks().get(Metric.GLOBAL_REFS, process);
-        if (measured != null && measured.lastTime() >= round.now()) {
+        Track measured = poll.tracks().get(Metric.GLOBAL_REFS, process);
+        if (measured != null && measured.lastTime() >= poll.now()) {
             return gauge(process, Resource.GLOBAL_REFS, measured.value(), measured);
         }
         Gauge records = sum(process, Resource.GLOBAL_REFS, Metric.DESTROYING_RECORDS);
-        Track refs = round.limits().proxiesHoldGlobals() ? round.tracks().get(Metric.BINDER_REFS, process) : null;
+        Track refs = poll.limits().proxiesHoldGlobals() ? poll.tracks().get(Metric.BINDER_REFS, process) : null;
         // Where recipients may be in the weak table, only the measured count can say that they are in this one.
-        Metric estimate = measured != null && round.limits().recipientsMayBeWeak()
+        Metric estimate = measured != null && poll.limits().recipientsMayBeWeak()
                 ? Metric.LOCAL_BINDERS
                 : Metric.ESTIMATED_GLOBAL_REFS;
         Gauge best = Stream.of(
                         measured,
-                        round.tracks().get(estimate, process),
-                        round.tracks().get(Metric.BINDER_NODES, process),
+                        poll.tracks().get(estimate, process),
+                        poll.tracks().get(Metric.BINDER_NODES, process),
                         refs)
                 .filter(Objects::nonNull)
                 .max(Comparator.comparingInt(Track::value))
@@ -164,20 +164,20 @@ public final class Gauges {
 
     @Nullable
     public Gauge weakGlobals(String process) {
-        Track track = round.tracks().get(Metric.WEAK_GLOBAL_REFS, process);
+        Track track = poll.tracks().get(Metric.WEAK_GLOBAL_REFS, process);
         return track == null ? null : gauge(process, Resource.WEAK_GLOBAL_REFS, track.value(), track);
     }
 
     @Nullable
     public Gauge connections(String client) {
-        Track total = round.tracks().get(new SeriesKey(Metric.CLIENT_TOTAL_CONNECTIONS, SYSTEM_SERVER, client));
+        Track total = poll.tracks().get(new SeriesKey(Metric.CLIENT_TOTAL_CONNECTIONS, SYSTEM_SERVER, client));
         return total == null ? null : gauge(client, Resource.CONNECTIONS, total.value(), total);
     }
 
     /** The table that one series measures whole, such as an app's entries in a registry with a cap. */
     public @Nullable Gauge own(Track track) {
         Resource table = Counters.table(track.key);
-        Integer limit = round.limitOf(track.key);
+        Integer limit = poll.limitOf(track.key);
         String process = track.key.process();
         if (table == null || limit == null || process.isEmpty()) {
             return null;
@@ -186,18 +186,18 @@ public final class Gauges {
         // The dump adds up the listeners of all an app's processes, but each process has the cap to itself.
         boolean ofManyProcesses = table == Resource.TELEPHONY_LISTENERS
                 && gauge.near()
-                && round.identities().pidsOfApp(process).size() > 1;
+                && poll.identities().pidsOfApp(process).size() > 1;
         return ofManyProcesses ? null : gauge;
     }
 
     private @Nullable Gauge sum(String process, Resource resource, Metric metric) {
-        List<Track> parts = round.tracks().of(metric, process);
+        List<Track> parts = poll.tracks().of(metric, process);
         if (parts.isEmpty()) {
             return null;
         }
-        // The small parts have no track, and count only in a round that has read them.
-        int used = round.readings().complete().contains(metric)
-                ? total(round.readings().values().entrySet().stream()
+        // The small parts have no track, and count only in a poll that has read them.
+        int used = poll.readings().complete().contains(metric)
+                ? total(poll.readings().values().entrySet().stream()
                         .filter(reading -> reading.getKey().metric() == metric)
                         .map(Map.Entry::getValue))
                 : total(parts.stream().map(Track::value));
@@ -218,7 +218,7 @@ public final class Gauges {
     }
 
     private @Nullable Gauge gauge(String process, Resource resource, int used, Track track) {
-        Integer limit = round.limits().of(resource);
+        Integer limit = poll.limits().of(resource);
         return limit == null ? null : new Gauge(process, resource, used, limit, track);
     }
 }

@@ -21,28 +21,28 @@ final class Loads {
     private Loads() {}
 
     /** Null for a series that the test by time does not judge. */
-    static @Nullable Load of(Track track, Observation round) {
+    static @Nullable Load of(Track track, Observation poll) {
         Leak leak = Counters.leak(track.key);
         if (leak == null || leak.load() == null) {
             return null;
         }
-        Load load = within(leak.load(), track.value(), round.limitOf(track.key));
-        return leak.table() == Resource.PROXY_MAP ? beforeTheKill(load, leak, track, round) : load;
+        Load load = within(leak.load(), track.value(), poll.limitOf(track.key));
+        return leak.table() == Resource.PROXY_MAP ? beforeTheKill(load, leak, track, poll) : load;
     }
 
     /** Android kills an app whose proxies in system_server reach a limit, long before the ProxyMap is full. */
-    private static Load beforeTheKill(Load load, Leak leak, Track track, Observation round) {
+    private static Load beforeTheKill(Load load, Leak leak, Track track, Observation poll) {
         boolean maybeSystemServer =
                 track.holder().equals(ProcessInfo.SYSTEM_SERVER) || ProcessInfo.isUnnamed(track.holder());
-        boolean ownersAreRead = leak.parts().stream().anyMatch(round.tracks()::everRead);
+        boolean ownersAreRead = leak.parts().stream().anyMatch(poll.tracks()::everRead);
         boolean oneUid = Counters.of(track.key).names() != Counter.Names.HOLDER;
         if (!maybeSystemServer
                 || ownersAreRead
-                || (oneUid && Objects.equals(round.identities().uidBehind(track.key), Limits.SYSTEM_UID))) {
+                || (oneUid && Objects.equals(poll.identities().uidBehind(track.key), Limits.SYSTEM_UID))) {
             return load;
         }
-        Integer kill = round.limits().of(Resource.UID_PROXIES);
-        kill = kill == null && !round.limits().releaseKnown() ? Integer.valueOf(Limits.UID_KILL) : kill;
+        Integer kill = poll.limits().of(Resource.UID_PROXIES);
+        kill = kill == null && !poll.limits().releaseKnown() ? Integer.valueOf(Limits.UID_KILL) : kill;
         Load held = within(load, oneUid ? track.value() : 0, kill);
         // A total whose owners are not read may all be one uid's, and counts as that while it rises in a straight line.
         return leak.parts().isEmpty() ? held : load.straightAtMost(held.largest());

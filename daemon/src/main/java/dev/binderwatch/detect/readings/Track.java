@@ -159,8 +159,8 @@ public final class Track {
     }
 
     /** Call once after each reading. */
-    void judge(Observation round) {
-        Load load = Loads.of(this, round);
+    void judge(Observation poll) {
+        Load load = Loads.of(this, poll);
         if (load == null) {
             return;
         }
@@ -175,12 +175,12 @@ public final class Track {
             Climb known = leak == null || leak.outcome.disproves() ? null : leak.climb;
             Judgement judgement = Judge.judge(series, load, known);
             judgement = judgement != null ? judgement : stillUndecided();
-            follow(round, load, judgement == null ? null : judgement.climb());
+            follow(poll, load, judgement == null ? null : judgement.climb());
             if (judgement != null && judgement.climb().sustained()) {
                 judgement = new Judgement(Pace.ofLeak(series, judgement.climb()), 0);
             }
             tested = new Tested(lastTime(), value(), load, judgement);
-            limit = judgement == null ? null : nearestLimit(round);
+            limit = judgement == null ? null : nearestLimit(poll);
         }
     }
 
@@ -198,9 +198,9 @@ public final class Track {
     }
 
     /** An app's proxies in system_server get it killed long before they fill the ProxyMap. */
-    private @Nullable Integer nearestLimit(Observation round) {
-        Gauge kill = owner != null && Counters.table(key) == Resource.PROXY_MAP ? new Gauges(round).perUid(this) : null;
-        return kill != null ? Integer.valueOf(kill.limit()) : round.limitOf(key);
+    private @Nullable Integer nearestLimit(Observation poll) {
+        Gauge kill = owner != null && Counters.table(key) == Resource.PROXY_MAP ? new Gauges(poll).perUid(this) : null;
+        return kill != null ? Integer.valueOf(kill.limit()) : poll.limitOf(key);
     }
 
     /** Noise can hide a clear climb from one test, and a run that ends just then must not pass. */
@@ -209,9 +209,9 @@ public final class Track {
         return last != null && last.climb().mayGoOn(series) ? last : null;
     }
 
-    private void follow(Observation round, Load load, @Nullable Climb climb) {
+    private void follow(Observation poll, Load load, @Nullable Climb climb) {
         if (climb != null && climb.sustained()) {
-            NodeIds members = Cohort.members(key, round);
+            NodeIds members = Cohort.members(key, poll);
             leak = new Leak(
                     climb,
                     Hindsight.RISING,
@@ -224,13 +224,13 @@ public final class Track {
             }
             leak = new Leak(
                     leak.climb,
-                    outcome == Hindsight.STOPPED && turnedOver(leak, round) ? Hindsight.FILLED : outcome,
+                    outcome == Hindsight.STOPPED && turnedOver(leak, poll) ? Hindsight.FILLED : outcome,
                     leak.cohort);
         }
     }
 
-    private boolean turnedOver(Leak ended, Observation round) {
-        NodeIds members = Cohort.members(key, round);
+    private boolean turnedOver(Leak ended, Observation poll) {
+        NodeIds members = Cohort.members(key, poll);
         return members != null
                 && ended.cohort != null
                 && ended.cohort.lasting()

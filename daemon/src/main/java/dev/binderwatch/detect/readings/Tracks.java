@@ -52,10 +52,10 @@ public final class Tracks {
 
     final UnfinishedRises unfinished = new UnfinishedRises();
 
-    /** The time of this run's first round; infinite until that has come. */
+    /** The time of this run's first poll; infinite until that has come. */
     private double runStart = Double.NEGATIVE_INFINITY;
 
-    /** The processes of the first round had started before it. */
+    /** The processes of the first poll had started before it. */
     private double firstRound = Double.POSITIVE_INFINITY;
 
     /** Tracks that were made elsewhere, with the metrics that were read for the whole device at {@code now}. */
@@ -90,7 +90,7 @@ public final class Tracks {
         readAt.clear();
     }
 
-    /** Adds a round's readings, and returns the tracks that it touched. */
+    /** Adds a poll's readings, and returns the tracks that it touched. */
     public List<Track> update(double now, Readings readings, Identities identities) {
         runStart = Math.min(runStart, now);
         firstRound = Math.min(firstRound, now);
@@ -290,10 +290,10 @@ public final class Tracks {
         return restored;
     }
 
-    /** Tests the tracks that a round has added to. Call it before the detectors. */
-    public void judge(Observation round) {
-        round.fresh().forEach(track -> track.judge(round));
-        unfinished.answer(round);
+    /** Tests the tracks that a poll has added to. Call it before the detectors. */
+    public void judge(Observation poll) {
+        poll.fresh().forEach(track -> track.judge(poll));
+        unfinished.answer(poll);
     }
 
     /**
@@ -301,14 +301,14 @@ public final class Tracks {
      * the poll as if it had read just those, and meanwhile {@link Track#growth} counts the baselines.
      */
     public void lookAboveBaselines(
-            Observation round, Function<SeriesKey, @Nullable GoodRuns> goodRuns, Consumer<Observation> look) {
-        round.fresh().forEach(track -> track.judgeAgainst(goodRuns.apply(track.key), runBegan()));
+            Observation poll, Function<SeriesKey, @Nullable GoodRuns> goodRuns, Consumer<Observation> look) {
+        poll.fresh().forEach(track -> track.judgeAgainst(goodRuns.apply(track.key), runBegan()));
         List<Track> above =
-                round.fresh().stream().filter(Track::isLeakByBaselinesOnly).toList();
+                poll.fresh().stream().filter(Track::isLeakByBaselinesOnly).toList();
         if (!above.isEmpty()) {
             all.forEach(track -> track.withBaselines = true);
             look.accept(new Observation(
-                    round.snapshot(), round.now(), round.readings(), above, this, round.identities(), round.limits()));
+                    poll.snapshot(), poll.now(), poll.readings(), above, this, poll.identities(), poll.limits()));
             all.forEach(track -> track.withBaselines = false);
         }
     }
