@@ -11,9 +11,10 @@ import org.jspecify.annotations.Nullable;
 public final class Advice {
     private Advice() {}
 
-    public static String of(Kind kind, String holder, @Nullable String culprit, @Nullable Resource resource) {
+    public static String of(Kind kind, String process, @Nullable String culprit, @Nullable Resource resource) {
+        String holder = process.equals(ProcessInfo.UNKNOWN) ? "the process" : process;
         String sender = requireNonNullElse(culprit, "the sender");
-        String heap = "A heap dump (`heap " + argument(holder) + "` in the shell) ";
+        String heap = "A heap dump (`heap " + argument(process) + "` in the shell) ";
         return switch (kind) {
             case PROXY_GROWTH ->
                 "Look in " + sender
@@ -27,7 +28,7 @@ public final class Advice {
             case LOCAL_BINDER_GROWTH ->
                 "Each Binder that " + holder
                         + " has sent stays pinned until every receiver drops its proxy. Look for a new stub or token made for each call, and reuse one. `holders "
-                        + argument(holder) + "` shows who keeps them; a heap dump shows their class.";
+                        + argument(process) + "` shows who keeps them; a heap dump shows their class.";
             case DEATH_RECIPIENT_GROWTH ->
                 "Look in " + holder
                         + " for linkToDeath without unlinkToDeath. Up to Android 10, RemoteCallbackList.register leaks one recipient each time the same callback is registered again: unregister first. "
@@ -74,6 +75,9 @@ public final class Advice {
 
     /** A process as the shell takes it. */
     private static String argument(String process) {
+        if (process.equals(ProcessInfo.UNKNOWN)) {
+            return "PROCESS";
+        }
         if (ProcessInfo.isUnnamed(process)) {
             return process.substring(process.indexOf(' ') + 1);
         }

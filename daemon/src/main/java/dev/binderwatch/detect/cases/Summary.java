@@ -31,10 +31,11 @@ final class Summary {
             return text;
         }
         Forecast forecast = measured.forecast();
-        text += ": " + Units.number(measured.value())
-                + (leak.kind() == Kind.NEAR_LIMIT && forecast != null ? " of " + Units.number(forecast.limit()) : "");
-        if (forecast != null && forecast.resource().isBuffer()) {
-            text += " of " + Units.number(forecast.limit()) + " bytes";
+        text += ": " + Units.number(measured.value());
+        if (forecast != null
+                && (leak.kind() == Kind.NEAR_LIMIT || forecast.resource().isBuffer())) {
+            text += " of " + Units.number(forecast.limit())
+                    + (forecast.resource().isBuffer() ? " bytes" : "");
         }
         if (measured.ratePerHour() == null) {
             return text;
