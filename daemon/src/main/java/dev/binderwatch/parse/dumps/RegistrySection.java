@@ -7,9 +7,9 @@ import dev.binderwatch.registry.Registry;
 import dev.binderwatch.registry.Tally;
 import dev.binderwatch.snapshot.RegistryRow;
 import dev.binderwatch.snapshot.Snapshot;
-import java.util.BitSet;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The dump of any {@link Registry}. */
@@ -17,11 +17,15 @@ final class RegistrySection implements Section {
     /** No row is longer, and it bounds the work of the registries' patterns. */
     private static final int MAX_LINE = 4_000;
 
-    /** Every line of every input is tried, and most can be turned down by their first byte. */
-    private static final BitSet INITIALS = Registries.ALL.stream()
-            .flatMap(registry -> registry.headings().stream())
-            .mapToInt(heading -> heading.charAt(0))
-            .collect(BitSet::new, BitSet::set, BitSet::or);
+    private record Heading(String start, Registry registry) {}
+
+    /** The headings by their first byte. Every line of every input is tried, and that turns most of them down. */
+    private static final Heading[][] HEADINGS = IntStream.range(0, 256)
+            .mapToObj(initial -> Registries.ALL.stream()
+                    .flatMap(registry -> registry.headings().stream().map(start -> new Heading(start, registry)))
+                    .filter(heading -> heading.start.charAt(0) == initial)
+                    .toArray(Heading[]::new))
+            .toArray(Heading[][]::new);
 
     /** What follows a dump that was copied from a terminal. */
     private static final Pattern PROMPT = Pattern.compile("\\$|.*[\\w~/\\]] ?[$#%>]");
@@ -38,14 +42,9 @@ final class RegistrySection implements Section {
     }
 
     static @Nullable Section openedBy(Line line) {
-        if (!INITIALS.get(line.at(0))) {
-            return null;
-        }
-        for (Registry registry : Registries.ALL) {
-            for (String heading : registry.headings()) {
-                if (line.startsWith(heading)) {
-                    return new RegistrySection(registry, true);
-                }
+        for (Heading heading : HEADINGS[line.at(0)]) {
+            if (line.startsWith(heading.start)) {
+                return new RegistrySection(heading.registry, true);
             }
         }
         return null;
