@@ -71,8 +71,12 @@ final class UnexplainedRises {
         return !key.subject().isEmpty() && listings.stream().anyMatch(earlier -> earlier.covers(key));
     }
 
+    /** A histogram by interface may be all that was saved, and its rows are then held to the load of one owner. */
     private static @Nullable Load load(SeriesKey key) {
         Leak leak = Counters.leak(key);
+        if (leak != null && leak.load() == null && !leak.parts().isEmpty()) {
+            leak = Counters.of(leak.parts().get(0)).leak();
+        }
         return leak == null ? null : leak.load();
     }
 

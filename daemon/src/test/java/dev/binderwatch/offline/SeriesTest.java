@@ -146,4 +146,13 @@ class SeriesTest {
                     .contains("com.demo");
         });
     }
+
+    @Test
+    void aRiseThatOnlyTheHistogramOfInterfacesShowsIsNoPass() throws IOException {
+        write("1.txt", Texts.sample("proxies").replace("x4100", "x3"));
+        write("2.txt", Texts.sample("proxies").replace("x4100", "x2503"));
+
+        assertThat(verdict().outcome()).isEqualTo(Verdict.Outcome.INCONCLUSIVE);
+        assertThat(verdict().reason()).contains("com.demo.IListener", "rose by 2,500");
+    }
 }
