@@ -46,7 +46,7 @@ public final class VerdictText {
         });
     }
 
-    /** What a run would cover, going by the one round that {@code doctor} takes. */
+    /** What a run would cover, going by the one poll that {@code doctor} takes. */
     public static void coverage(Screen screen, List<Cover> coverage) {
         if (!coverage.isEmpty()) {
             screen.line("A run would see:");

@@ -99,7 +99,10 @@ class TerminalIT {
         type("* warning");
         type("LAST POLL", "devices", "Enter");
 
-        assertThat(leave("ended with 0")).contains("FAIL");
+        leave("ended with 0");
+
+        // The verdict of a dozen phones is longer than this narrow terminal.
+        assertThat(tmux("capture-pane", "-p", "-S", "-")).contains("FAIL: ");
     }
 
     @ParameterizedTest
