@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.binderwatch.finding.Finding;
+import dev.binderwatch.lab.sim.Reply;
 import dev.binderwatch.lab.sim.ScenarioPhone;
 import dev.binderwatch.lab.sim.Spec;
 import dev.binderwatch.lab.wire.StandInAdbServer;
@@ -218,6 +219,10 @@ class EarnedPassIT {
             })
     void onlyASourceThatIsSwitchedOffByNameIsExcused(String flags, String every, int exitCode, String words)
             throws Exception {
+        device.phone
+                .device()
+                .answer(call ->
+                        call.words().get(0).equals("perfetto") ? Reply.failed("sh: perfetto: not found\n", 127) : null);
         run(flags, "every: " + every + "\n", minute -> device.leak(APP, 400));
         awaitPoll(10);
         program.process.destroy();

@@ -179,7 +179,12 @@ class RealKernelIT {
                 RealAdb adb = new RealAdb(dir.resolve("adb")).start()) {
             adb.connect(adbd);
             adb.run("exec-out", "workload start com.example.busy 10100 healthy");
-            try (Program daemon = Program.daemon(dir, adb.port(), "extra_reads: 100\n", "--interval", "300ms")) {
+            try (Program daemon = Program.daemon(
+                    dir,
+                    adb.port(),
+                    KERNEL_ONLY.replace("descriptors: 1", "descriptors: 0") + "extra_reads: 100\n",
+                    "--interval",
+                    "300ms")) {
                 daemon.awaitRounds(adbd.serial(), 15);
                 assertThat(daemon.findings()).isEmpty();
 
