@@ -41,8 +41,8 @@ public final class Measures {
     }
 
     /**
-     * What the counter has gained and kept since {@code from}, if that came in two or more batches of like size; else 0. A
-     * cache fills by degrees, steps of load differ in size, and garbage is given back.
+     * What the counter has gained and kept since {@code from}, if that came in two or more batches of like size that have not
+     * stopped coming; else 0. A cache fills by degrees, steps of load differ in size, and garbage is given back.
      */
     public static int gainInBatches(Series series, double from) {
         int first = series.indexFrom(from);
@@ -52,6 +52,7 @@ public final class Measures {
         Lasting lasting = new Lasting(series);
         double pause = (series.lastTime() - series.time(first)) / (2 * Fit.FINE);
         List<Integer> batches = new ArrayList<>();
+        List<Double> starts = new ArrayList<>();
         double began = Double.NEGATIVE_INFINITY;
         for (int i = first + 1; i < series.size(); i++) {
             int move = lasting.at(i) - lasting.at(i - 1);
@@ -60,14 +61,21 @@ public final class Measures {
             } else if (move > 0) {
                 began = series.time(i);
                 batches.add(move);
+                starts.add(began);
             }
         }
         int largest = batches.stream().reduce(0, Math::max);
-        int alike = batches.stream()
-                .filter(batch -> batch >= Parameters.KEPT_PACE * largest)
-                .reduce(0, Integer::sum);
+        int[] large = IntStream.range(0, batches.size())
+                .filter(i -> batches.get(i) >= Parameters.KEPT_PACE * largest)
+                .toArray();
+        int alike = IntStream.of(large).map(batches::get).sum();
+        double longestWait = IntStream.range(1, large.length)
+                .mapToDouble(i -> starts.get(large[i]) - starts.get(large[i - 1]))
+                .max()
+                .orElse(0);
         int gain = series.last() - lasting.at(first);
-        return alike > largest
+        return large.length > 1
+                        && series.lastTime() - starts.get(large[large.length - 1]) <= Parameters.OVERDUE * longestWait
                         && alike >= Parameters.KEPT_PACE * gain
                         && Falls.of(series, 0).largest() < largest / 2
                 ? gain

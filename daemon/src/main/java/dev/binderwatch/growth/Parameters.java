@@ -46,5 +46,8 @@ public final class Parameters {
     /** So much of a rise must have come by degrees and stayed. A leak under a daily wave shows no more than a third. */
     static final double GRADUAL_SHARE = 0.25;
 
+    /** Batches have stopped coming once the wait for the next is this many times the longest so far. */
+    public static final double OVERDUE = 1.5;
+
     private Parameters() {}
 }

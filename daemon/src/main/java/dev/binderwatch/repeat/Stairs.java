@@ -1,5 +1,6 @@
 package dev.binderwatch.repeat;
 
+import dev.binderwatch.growth.Parameters;
 import java.util.Comparator;
 import java.util.IntSummaryStatistics;
 import java.util.stream.IntStream;
@@ -8,9 +9,6 @@ import java.util.stream.IntStream;
 final class Stairs {
     /** Steps are alike if the smallest has this share of the largest. */
     private static final double ALIKE = 0.75;
-
-    /** The steps have stopped once the wait for the next is this many times the longest so far. */
-    private static final double OVERDUE = 1.5;
 
     /** Two singletons may be alike by chance, but so many are not alike and evenly spaced. One more needs no even spacing. */
     private static final int STEPS_OF_A_LEAK = 3;
@@ -59,7 +57,7 @@ final class Stairs {
                 .filter(step -> step > steps[steps.length - 1])
                 .map(series::roundsIn)
                 .sum();
-        boolean goOn = roundsSince <= OVERDUE * gaps.getMax();
+        boolean goOn = roundsSince <= Parameters.OVERDUE * gaps.getMax();
         // Any two jumps of load may be roughly alike, so two must be equal but for the noise.
         boolean equal =
                 steps.length > 2 || Math.abs(series.change(steps[0]) - series.change(steps[1])) <= Jumps.far(noise) / 2;

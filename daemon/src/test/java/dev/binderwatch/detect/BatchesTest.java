@@ -22,4 +22,12 @@ class BatchesTest {
         soak.fromApp = hours -> hours < 8 ? 100 : 1_900;
         assertThat(soak.run(23).diagnosis.undecided()).isEmpty();
     }
+
+    @Test
+    void twoStepsThatStoppedLongAgoAreLoad() {
+        Soak soak = new Soak();
+        soak.fromApp = hours -> 100 + 900 * Math.min(2, Math.floor(hours / 4));
+
+        assertThat(soak.run(23).diagnosis.undecided()).isEmpty();
+    }
 }
