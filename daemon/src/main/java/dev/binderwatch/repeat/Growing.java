@@ -1,5 +1,6 @@
 package dev.binderwatch.repeat;
 
+import dev.binderwatch.counter.Counter;
 import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.SeriesKey;
@@ -23,13 +24,16 @@ record Growing(SeriesKey key, RoundSeries series, RoundGrowth growth, boolean ou
 
     private static final int FAR_LIKELIER = 10;
 
+    /** ART writes a trace counter at every 17th change, so the first and the last reading may each be off by that much. */
+    private static final int TRACE_STEP = 17;
+
     static List<Growing> in(RoundTable table, SeriesJudge judge) {
         List<Growing> found = new ArrayList<>();
         for (SeriesKey key : table.keys()) {
             List<RoundSeries> views = table.views(key);
             views.stream()
-                    .map(view ->
-                            new Growing(key, view, believed(judge.judge(view), table, view), view.equals(views.get(0))))
+                    .map(view -> new Growing(
+                            key, view, believed(key, judge.judge(view), table, view), view.equals(views.get(0))))
                     .filter(each -> each.outcome() != Outcome.BOUNDED)
                     .max(Comparator.comparing(Growing::outcome))
                     .ifPresent(found::add);
@@ -52,7 +56,11 @@ record Growing(SeriesKey key, RoundSeries series, RoundGrowth growth, boolean ou
     }
 
     /** A process that came late may still be warming up, and what one that left early held has gone with it. */
-    private static RoundGrowth believed(RoundGrowth growth, RoundTable table, RoundSeries series) {
+    private static RoundGrowth believed(SeriesKey key, RoundGrowth growth, RoundTable table, RoundSeries series) {
+        if (Counters.inRounds(key) == Counter.InRounds.ROUGHLY
+                && growth.perRound() * series.rounds() < 2 * TRACE_STEP) {
+            return RoundGrowth.NONE;
+        }
         if (growth.outcome() == Outcome.BOUNDED || table.coversMost(series)) {
             return growth;
         }

@@ -1,5 +1,7 @@
 package dev.binderwatch.repeat;
 
+import dev.binderwatch.counter.Counter;
+import dev.binderwatch.counter.Counters;
 import dev.binderwatch.repeat.RoundGrowth.Outcome;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -31,8 +33,12 @@ record SeriesJudge(Priors priors) {
     /** A slope this near to a whole number is given as that number, if its error allows. */
     private static final double NEAR_WHOLE = 0.2;
 
+    /** The trace counters say nothing of the other counters' noise, and would raise the bar for all by their number. */
     static SeriesJudge of(RoundTable table) {
-        return among(table.keys().stream().map(key -> table.views(key).get(0)).toList());
+        return among(table.keys().stream()
+                .filter(key -> Counters.inRounds(key) != Counter.InRounds.ROUGHLY)
+                .map(key -> table.views(key).get(0))
+                .toList());
     }
 
     static SeriesJudge among(List<RoundSeries> all) {

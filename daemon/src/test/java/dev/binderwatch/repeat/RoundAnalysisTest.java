@@ -259,4 +259,13 @@ class RoundAnalysisTest {
 
         assertThat(analyse(20).doubt()).contains("undecided");
     }
+
+    @Test
+    void aTraceCounterThatMovesByLessThanItsOwnStepIsNoLeak() {
+        count(Metric.PROXY_BINDERS, SYSTEM, "", round -> 400);
+        count(Metric.GLOBAL_REFS, APP, "", round -> 500 + round);
+
+        assertThat(analyse(20).findings()).isEmpty();
+        assertThat(analyse(20).doubt()).isNull();
+    }
 }

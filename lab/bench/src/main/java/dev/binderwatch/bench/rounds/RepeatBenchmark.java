@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
 /** Runs {@code repeat} whole, from commands and their text to the verdict, on seeded scenarios. */
 public final class RepeatBenchmark {
     /** The test was made with seeds below this one. */
-    public static final int FIRST_UNSEEN_SEED = 1_000_000;
+    public static final int FIRST_UNSEEN_SEED = 2_000_000;
 
     /** With the warm-up. */
     private static final int ROUNDS = 20;
