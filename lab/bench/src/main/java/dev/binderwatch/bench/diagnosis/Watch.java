@@ -29,7 +29,7 @@ final class Watch {
 
     private final DeviceStory device;
     private final StorySources sources;
-    private final Schedule schedule = new Schedule(DEFAULTS);
+    private final Schedule schedule;
     private final List<RivalRule> rivals;
     private Attention attention = Attention.NONE;
 
@@ -38,6 +38,11 @@ final class Watch {
     }
 
     Watch(DeviceStory device, List<RivalRule> rivals, Rules rules) {
+        this(device, rivals, rules, DEFAULTS);
+    }
+
+    Watch(DeviceStory device, List<RivalRule> rivals, Rules rules, Config config) {
+        schedule = new Schedule(config);
         diagnosis = new Diagnosis("device", rules);
         this.device = device;
         this.rivals = rivals;
