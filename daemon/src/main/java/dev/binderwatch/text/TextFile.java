@@ -40,20 +40,12 @@ public final class TextFile {
                 throw new AccessDeniedException(file.toString());
             }
         } catch (IOException e) {
-            throw unwritable(file, e);
+            throw new UserError("Cannot write " + file + ": " + UserError.reason(e) + ". Give another path.", e);
         }
     }
 
+    /** Writes the file whole or not at all. */
     public static void write(Path file, String text) {
-        checkWritable(file);
-        try {
-            Files.write(file, text.getBytes(UTF_8));
-        } catch (IOException e) {
-            throw unwritable(file, e);
-        }
-    }
-
-    private static UserError unwritable(Path file, IOException cause) {
-        return new UserError("Cannot write " + file + ": " + UserError.reason(cause) + ". Give another path.", cause);
+        OutputFile.write(file, out -> out.write(text.getBytes(UTF_8)));
     }
 }
