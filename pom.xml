@@ -5,7 +5,7 @@
 
   <groupId>dev.binderwatch</groupId>
   <artifactId>binderwatch-parent</artifactId>
-  <version>0.3.0</version>
+  <version>0.4.0</version>
   <packaging>pom</packaging>
   <name>binderwatch</name>
   <description>Finds Binder leaks on Android devices during soak tests.</description>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>dev.binderwatch</groupId>
     <artifactId>binderwatch-parent</artifactId>
-    <version>0.3.0</version>
+    <version>0.4.0</version>
   </parent>
   <artifactId>binderwatch-lab</artifactId>
   <description>Simulated devices and the real-kernel device.</description>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>dev.binderwatch</groupId>
     <artifactId>binderwatch-parent</artifactId>
-    <version>0.3.0</version>
+    <version>0.4.0</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>binderwatch-framework</artifactId>
