@@ -34,6 +34,24 @@
     <tests.excluded>real</tests.excluded>
   </properties>
 
+  <!-- Google's repository is ddmlib's home. Maven asks in this order, so Central serves all that it has. -->
+  <repositories>
+    <repository>
+      <id>central</id>
+      <url>https://repo.maven.apache.org/maven2</url>
+      <snapshots>
+        <enabled>false</enabled>
+      </snapshots>
+    </repository>
+    <repository>
+      <id>google</id>
+      <url>https://maven.google.com</url>
+      <snapshots>
+        <enabled>false</enabled>
+      </snapshots>
+    </repository>
+  </repositories>
+
   <dependencyManagement>
     <dependencies>
       <dependency>
@@ -248,16 +266,6 @@
         <tests.included>real</tests.included>
         <tests.excluded/>
       </properties>
-    </profile>
-    <!-- ddmlib's home. The launcher retries with it when a build cannot find ddmlib. -->
-    <profile>
-      <id>google</id>
-      <repositories>
-        <repository>
-          <id>google</id>
-          <url>https://maven.google.com</url>
-        </repository>
-      </repositories>
     </profile>
   </profiles>
 </project>
