@@ -17,6 +17,12 @@
       <artifactId>ddmlib</artifactId>
       <version>31.13.0</version>
     </dependency>
+    <!-- For its retrace, which undoes the names that R8 and ProGuard gave. -->
+    <dependency>
+      <groupId>com.android.tools</groupId>
+      <artifactId>r8</artifactId>
+      <version>9.5.29</version>
+    </dependency>
     <dependency>
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-registry-prometheus</artifactId>
