@@ -34,8 +34,11 @@ class ArchitectureTest {
             "catalogue",
             "registry",
             "counter",
+            "leak",
+            "calls",
             "status",
             "baseline",
+            "summary",
             "parse",
             "transcript",
             "heap",
@@ -49,6 +52,8 @@ class ArchitectureTest {
             "view",
             "metrics",
             "report",
+            "export",
+            "notify",
             "api",
             "run");
 
@@ -90,6 +95,7 @@ class ArchitectureTest {
                     .should()
                     .dependOnClassesThat()
                     .resideInAnyPackage(packages(parent, layers.subList(i + 1, layers.size())))
+                    .allowEmptyShould(true)
                     .check(CLASSES);
         }
     }
@@ -138,7 +144,8 @@ class ArchitectureTest {
 
     @ParameterizedTest
     @CsvSource({
-        "adb, com.android..",
+        "adb, com.android.ddmlib..",
+        "calls, com.android.tools.r8..",
         "heap, shark..",
         "store, java.sql..",
         "metrics, io.micrometer..",

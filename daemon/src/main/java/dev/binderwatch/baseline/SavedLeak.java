@@ -1,13 +1,14 @@
 package dev.binderwatch.baseline;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.KnownIssue.Standing;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Severity;
+import dev.binderwatch.finding.Signature;
 import dev.binderwatch.finding.Story;
-import dev.binderwatch.snapshot.ProcessInfo;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -54,19 +55,18 @@ public record SavedLeak(
                         : null);
     }
 
-    /** One run may have had no source that names the culprit or the subject. */
     boolean isSameLeakAs(SavedLeak other) {
-        return kind == other.kind
-                && agree(holder, other.holder)
-                && agree(culprit, other.culprit)
-                && agree(subject, other.subject);
+        return identity().agreesWith(other.identity());
     }
 
-    private static boolean agree(@Nullable String one, @Nullable String other) {
-        return one == null
-                || other == null
-                || one.equals(other)
-                || (ProcessInfo.isUnnamed(one) && ProcessInfo.isUnnamed(other));
+    public Signature identity() {
+        return Signature.of(kind, holder, culprit, subject);
+    }
+
+    /** As {@link Finding#signature}. */
+    @JsonProperty(access = JsonProperty.Access.READ_ONLY)
+    public String signature() {
+        return identity().text();
     }
 
     /** How many times faster it is than the other; 1 if they have no rate in common. */

@@ -41,13 +41,20 @@ public record Rules(
      * Which findings an entry is about. Every part that is given must match, and {@code *} stands for any text.
      *
      * @param process the holder or the culprit, in any Android user unless it names one
+     * @param signature as {@link Finding#signature} gives it
      */
     public record Ignore(
             @Nullable Kind kind,
             @Nullable String process,
-            @Nullable String subject) {
+            @Nullable String subject,
+            @Nullable String signature) {
+        public Ignore(@Nullable Kind kind, @Nullable String process, @Nullable String subject) {
+            this(kind, process, subject, null);
+        }
+
         boolean matches(Finding finding) {
             return (kind == null || kind == finding.kind())
+                    && (signature == null || signature.equals(finding.signature()))
                     && (process == null
                             || isProcess(finding.holder(), process)
                             || isProcess(finding.culprit(), process))
