@@ -27,7 +27,7 @@ public final class Catalogue {
 
     private Catalogue() {}
 
-    private static <T> List<T> load(String file, Class<T> type) {
+    static <T> List<T> load(String file, Class<T> type) {
         try (InputStream in = requireNonNull(Catalogue.class.getResourceAsStream(file), file)) {
             JsonNode entries = Json.MAPPER.valueToTree(new Yaml(new SafeConstructor(new LoaderOptions())).load(in));
             List<T> loaded = Json.MAPPER
@@ -46,6 +46,14 @@ public final class Catalogue {
 
     public static List<KnownClass> classes() {
         return CLASSES;
+    }
+
+    /** The entry with this id. */
+    public static Message named(String id) {
+        return MESSAGES.stream()
+                .filter(message -> message.id().equals(id))
+                .findFirst()
+                .orElseThrow();
     }
 
     /** The entry that an incident was read by; for one that names none, the first of its type. */

@@ -1,7 +1,5 @@
 package dev.binderwatch.offline;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.binderwatch.parse.Moment;
 import dev.binderwatch.parse.Parsed;
 import dev.binderwatch.parse.Source;
@@ -23,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param whole the snapshot without the dumps that are visibly cut
  * @param takenAt the date of a bugreport's header or of a script's own line, in seconds
  * @param realtime the time since boot in meminfo's header, in seconds
- * @param trace the steps of a trace, of which the last is part of this moment
+ * @param steps the readings of a trace or a log that lead up to this moment
  * @param earlier the moments before this one, where the files repeat a dump
  */
 record Capture(
@@ -35,12 +33,12 @@ record Capture(
         @Nullable Long takenAt,
         @Nullable Double realtime,
         boolean cut,
-        List<Snapshot> trace,
+        Steps steps,
         List<Capture> earlier) {
 
     static Capture of(String source, Snapshot snapshot, Source... sources) {
         return new Capture(
-                Analysis.DEVICE, source, snapshot, snapshot, Set.of(sources), null, null, false, List.of(), List.of());
+                Analysis.DEVICE, source, snapshot, snapshot, Set.of(sources), null, null, false, Steps.NONE, List.of());
     }
 
     /** The moments of one text. */
@@ -48,6 +46,7 @@ record Capture(
         List<Capture> captures = new ArrayList<>();
         for (Moment moment : moments) {
             Parsed parsed = moment.parsed();
+            Steps logged = Steps.ofLog(moment.logged());
             captures.add(new Capture(
                     Analysis.DEVICE,
                     moments.size() == 1
@@ -57,9 +56,9 @@ record Capture(
                     parsed.whole(),
                     parsed.sources(),
                     parsed.takenAt(),
-                    moment.realtimeSeconds(),
+                    moment.realtimeSeconds() != null ? moment.realtimeSeconds() : logged.endSeconds(),
                     !parsed.cuts().isEmpty(),
-                    List.of(),
+                    logged,
                     List.of()));
         }
         return inTurn(captures);
@@ -77,7 +76,7 @@ record Capture(
                 null,
                 null,
                 false,
-                steps,
+                Steps.ofTrace(steps),
                 List.of());
     }
 
@@ -94,17 +93,18 @@ record Capture(
         Set<Source> sources = EnumSet.noneOf(Source.class);
         Long takenAt = null;
         Double realtime = null;
-        List<Snapshot> trace = List.of();
+        Steps steps = Steps.NONE;
         for (Capture part : parts.stream()
                 .sorted(Comparator.comparing((Capture each) -> each.sources.contains(Source.CLOCK))
-                        .thenComparing(each -> each.trace.isEmpty()))
+                        .thenComparing(each -> !each.sources.contains(Source.TRACE_COUNTERS)))
                 .toList()) {
             snapshot.add(part.snapshot);
             whole.add(part.whole);
             sources.addAll(part.sources);
             takenAt = part.sources.contains(Source.CLOCK) ? null : part.takenAt != null ? part.takenAt : takenAt;
-            realtime = part.realtime != null ? part.realtime : realtime;
-            trace = part.trace.isEmpty() ? trace : part.trace;
+            // A log's time since boot is only an estimate.
+            realtime = part.realtime != null && (realtime == null || !part.isOnlyLog()) ? part.realtime : realtime;
+            steps = steps.or(part.steps);
         }
         return new Capture(
                 Analysis.DEVICE,
@@ -115,7 +115,7 @@ record Capture(
                 takenAt,
                 realtime,
                 parts.stream().anyMatch(Capture::cut),
-                trace,
+                steps,
                 joinEarlier(parts));
     }
 
@@ -175,17 +175,17 @@ record Capture(
                 takenAt,
                 realtime,
                 cut,
-                trace,
+                steps,
                 earlier.stream().map(moment -> moment.onDevice(name)).toList());
     }
 
     private Capture after(List<Capture> moments) {
-        return new Capture(device, source, snapshot, whole, sources, takenAt, realtime, cut, trace, moments);
+        return new Capture(device, source, snapshot, whole, sources, takenAt, realtime, cut, steps, moments);
     }
 
     /** For a dump that is known to be cut, although its text does not show it. */
     Capture asCut() {
-        return new Capture(device, source, snapshot, Snapshot.EMPTY, sources, takenAt, realtime, true, trace, earlier);
+        return new Capture(device, source, snapshot, Snapshot.EMPTY, sources, takenAt, realtime, true, steps, earlier);
     }
 
     /** What describes the device rather than this moment. */
@@ -220,7 +220,7 @@ record Capture(
                 takenAt,
                 realtime,
                 cut,
-                trace,
+                steps,
                 earlier.stream().map(moment -> moment.describedBy(context)).toList());
     }
 
@@ -229,25 +229,37 @@ record Capture(
         return Stream.concat(earlier.stream(), Stream.of(after(List.of())));
     }
 
-    /** The steps of its trace that lead up to this moment, moved onto this moment's clock. */
+    /** The readings of its trace or its log that lead up to this moment, moved onto this moment's clock. */
     List<Capture> earlierSteps() {
-        Double end = trace.isEmpty() ? null : trace.get(trace.size() - 1).uptimeSeconds();
-        if (end == null) {
-            return List.of();
-        }
-        double shift = requireNonNull(snapshot.uptimeSeconds()) - end;
-        List<Capture> steps = new ArrayList<>();
-        for (Snapshot step : trace.subList(0, trace.size() - 1)) {
-            Double uptime = step.uptimeSeconds();
-            if (uptime != null && uptime + shift >= 0) {
+        Double uptime = snapshot.uptimeSeconds();
+        List<Capture> moments = new ArrayList<>();
+        for (Steps.Step step : steps.beforeLast()) {
+            double back = step.secondsBeforeLast();
+            if (uptime == null || uptime >= back) {
                 Snapshot moved = context().toBuilder()
-                        .add(step)
-                        .uptimeSeconds(uptime + shift)
+                        .add(step.snapshot())
+                        .uptimeSeconds(uptime == null ? null : Double.valueOf(uptime - back))
                         .build();
-                steps.add(of(source, moved, Source.TRACE_COUNTERS).onDevice(device));
+                Double stepRealtime = uptime != null || realtime == null ? null : Double.valueOf(realtime - back);
+                moments.add(new Capture(
+                        device,
+                        source,
+                        moved,
+                        moved,
+                        Set.of(steps.source()),
+                        null,
+                        stepRealtime,
+                        false,
+                        Steps.NONE,
+                        List.of()));
             }
         }
-        return steps;
+        return moments;
+    }
+
+    /** Whether it is only a log. That may give a count, but too few of them to show that nothing leaks. */
+    boolean isOnlyLog() {
+        return sources.equals(Set.of(Source.LOG)) && snapshot.proxies() == null;
     }
 
     /** Whether both tell the same thing, and so cannot be of one moment. */

@@ -1,9 +1,11 @@
 package dev.binderwatch.parse;
 
+import dev.binderwatch.parse.logs.LoggedCount;
 import dev.binderwatch.snapshot.BinderGraph;
 import dev.binderwatch.snapshot.Snapshot;
 import java.util.Collections;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -14,9 +16,10 @@ import org.jspecify.annotations.Nullable;
  * The dumps of a saved text that were taken together. A script that appends its dumps to one file leaves many.
  *
  * @param realtimeSeconds the time since boot, where meminfo's header gives it
+ * @param logged the counts that its log gave over time, of which the last is part of this moment
  */
 @API(status = API.Status.INTERNAL)
-public record Moment(Parsed parsed, @Nullable Double realtimeSeconds) {
+public record Moment(Parsed parsed, @Nullable Double realtimeSeconds, List<LoggedCount> logged) {
 
     /** Whether both hold a reading of the same thing, so that joining them would lose one. */
     public static boolean overlap(Snapshot one, Snapshot other) {

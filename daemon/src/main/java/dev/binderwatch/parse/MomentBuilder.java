@@ -1,5 +1,6 @@
 package dev.binderwatch.parse;
 
+import dev.binderwatch.parse.logs.LoggedCount;
 import dev.binderwatch.snapshot.ObjectCounts;
 import dev.binderwatch.snapshot.Snapshot;
 import java.util.Collections;
@@ -39,7 +40,12 @@ final class MomentBuilder {
     }
 
     /** {@code rest} is what the log and a bugreport's header add. */
-    Moment build(Snapshot rest, @Nullable String refusal, String firstLine, @Nullable Long takenAt) {
+    Moment build(
+            Snapshot rest,
+            List<LoggedCount> logged,
+            @Nullable String refusal,
+            String firstLine,
+            @Nullable Long takenAt) {
         return new Moment(
                 new Parsed(
                         all.with(rest),
@@ -49,6 +55,7 @@ final class MomentBuilder {
                         refusal,
                         firstLine,
                         takenAt != null ? takenAt : time.date()),
-                time.realtime());
+                time.realtime(),
+                logged);
     }
 }

@@ -196,7 +196,7 @@ final class Router implements Consumer<Line> {
     private void add(Source source, Snapshot dump, boolean cut) {
         // A bugreport is one moment, although it has some dumps twice.
         if (text == Text.SERIES && !bugreport.started() && moment.isRepeatedBy(dump, sectionTime)) {
-            earlier.add(moment.build(Snapshot.EMPTY, null, firstLine, null));
+            earlier.add(moment.build(Snapshot.EMPTY, List.of(), null, firstLine, null));
             moment = new MomentBuilder();
         }
         moment.add(source, dump, cut, sectionTime);
@@ -216,7 +216,7 @@ final class Router implements Consumer<Line> {
                 moment.cuts.add("the bugreport is cut: it ends inside a line");
             }
         }
-        earlier.add(moment.build(rest, refusal, firstLine, bugreport.takenAt()));
+        earlier.add(moment.build(rest, log.counts(), refusal, firstLine, bugreport.takenAt()));
         return earlier;
     }
 }

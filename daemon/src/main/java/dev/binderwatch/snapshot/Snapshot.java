@@ -162,7 +162,9 @@ public record Snapshot(
         if (written != null && written.process() != null) {
             return written.process();
         }
-        return services == null ? null : services.processNames().get(pid);
+        String ofService = services == null ? null : services.processNames().get(pid);
+        Descriptors open = descriptors.get(pid);
+        return ofService != null || open == null ? ofService : open.process();
     }
 
     /** The name of {@code pid}, or {@code pid N} if none is known. */

@@ -74,7 +74,10 @@ public final class LogScanner {
                     .map(Template::keyword)
                     // A message may start a sentence or stand inside one: "Too many", "Still too many".
                     .map(word -> word.startsWith("Too ") || word.startsWith("too ") ? word.substring(1) : word);
-            return new Keywords(Stream.of(ofMessages, TableRows.KEYWORDS.stream(), Stream.of(PassageReader.BLOCKED_IN))
+            return new Keywords(Stream.of(
+                            ofMessages,
+                            TableRows.KEYWORDS.stream(),
+                            Stream.of(PassageReader.BLOCKED_IN, SamsungWatchdog.KEYWORD))
                     .flatMap(words -> words)
                     .distinct()
                     .toList());
@@ -87,6 +90,7 @@ public final class LogScanner {
     private final List<HardWrap.Row> paste = new ArrayList<>();
     private final Deque<String> passedOver = new ArrayDeque<>();
     private final IncidentList incidents = new IncidentList();
+    private final SamsungWatchdog samsung = new SamsungWatchdog();
     private @Nullable PrefixedLine lastPrefix;
     private long lines;
     private long watchUntil;
@@ -164,6 +168,10 @@ public final class LogScanner {
         // The long format and Android Studio print one prefix for all lines of a message, and so does wrapping.
         PrefixedLine line = read.prefixed() || lastPrefix == null ? read : lastPrefix.withMessage(read.message());
         lastPrefix = line;
+        if (samsung.accept(line)) {
+            sawLog = true;
+            return;
+        }
         Key key = new Key(line.pid(), line.tag());
         Passage passage = passages.computeIfAbsent(key, unused -> new Passage(line));
         held -= passage.length();
@@ -191,6 +199,11 @@ public final class LogScanner {
         return sawStack;
     }
 
+    /** The counts that the log gave over time, the oldest first. Call it after {@link #result}, which holds the last. */
+    public List<LoggedCount> counts() {
+        return samsung.counts();
+    }
+
     /** With {@code histogramsAreCounts}, a histogram with no failure beside it also stands for the present proxies. */
     public Snapshot result(boolean histogramsAreCounts) {
         readPaste();
@@ -201,6 +214,10 @@ public final class LogScanner {
         boolean present = histogramsAreCounts
                 && found.stream().noneMatch(incident -> incident.type() == Incident.Type.TOO_MANY_BINDERS);
         Snapshot.Builder snapshot = Snapshot.builder();
+        List<LoggedCount> counts = counts();
+        if (!counts.isEmpty()) {
+            snapshot.add(counts.get(counts.size() - 1).snapshot());
+        }
         for (Incident incident : found) {
             snapshot.incident(incident);
             if (present && incident.type() == Incident.Type.PROXY_HISTOGRAM) {
