@@ -17,13 +17,18 @@ public enum Cadence {
     BINDER_TRANSACTIONS(1),
     DESCRIPTORS(4);
 
-    private final int defaultRounds;
+    private final int defaultPolls;
 
-    Cadence(int defaultRounds) {
-        this.defaultRounds = defaultRounds;
+    Cadence(int defaultPolls) {
+        this.defaultPolls = defaultPolls;
     }
 
+    public int defaultPolls() {
+        return defaultPolls;
+    }
+
+    /** The name of {@link #defaultPolls} up to release 0.3.0. */
     public int defaultRounds() {
-        return defaultRounds;
+        return defaultPolls;
     }
 }

@@ -119,11 +119,11 @@ public record Config(
     }
 
     public int every(Cadence source) {
-        return every.getOrDefault(source, source.defaultRounds());
+        return every.getOrDefault(source, source.defaultPolls());
     }
 
     public boolean userSet(Cadence source) {
-        return userCadences.contains(source) || every(source) != source.defaultRounds();
+        return userCadences.contains(source) || every(source) != source.defaultPolls();
     }
 
     public double intervalSeconds() {
@@ -183,7 +183,7 @@ public record Config(
         public HealthyLoad healthyLoad = HealthyLoad.UNKNOWN;
 
         public Builder() {
-            Arrays.stream(Cadence.values()).forEach(source -> every.put(source, source.defaultRounds()));
+            Arrays.stream(Cadence.values()).forEach(source -> every.put(source, source.defaultPolls()));
         }
 
         public Rules findingRules() {

@@ -16,8 +16,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps what was undecided when the user's command ended. The idle time that follows says nothing of the command's load:
- * a rise is answered only by coming down again, and the run can show no slower leak than it could then.
+ * Keeps the rises that were undecided when the user's command ended. A device that idles afterwards says nothing about the
+ * command's load. So such a rise is dropped only if its count comes down again, and the slowest leak that the run can show
+ * stays what it was then.
  */
 final class AfterCommand {
     /** A rise has come down when no more than this share of it is left. */

@@ -45,7 +45,7 @@ public final class Daemon implements Controls, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
     private static final Duration LIST_EVERY = Duration.ofMillis(100);
     private static final Duration REFRESH_EVERY = Duration.ofSeconds(3);
-    private static final int THIN_EVERY_ROUNDS = 50;
+    private static final int THIN_EVERY_POLLS = 50;
 
     /** A sign of life is stored once an interval, within these bounds. It is the end of a run that is killed. */
     private static final Duration ALIVE_AT_MOST_EVERY = Duration.ofMillis(250);
@@ -62,7 +62,7 @@ public final class Daemon implements Controls, AutoCloseable {
     private final WatchedDevices watched;
     private final Set<String> dumpedOnCritical = ConcurrentHashMap.newKeySet();
     private final ScheduledExecutorService timer = Executors.newScheduledThreadPool(3, Threads.named("daemon"));
-    private final Chatter chatter = new Chatter();
+    private final LogThrottle throttle = new LogThrottle();
     private final AtomicBoolean stopping = new AtomicBoolean();
 
     /** Connects to the devices. It is called only once the data directory and the port are ours. */
@@ -127,7 +127,7 @@ public final class Daemon implements Controls, AutoCloseable {
         http.serve(api(), metrics, () -> Report.html(history, verdict(), true));
         long interval = config.interval().toMillis();
         long aliveEvery = Math.max(ALIVE_AT_MOST_EVERY.toMillis(), Math.min(ALIVE_AT_LEAST_EVERY.toMillis(), interval));
-        long thinEvery = Math.max(1_000, Math.min(300_000, interval * THIN_EVERY_ROUNDS));
+        long thinEvery = Math.max(1_000, Math.min(300_000, interval * THIN_EVERY_POLLS));
         repeat("Refreshing the metrics", 0, REFRESH_EVERY.toMillis(), metrics::refresh);
         repeat("Following the devices", LIST_EVERY.toMillis(), LIST_EVERY.toMillis(), this::followDevices);
         repeat("Recording the run", aliveEvery, aliveEvery, this::recordAlive);
@@ -158,7 +158,7 @@ public final class Daemon implements Controls, AutoCloseable {
                 recordAlive();
             }
         } catch (RuntimeException e) {
-            if (chatter.allows("failure")) {
+            if (throttle.allows("failure")) {
                 LOG.error("Cannot follow the devices: {}", e.getMessage(), e instanceof UserError ? null : e);
             }
         } catch (InterruptedException e) {

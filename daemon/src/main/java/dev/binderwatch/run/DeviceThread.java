@@ -29,7 +29,7 @@ final class DeviceThread {
     private final String serial;
     private final long intervalNanos;
     private final BlockingQueue<Runnable> tasks = new LinkedBlockingQueue<>();
-    private final Chatter chatter = new Chatter();
+    private final LogThrottle throttle = new LogThrottle();
     private volatile State listed = State.ABSENT;
     private volatile boolean stopping;
     private @Nullable String listedWhy;
@@ -90,7 +90,7 @@ final class DeviceThread {
     private void loop() {
         due = System.nanoTime();
         idlePolls = 0;
-        while (!stopping && !retire()) {
+        while (!stopping && !endIfIdle()) {
             try {
                 Runnable task = tasks.poll(due - System.nanoTime(), TimeUnit.NANOSECONDS);
                 if (task != null) {
@@ -101,7 +101,7 @@ final class DeviceThread {
             } catch (InterruptedException e) {
                 break;
             } catch (RuntimeException | Error e) {
-                if (chatter.allows("failure")) {
+                if (throttle.allows("failure")) {
                     LOG.error(
                             "{}: a poll failed, and watching goes on. This is a bug in binderwatch; please report it.",
                             serial,
@@ -111,9 +111,9 @@ final class DeviceThread {
         }
     }
 
-    private synchronized boolean retire() {
+    private synchronized boolean endIfIdle() {
         if (idlePolls > IDLE_POLLS && tasks.isEmpty()) {
-            watch.rest();
+            watch.unload();
             thread = null;
         }
         return !Thread.currentThread().equals(thread);
@@ -138,7 +138,7 @@ final class DeviceThread {
             due = System.nanoTime();
             return;
         }
-        if (chatter.allows(why)) {
+        if (throttle.allows(why)) {
             LOG.warn("{}", why);
         }
         watch.unreachable(state, why, wasOnline);

@@ -52,7 +52,7 @@ final class DeviceWatch implements History.State {
     private final DeviceCoverage coverage;
     private final TestWatch tests;
     private final Announcer announcer;
-    private final Board board;
+    private final LatestFigures figures;
     private final Consumer<Finding> onCritical;
     private final RoundReader marks = RoundReader.forMarks();
     private final Set<String> tracked = new CopyOnWriteArraySet<>();
@@ -61,7 +61,7 @@ final class DeviceWatch implements History.State {
     private State state = State.ABSENT;
 
     private @Nullable String problem;
-    private long roundNanos;
+    private long pollNanos;
 
     /** What all devices of a daemon share. */
     record Shared(
@@ -90,8 +90,8 @@ final class DeviceWatch implements History.State {
         coverage = new DeviceCoverage(config.intervalSeconds(), shared.startNanos(), config.watch());
         tests = new TestWatch(serial, shared.userCommand()::get);
         announcer = new Announcer(findings());
-        roundNanos = config.interval().toNanos();
-        board = new Board(config, status(), announcer.open());
+        pollNanos = config.interval().toNanos();
+        figures = new LatestFigures(config, status(), announcer.open());
     }
 
     void connected() {
@@ -112,8 +112,8 @@ final class DeviceWatch implements History.State {
         evidence.departed(serial);
     }
 
-    /** The device has been away for long. Its diagnosis is in history, and is read from there if it comes back. */
-    void rest() {
+    /** Frees the memory of a device that has been away for long. If it comes back, its diagnosis is read from history. */
+    void unload() {
         recorder.unload();
         tests.forgetReadings();
         history.release(serial);
@@ -126,8 +126,8 @@ final class DeviceWatch implements History.State {
         Sample sample =
                 mark == null ? sampler.sample(attention, watched(), everything) : marks.read(mark, sampler, watched());
         // One slow poll makes its readings last longer; the estimate then eases back to the interval.
-        roundNanos = Math.max(
-                Math.max(config.interval().toNanos(), System.nanoTime() - started), roundNanos - roundNanos / 8);
+        pollNanos =
+                Math.max(Math.max(config.interval().toNanos(), System.nanoTime() - started), pollNanos - pollNanos / 8);
         if (!Thread.currentThread().isInterrupted()) {
             state = sample.seeing() ? State.ONLINE : State.BLIND;
             problem = sample.booting() ? "Android has not finished booting." : null;
@@ -204,12 +204,12 @@ final class DeviceWatch implements History.State {
     }
 
     /** Stored first: nothing is logged or served that a kill could then lose. */
-    private void publish(Round round) {
-        history.record(round, this);
+    private void publish(Round poll) {
+        history.record(poll, this);
         List<Finding> critical =
-                round.findings().stream().filter(announcer::turnsCritical).toList();
-        Story.ordered(round.findings()).forEach(announcer::announce);
-        board.show(round, announcer.open(), announcer.withdrawnWarnings(), roundNanos);
+                poll.findings().stream().filter(announcer::turnsCritical).toList();
+        Story.ordered(poll.findings()).forEach(announcer::announce);
+        figures.show(poll, announcer.open(), announcer.withdrawnWarnings(), pollNanos);
         critical.forEach(onCritical);
     }
 
@@ -247,7 +247,7 @@ final class DeviceWatch implements History.State {
 
     /** From any thread. */
     DeviceFigures figures() {
-        return board.figures();
+        return figures.figures();
     }
 
     /** From any thread. */
@@ -257,7 +257,7 @@ final class DeviceWatch implements History.State {
 
     /** From any thread. */
     boolean undecided() {
-        DeviceStatus shown = board.status();
+        DeviceStatus shown = figures.status();
         return shown.state() == State.ONLINE
                 && shown.observed() != null
                 && shown.observed().undecided().stream().anyMatch(rise -> rise.secondsNeeded() > 0);

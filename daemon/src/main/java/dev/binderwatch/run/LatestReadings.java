@@ -37,14 +37,14 @@ final class LatestReadings {
         this.config = config;
     }
 
-    /** {@code roundNanos} is how long polls take to come, which on a slow device is longer than the interval. */
-    void add(Readings newer, List<SourceHealth> sources, long now, long roundNanos) {
+    /** {@code pollNanos} is how long polls take to come, which on a slow device is longer than the interval. */
+    void add(Readings newer, List<SourceHealth> sources, long now, long pollNanos) {
         Map<Metric, Long> attempts = new EnumMap<>(Metric.class);
         Map<Metric, Long> staleAt = new EnumMap<>(Metric.class);
         for (Metric metric : Metric.values()) {
             Cadence source = source(metric);
-            long rounds = (long) MISSED_READS * Math.max(1, config.every(source));
-            staleAt.put(metric, now + GRACE_NANOS + Math.min(Long.MAX_VALUE / 4 / rounds, roundNanos) * rounds);
+            long polls = (long) MISSED_READS * Math.max(1, config.every(source));
+            staleAt.put(metric, now + GRACE_NANOS + Math.min(Long.MAX_VALUE / 4 / polls, pollNanos) * polls);
             Long asked = attemptsIfWorking(sources, source);
             if (asked != null) {
                 attempts.put(metric, asked);

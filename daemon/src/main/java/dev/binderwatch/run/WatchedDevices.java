@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The devices that a run has taken on, each with its thread. One that has left stays, since it still counts. */
+/** The devices that a run watches, each with its thread. One that has left stays, since it still counts. */
 final class WatchedDevices {
     private static final Logger LOG = LoggerFactory.getLogger(WatchedDevices.class);
 
@@ -26,7 +26,7 @@ final class WatchedDevices {
     private final DeviceWatch.Shared shared;
     private final Map<String, DeviceThread> threads = new ConcurrentSkipListMap<>();
     private final Set<String> failed = ConcurrentHashMap.newKeySet();
-    private final Chatter chatter = new Chatter();
+    private final LogThrottle throttle = new LogThrottle();
     private boolean stopped;
     private @Nullable String trouble;
 
@@ -35,7 +35,7 @@ final class WatchedDevices {
         this.shared = shared;
     }
 
-    /** Passes adb's list on to the devices' threads. Returns whether a device was taken on or dropped. */
+    /** Passes adb's list on to the devices' threads. Returns whether a device was added or dropped. */
     synchronized boolean follow() throws InterruptedException {
         if (stopped) {
             return false;
@@ -52,15 +52,15 @@ final class WatchedDevices {
         String problem = devices.problem();
         report(problem == null && all.isEmpty() ? Doctor.NO_DEVICE : problem);
         for (String name : all) {
-            pass(name, listed.getOrDefault(name, DeviceStatus.State.ABSENT));
+            tellState(name, listed.getOrDefault(name, DeviceStatus.State.ABSENT));
         }
         return !before.equals(names());
     }
 
-    /** A device that cannot be taken on keeps no other waiting, and still counts, so that the run cannot pass. */
-    private void pass(String name, DeviceStatus.State state) {
+    /** A device whose watch cannot be started holds up no other. It still counts, so the run cannot pass. */
+    private void tellState(String name, DeviceStatus.State state) {
         try {
-            threads.computeIfAbsent(name, this::takeOn)
+            threads.computeIfAbsent(name, this::startWatching)
                     .listed(state, state == DeviceStatus.State.ONLINE ? "" : devices.explain(name));
         } catch (RuntimeException e) {
             if (failed.add(name)) {
@@ -73,7 +73,7 @@ final class WatchedDevices {
         }
     }
 
-    private DeviceThread takeOn(String name) {
+    private DeviceThread startWatching(String name) {
         return new DeviceThread(
                 name,
                 new DeviceWatch(name, devices.transport(name), shared),
@@ -95,7 +95,7 @@ final class WatchedDevices {
     }
 
     private void report(@Nullable String problem) {
-        if (problem != null && !problem.equals(trouble) && chatter.allows(problem)) {
+        if (problem != null && !problem.equals(trouble) && throttle.allows(problem)) {
             LOG.warn("{} Waiting for it.", problem);
         }
         trouble = problem;

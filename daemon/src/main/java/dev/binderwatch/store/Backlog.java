@@ -8,8 +8,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * How much of the latest run the database lacks. It is told by an empty file beside the database, since a disk with no
- * room for a page still takes that. Without it, a later reader would take the run before for the latest.
+ * How much of the latest run the database lacks. An empty file beside the database records it, since a full disk can still
+ * create one of those. Without it, a later reader would take the run before for the latest.
  */
 enum Backlog {
     NONE(""),

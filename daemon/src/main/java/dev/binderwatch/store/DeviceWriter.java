@@ -68,22 +68,22 @@ final class DeviceWriter {
         return sql.update("UPDATE devices SET run = 0 WHERE serial = ?", serial) > 0;
     }
 
-    void write(Sql sql, long run, Round round) throws SQLException {
-        long now = Stored.millis(round.deviceSeconds());
-        boolean timed = round.snapshot().uptimeSeconds() != null;
+    void write(Sql sql, long run, Round poll) throws SQLException {
+        long now = Stored.millis(poll.deviceSeconds());
+        boolean timed = poll.snapshot().uptimeSeconds() != null;
         sql.update(
                 "UPDATE devices SET run = ?, first_ms = coalesce(first_ms, ?), last_ms = ?, status = ?, headrooms = coalesce(?, headrooms) WHERE id = ?",
                 run,
                 timed ? Long.valueOf(now) : null,
                 now,
-                Stored.json(round.status()),
-                timed ? Stored.json(round.headrooms()) : null,
+                Stored.json(poll.status()),
+                timed ? Stored.json(poll.headrooms()) : null,
                 device);
         if (timed) {
             part(sql, Stored.startOf(run), now, run);
         }
-        writeSeries(sql, now, round.readings());
-        writeParts(sql, now, round);
+        writeSeries(sql, now, poll.readings());
+        writeParts(sql, now, poll);
     }
 
     void writeEvents(Sql sql, List<Event> events) throws SQLException {
@@ -160,10 +160,10 @@ final class DeviceWriter {
         sql.update("UPDATE series SET value = ?, changed_ms = ? WHERE id = ?", value, now, series);
     }
 
-    private void writeParts(Sql sql, long now, Round round) throws SQLException {
-        Snapshot snapshot = round.snapshot();
-        if (round.events().stream().anyMatch(event -> event.type() == Event.Type.MARK)) {
-            part(sql, Stored.MARK, now, RoundReading.of(round));
+    private void writeParts(Sql sql, long now, Round poll) throws SQLException {
+        Snapshot snapshot = poll.snapshot();
+        if (poll.events().stream().anyMatch(event -> event.type() == Event.Type.MARK)) {
+            part(sql, Stored.MARK, now, RoundReading.of(poll));
         }
         if (snapshot.services() != null) {
             part(sql, Stored.SERVICES, now, snapshot.services());
@@ -195,7 +195,7 @@ final class DeviceWriter {
                     new DeviceHistory.Classes("heap dump", heap.globalRootClasses()));
         }
         for (Incident incident : snapshot.incidents()) {
-            String process = round.findings().stream()
+            String process = poll.findings().stream()
                     .filter(finding ->
                             finding.kind() == Kind.CRASH && incident.classes().containsKey(finding.subject()))
                     .map(Finding::holder)

@@ -62,7 +62,7 @@ public final class Evidence {
     }
 
     /** Notes a poll's dumps, in case a later finding needs them as its "before", and keeps those that were rejected. */
-    public void noteRound(String serial, double deviceSeconds, List<RawDump> dumps, List<RawDump> rejected) {
+    public void notePoll(String serial, double deviceSeconds, List<RawDump> dumps, List<RawDump> rejected) {
         if (dumps.isEmpty() && rejected.isEmpty()) {
             return;
         }
@@ -77,20 +77,30 @@ public final class Evidence {
                 }
             }
         } catch (IOException e) {
-            complain(e);
+            logFailure(e);
         }
     }
 
-    /** @deprecated use {@link #noteRound} */
-    @Deprecated
-    public void remember(String serial, double deviceSeconds, Sample sample) {
-        noteRound(serial, deviceSeconds, raw(sample.dumps()), raw(sample.rejected()));
+    /** The name of {@link #notePoll} up to release 0.3.0. */
+    public void noteRound(String serial, double deviceSeconds, List<RawDump> dumps, List<RawDump> rejected) {
+        notePoll(serial, deviceSeconds, dumps, rejected);
     }
 
-    /** @deprecated use {@link #saveRounds} */
+    /** The name of {@link #savePolls} up to release 0.3.0. */
+    public @Nullable Path saveRounds(String serial, String findingId, double deviceSeconds, List<RawDump> dumps) {
+        return savePolls(serial, findingId, deviceSeconds, dumps);
+    }
+
+    /** @deprecated use {@link #notePoll} */
+    @Deprecated
+    public void remember(String serial, double deviceSeconds, Sample sample) {
+        notePoll(serial, deviceSeconds, raw(sample.dumps()), raw(sample.rejected()));
+    }
+
+    /** @deprecated use {@link #savePolls} */
     @Deprecated
     public @Nullable Path save(String serial, String findingId, double deviceSeconds, List<Dump> dumps) {
-        return saveRounds(serial, findingId, deviceSeconds, raw(dumps));
+        return savePolls(serial, findingId, deviceSeconds, raw(dumps));
     }
 
     @Deprecated
@@ -103,7 +113,7 @@ public final class Evidence {
     }
 
     /** Saves the noted polls and this one for a finding. Returns the folder, or null if it cannot be written. */
-    public @Nullable Path saveRounds(String serial, String findingId, double deviceSeconds, List<RawDump> dumps) {
+    public @Nullable Path savePolls(String serial, String findingId, double deviceSeconds, List<RawDump> dumps) {
         Path folder = root.resolve(fileName(findingId));
         try {
             Spool spool = spool(serial);
@@ -115,7 +125,7 @@ public final class Evidence {
             failing.set(false);
             return folder;
         } catch (IOException e) {
-            complain(e);
+            logFailure(e);
             return null;
         }
     }
@@ -132,7 +142,7 @@ public final class Evidence {
             try {
                 evict(null);
             } catch (IOException e) {
-                complain(e);
+                logFailure(e);
             }
         }
     }
@@ -161,11 +171,10 @@ public final class Evidence {
                         .filter(dir -> !present.contains(dir.getFileName().toString())))
                 .forEach(victims::add);
         Stream.of(false, true).map(byOpen::get).forEach(victims::addAll);
-        List<Path> rounds = newest == null
+        List<Path> polls = newest == null
                 ? List.of()
                 : Folders.list(newest).stream().filter(Files::isDirectory).toList();
-        victims.addAll(
-                rounds.subList(Math.min(1, rounds.size()), Math.max(Math.min(1, rounds.size()), rounds.size() - 1)));
+        victims.addAll(polls.subList(Math.min(1, polls.size()), Math.max(Math.min(1, polls.size()), polls.size() - 1)));
         while (excess > 0 && !victims.isEmpty()) {
             Path victim = victims.pop();
             excess -= Folders.size(victim);
@@ -196,7 +205,7 @@ public final class Evidence {
                         root.resolve(RECENT).resolve(fileName(serial)), () -> budget / 4 / Math.max(1, spools.size())));
     }
 
-    private void complain(IOException failure) {
+    private void logFailure(IOException failure) {
         if (!failing.getAndSet(true)) {
             LOG.error(
                     "Cannot save evidence in {}: {}. Watching goes on; free some space there.",

@@ -124,8 +124,8 @@ public final class History implements AutoCloseable {
     }
 
     /** Stores a poll. Each device has one thread that calls this. */
-    public void record(Round round, @Nullable State state) {
-        recorder.record(round, state);
+    public void record(Round poll, @Nullable State state) {
+        recorder.record(poll, state);
     }
 
     /** Stores findings that belong to no poll, as those of saved files do. */

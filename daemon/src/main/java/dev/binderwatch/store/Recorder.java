@@ -28,19 +28,19 @@ import org.slf4j.LoggerFactory;
 /** Writes this process's run to the database, and keeps in memory what the disk has no room for. */
 final class Recorder {
     private static final Logger LOG = LoggerFactory.getLogger(Recorder.class);
-    private static final int CHECKPOINT_ROUNDS = 30;
+    private static final int CHECKPOINT_POLLS = 30;
     private static final int MAX_UNSAVED_EVENTS = 1_000;
 
     private final Database database;
     private final @Nullable Path dir;
-    private final Map<String, Slot> slots = new ConcurrentHashMap<>();
+    private final Map<String, DeviceState> devices = new ConcurrentHashMap<>();
     private final AtomicBoolean failing = new AtomicBoolean();
     private final OwnRun own = new OwnRun();
     private volatile boolean runUnsaved;
     private @Nullable Backlog noted;
 
     /** What is kept in memory for each device that this process writes. */
-    private static final class Slot {
+    private static final class DeviceState {
         final Map<String, Finding> unsavedFindings = new ConcurrentHashMap<>();
         final List<Event> unsavedEvents = new ArrayList<>();
         volatile @Nullable DeviceStatus unsavedStatus;
@@ -49,7 +49,7 @@ final class Recorder {
         DeviceWriter writer;
 
         int generation;
-        int sinceCheckpoint = CHECKPOINT_ROUNDS;
+        int sinceCheckpoint = CHECKPOINT_POLLS;
     }
 
     Recorder(Database database, @Nullable Path dir) {
@@ -83,7 +83,7 @@ final class Recorder {
             runUnsaved = false;
         } catch (SQLException e) {
             runUnsaved = true;
-            complain(e);
+            logFailure(e);
         }
         noteBacklog();
     }
@@ -93,8 +93,8 @@ final class Recorder {
             return;
         }
         boolean behind = runUnsaved
-                || slots.values().stream()
-                        .anyMatch(slot -> slot.unsavedStatus != null || !slot.unsavedFindings.isEmpty());
+                || devices.values().stream()
+                        .anyMatch(device -> device.unsavedStatus != null || !device.unsavedFindings.isEmpty());
         Backlog now = !own.hasRow() ? Backlog.ALL : behind ? Backlog.PART : Backlog.NONE;
         if (now != noted && now.noteIn(dir)) {
             noted = now;
@@ -106,58 +106,57 @@ final class Recorder {
         return dir == null || own.info() != null ? Backlog.NONE : Backlog.of(dir);
     }
 
-    void record(Round round, History.@Nullable State state) {
-        Slot slot = slots.computeIfAbsent(round.status().serial(), unused -> new Slot());
-        Map<String, Finding> findings = new HashMap<>(slot.unsavedFindings);
-        round.findings().forEach(finding -> findings.put(finding.id(), finding));
-        slot.unsavedEvents.addAll(round.events());
+    void record(Round poll, History.@Nullable State state) {
+        DeviceState device = devices.computeIfAbsent(poll.status().serial(), unused -> new DeviceState());
+        Map<String, Finding> findings = new HashMap<>(device.unsavedFindings);
+        poll.findings().forEach(finding -> findings.put(finding.id(), finding));
+        device.unsavedEvents.addAll(poll.events());
         // Packed before the transaction, which every other device waits for.
-        byte[] checkpoint = state != null && slot.sinceCheckpoint++ >= CHECKPOINT_ROUNDS
+        byte[] checkpoint = state != null && device.sinceCheckpoint++ >= CHECKPOINT_POLLS
                 ? Stored.deflate(state.checkpoint())
                 : null;
-        byte[] snapshot =
-                state == null || checkpoint != null || round.snapshot().equals(Snapshot.EMPTY)
-                        ? null
-                        : Stored.deflate(Json.bytes(round.snapshot()));
+        byte[] snapshot = state == null || checkpoint != null || poll.snapshot().equals(Snapshot.EMPTY)
+                ? null
+                : Stored.deflate(Json.bytes(poll.snapshot()));
         try {
-            database.write(sql -> write(sql, slot, round, state, findings, checkpoint, snapshot), own::committed);
-            slot.sinceCheckpoint = checkpoint != null ? 0 : slot.sinceCheckpoint;
-            slot.unsavedFindings.clear();
-            slot.unsavedEvents.clear();
-            slot.unsavedStatus = null;
+            database.write(sql -> write(sql, device, poll, state, findings, checkpoint, snapshot), own::committed);
+            device.sinceCheckpoint = checkpoint != null ? 0 : device.sinceCheckpoint;
+            device.unsavedFindings.clear();
+            device.unsavedEvents.clear();
+            device.unsavedStatus = null;
             if (checkpoint != null && failing.getAndSet(false)) {
                 LOG.info("History is being stored again.");
             }
         } catch (SQLException e) {
-            slot.writer = null;
-            slot.sinceCheckpoint = CHECKPOINT_ROUNDS; // The journal now has a hole.
-            slot.unsavedFindings.putAll(findings);
-            slot.unsavedStatus = round.status();
-            slot.unsavedEvents
-                    .subList(0, Math.max(0, slot.unsavedEvents.size() - MAX_UNSAVED_EVENTS))
+            device.writer = null;
+            device.sinceCheckpoint = CHECKPOINT_POLLS; // The journal now has a hole.
+            device.unsavedFindings.putAll(findings);
+            device.unsavedStatus = poll.status();
+            device.unsavedEvents
+                    .subList(0, Math.max(0, device.unsavedEvents.size() - MAX_UNSAVED_EVENTS))
                     .clear();
-            complain(e);
+            logFailure(e);
         }
         noteBacklog();
     }
 
     private Optional<OwnRun.Row> write(
             Sql sql,
-            Slot slot,
-            Round round,
+            DeviceState device,
+            Round poll,
             History.@Nullable State state,
             Map<String, Finding> findings,
             byte @Nullable [] checkpoint,
             byte @Nullable [] snapshot)
             throws SQLException {
-        boolean replaced = slot.generation != database.generation();
-        DeviceWriter writer = slot.writer == null || replaced
-                ? DeviceWriter.open(sql, round.status().serial())
-                : slot.writer;
-        slot.writer = writer;
+        boolean replaced = device.generation != database.generation();
+        DeviceWriter writer = device.writer == null || replaced
+                ? DeviceWriter.open(sql, poll.status().serial())
+                : device.writer;
+        device.writer = writer;
         Optional<OwnRun.Row> run = own.write(sql, database.generation());
-        writer.write(sql, run.map(OwnRun.Row::id).orElse(0L), round);
-        writer.writeEvents(sql, slot.unsavedEvents);
+        writer.write(sql, run.map(OwnRun.Row::id).orElse(0L), poll);
+        writer.writeEvents(sql, device.unsavedEvents);
         if (state != null) {
             writer.writeNotes(sql, Stored.json(state.notes()));
             if (replaced) {
@@ -166,11 +165,11 @@ final class Recorder {
             if (checkpoint != null || replaced) {
                 writer.writeCheckpoint(sql, checkpoint != null ? checkpoint : Stored.deflate(state.checkpoint()));
             } else if (snapshot != null) {
-                writer.writeJournal(sql, round.at(), snapshot);
+                writer.writeJournal(sql, poll.at(), snapshot);
             }
         }
         writeFindings(sql, findings.values());
-        slot.generation = database.generation();
+        device.generation = database.generation();
         return run;
     }
 
@@ -182,31 +181,31 @@ final class Recorder {
     }
 
     void recordFindings(List<Finding> findings) {
-        Slot slot = slots.computeIfAbsent("", unused -> new Slot());
-        findings.forEach(finding -> slot.unsavedFindings.put(finding.id(), finding));
+        DeviceState device = devices.computeIfAbsent("", unused -> new DeviceState());
+        findings.forEach(finding -> device.unsavedFindings.put(finding.id(), finding));
         try {
-            database.write(sql -> writeFindings(sql, slot.unsavedFindings.values()));
-            slot.unsavedFindings.clear();
+            database.write(sql -> writeFindings(sql, device.unsavedFindings.values()));
+            device.unsavedFindings.clear();
         } catch (SQLException e) {
-            complain(e);
+            logFailure(e);
         }
         noteBacklog();
     }
 
     void release(String serial) {
-        Optional.ofNullable(slots.get(serial)).ifPresent(slot -> slot.writer = null);
+        Optional.ofNullable(devices.get(serial)).ifPresent(device -> device.writer = null);
     }
 
     void forget(String serial) {
-        slots.remove(serial);
+        devices.remove(serial);
         try {
             database.write(sql -> DeviceWriter.forget(sql, serial));
         } catch (SQLException e) {
-            complain(e);
+            logFailure(e);
         }
     }
 
-    private void complain(SQLException failure) {
+    private void logFailure(SQLException failure) {
         if (!failing.getAndSet(true)) {
             LOG.error(
                     "Cannot store history: {}. Watching goes on, and findings are kept in memory; free some space in the data directory.",
@@ -218,7 +217,7 @@ final class Recorder {
         try {
             new Thinning(database, budgetPerDevice).run(stopping);
         } catch (SQLException e) {
-            complain(e);
+            logFailure(e);
         } catch (UserError e) {
             LOG.debug("Thinning stopped: {}", e.getMessage());
         }
@@ -227,15 +226,15 @@ final class Recorder {
     /** By serial. */
     Map<String, DeviceStatus> unsavedStatuses() {
         Map<String, DeviceStatus> unsaved = new TreeMap<>();
-        slots.forEach((serial, slot) ->
-                Optional.ofNullable(slot.unsavedStatus).ifPresent(status -> unsaved.put(serial, status)));
+        devices.forEach((serial, device) ->
+                Optional.ofNullable(device.unsavedStatus).ifPresent(status -> unsaved.put(serial, status)));
         return unsaved;
     }
 
     /** By id. */
     Map<String, Finding> unsavedFindings() {
         Map<String, Finding> unsaved = new HashMap<>();
-        slots.values().forEach(slot -> unsaved.putAll(slot.unsavedFindings));
+        devices.values().forEach(device -> unsaved.putAll(device.unsavedFindings));
         return unsaved;
     }
 }

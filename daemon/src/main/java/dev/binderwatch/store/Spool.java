@@ -23,7 +23,7 @@ final class Spool {
     private static final int KEPT_PER_SOURCE = 8;
     private static final String SUFFIX = ".txt.gz";
 
-    /** These describe the device rather than a moment, and stand beside the polls. */
+    /** These describe the device and not one poll, so they are kept once, outside the polls' folders. */
     private static final Set<String> CONTEXT = Set.of("getprop", "packages");
 
     /** These come with every poll and are no reason to keep one. */
@@ -31,7 +31,7 @@ final class Spool {
 
     private final Path dir;
     private final LongSupplier budget;
-    private final Map<String, List<Long>> ladders = new TreeMap<>();
+    private final Map<String, List<Long>> pollsBySource = new TreeMap<>();
     private final Map<Long, Long> sizes = new TreeMap<>();
     private WeakReference<RawDump> lastWritten = new WeakReference<>(null);
     private boolean loaded;
@@ -45,8 +45,8 @@ final class Spool {
         return name.replaceFirst("(-\\d+)?(\\.txt\\.gz)?$", "");
     }
 
-    private Path folder(long round) {
-        return dir.resolve(String.format(Locale.ROOT, "%012d", round));
+    private Path folder(long poll) {
+        return dir.resolve(String.format(Locale.ROOT, "%012d", poll));
     }
 
     private void load() throws IOException {
@@ -83,7 +83,7 @@ final class Spool {
             return;
         }
         // A poll that only brought in the log has no time of its own.
-        long round = Math.max(
+        long poll = Math.max(
                 Stored.millis(deviceSeconds),
                 sizes.keySet().stream().mapToLong(key -> key + 1).max().orElse(0));
         Path partial = Files.createDirectories(dir.resolve("partial"));
@@ -91,13 +91,13 @@ final class Spool {
             for (RawDump dump : moment) {
                 write(partial, dump);
             }
-            Files.move(partial, folder(round));
+            Files.move(partial, folder(poll));
         } finally {
             Folders.delete(partial);
         }
         lastWritten = new WeakReference<>(moment.get(0));
-        enter(round, moment.stream().map(RawDump::name).toList());
-        thin(round);
+        enter(poll, moment.stream().map(RawDump::name).toList());
+        thin(poll);
     }
 
     private static void write(Path folder, RawDump dump) throws IOException {
@@ -108,29 +108,29 @@ final class Spool {
         }
     }
 
-    private void enter(long round, List<String> names) throws IOException {
+    private void enter(long poll, List<String> names) throws IOException {
         List<String> sources = names.stream()
                 .map(name -> sourceOf(name.replace("uptime.txt", "uptime")))
                 .filter(source -> !ROUTINE.contains(source))
                 .distinct()
                 .toList();
         for (String source : sources.isEmpty() ? List.of("routine") : sources) {
-            ladders.computeIfAbsent(source, unused -> new ArrayList<>()).add(round);
+            pollsBySource.computeIfAbsent(source, unused -> new ArrayList<>()).add(poll);
         }
-        sizes.put(round, Folders.size(folder(round)));
+        sizes.put(poll, Folders.size(folder(poll)));
     }
 
     private void thin(long now) throws IOException {
         for (int kept = KEPT_PER_SOURCE; kept >= 2; kept--) {
-            for (List<Long> ladder : ladders.values()) {
-                while (ladder.size() > kept) {
-                    ladder.remove(leastMissed(ladder, now));
+            for (List<Long> polls : pollsBySource.values()) {
+                while (polls.size() > kept) {
+                    polls.remove(leastNeeded(polls, now));
                 }
             }
-            for (long round : List.copyOf(sizes.keySet())) {
-                if (ladders.values().stream().noneMatch(ladder -> ladder.contains(round))) {
-                    sizes.remove(round);
-                    Folders.delete(folder(round));
+            for (long poll : List.copyOf(sizes.keySet())) {
+                if (pollsBySource.values().stream().noneMatch(polls -> polls.contains(poll))) {
+                    sizes.remove(poll);
+                    Folders.delete(folder(poll));
                 }
             }
             if (sizes.values().stream().mapToLong(Long::longValue).sum() <= budget.getAsLong()) {
@@ -139,21 +139,21 @@ final class Spool {
         }
     }
 
-    /** The inner rung whose loss leaves the smallest gap for its age. */
-    private static int leastMissed(List<Long> ladder, long now) {
-        return IntStream.range(1, ladder.size() - 1)
+    /** The index of the poll, other than the first and the last, whose removal leaves the smallest gap for its age. */
+    private static int leastNeeded(List<Long> polls, long now) {
+        return IntStream.range(1, polls.size() - 1)
                 .boxed()
                 .min(Comparator.comparingDouble(
-                        i -> (ladder.get(i + 1) - ladder.get(i - 1)) / Math.sqrt(now - ladder.get(i - 1) + 1.0)))
+                        i -> (polls.get(i + 1) - polls.get(i - 1)) / Math.sqrt(now - polls.get(i - 1) + 1.0)))
                 .orElseThrow();
     }
 
     /** Adds the polls to a finding's folder. Hard links take no further space, where the file system has them. */
     void linkInto(Path target) throws IOException {
         for (Path entry : Folders.list(dir)) {
-            boolean round = Files.isDirectory(entry);
-            Path into = Files.createDirectories(round ? target.resolve(entry.getFileName()) : target);
-            for (Path file : round ? Folders.list(entry) : List.of(entry)) {
+            boolean poll = Files.isDirectory(entry);
+            Path into = Files.createDirectories(poll ? target.resolve(entry.getFileName()) : target);
+            for (Path file : poll ? Folders.list(entry) : List.of(entry)) {
                 link(file, into.resolve(file.getFileName()));
             }
         }

@@ -23,12 +23,12 @@ final class Stored {
 
     private Stored() {}
 
-    /** The kind of part that holds a process's global references by class. */
     /** The kind of the part whose time is that of a run's first reading. */
     static String startOf(long run) {
         return "start of run " + run;
     }
 
+    /** The kind of part that holds a process's global references by class. */
     static String classesOf(String process) {
         return "classes " + process;
     }

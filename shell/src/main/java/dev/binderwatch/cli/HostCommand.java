@@ -29,13 +29,13 @@ final class HostCommand {
     /** The time that a command has to clean up after a signal, before it is killed. */
     private static final Duration GRACE = Duration.ofSeconds(30);
 
-    private static final Duration POLL = Duration.ofMillis(100);
-    private static final Duration BYSTANDER_END = Duration.ofMillis(500);
+    private static final Duration CHECK_EVERY = Duration.ofMillis(100);
+    private static final Duration PROBE_ENDS_WITHIN = Duration.ofMillis(500);
     private static final boolean WINDOWS = File.separatorChar == '\\';
 
     private final List<String> words;
     private final boolean keepOffStdout;
-    private final @Nullable Process bystander;
+    private final @Nullable Process interruptProbe;
     private @Nullable Process process;
     private volatile @Nullable Long signalledAt;
 
@@ -46,7 +46,7 @@ final class HostCommand {
         if (!WINDOWS) {
             check(words.get(0));
         }
-        bystander = startBystander();
+        interruptProbe = startInterruptProbe();
     }
 
     private static void check(String program) {
@@ -104,29 +104,29 @@ final class HostCommand {
     private int await(Process running, @Nullable Duration limit) throws InterruptedException, TimeoutException {
         long started = System.nanoTime();
         Thread copier = keepOffStdout ? Threads.start("command output", () -> copyToStderr(running)) : null;
-        while (!running.waitFor(POLL.toMillis(), TimeUnit.MILLISECONDS)) {
+        while (!running.waitFor(CHECK_EVERY.toMillis(), TimeUnit.MILLISECONDS)) {
             Long since = signalledAt;
             if (since != null && System.nanoTime() - since > GRACE.toNanos()) {
-                family(running).forEach(ProcessHandle::destroyForcibly);
+                processTree(running).forEach(ProcessHandle::destroyForcibly);
             } else if (since == null && limit != null && System.nanoTime() - started > limit.toNanos()) {
-                stop(family(running));
+                stop(processTree(running));
                 throw new TimeoutException();
             }
         }
         if (copier != null) {
-            copier.join(POLL.toMillis()); // A server that the command left running may keep the pipe open.
+            copier.join(CHECK_EVERY.toMillis()); // A server that the command left running may keep the pipe open.
         }
         return running.exitValue();
     }
 
     /** The processes are listed beforehand, since a child that outlives its parent can no longer be found. */
-    private static void stop(List<ProcessHandle> family) throws InterruptedException {
-        family.forEach(ProcessHandle::destroy);
+    private static void stop(List<ProcessHandle> processTree) throws InterruptedException {
+        processTree.forEach(ProcessHandle::destroy);
         long asked = System.nanoTime();
-        while (family.stream().anyMatch(HostCommand::runs) && System.nanoTime() - asked < GRACE.toNanos()) {
-            Thread.sleep(POLL.toMillis());
+        while (processTree.stream().anyMatch(HostCommand::runs) && System.nanoTime() - asked < GRACE.toNanos()) {
+            Thread.sleep(CHECK_EVERY.toMillis());
         }
-        family.stream()
+        processTree.stream()
                 .flatMap(each -> Stream.concat(Stream.of(each), each.descendants()))
                 .toList()
                 .forEach(ProcessHandle::destroyForcibly);
@@ -156,21 +156,21 @@ final class HostCommand {
         if (running == null || !running.isAlive() || (first && name.equals("INT") && groupWasInterrupted())) {
             return;
         }
-        List<ProcessHandle> family = family(running);
-        if (WINDOWS || name.equals("TERM") || !kill(name, family)) {
-            family.forEach(ProcessHandle::destroy);
+        List<ProcessHandle> processTree = processTree(running);
+        if (WINDOWS || name.equals("TERM") || !kill(name, processTree)) {
+            processTree.forEach(ProcessHandle::destroy);
         }
     }
 
-    private static List<ProcessHandle> family(Process parent) {
+    private static List<ProcessHandle> processTree(Process parent) {
         return Stream.concat(Stream.of(parent.toHandle()), parent.descendants()).toList();
     }
 
     /**
-     * Java cannot tell who sent a signal. But Ctrl-C goes to our whole process group, so it also ends a bystander that
-     * only waits for our own end, and {@code kill} does not.
+     * Java cannot tell who sent a signal. But Ctrl-C goes to our whole process group, so it also ends this idle child
+     * process, while {@code kill} does not.
      */
-    private static @Nullable Process startBystander() {
+    private static @Nullable Process startInterruptProbe() {
         try {
             return WINDOWS ? null : new ProcessBuilder("cat").start();
         } catch (IOException e) {
@@ -180,9 +180,9 @@ final class HostCommand {
 
     private boolean groupWasInterrupted() {
         try {
-            return bystander == null
+            return interruptProbe == null
                     ? Screen.onTerminal()
-                    : bystander.waitFor(BYSTANDER_END.toMillis(), TimeUnit.MILLISECONDS);
+                    : interruptProbe.waitFor(PROBE_ENDS_WITHIN.toMillis(), TimeUnit.MILLISECONDS);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             return false;

@@ -30,7 +30,7 @@ import org.slf4j.LoggerFactory;
 /** For how long {@code run} lets its daemon watch. {@code stop} ends every wait. */
 record Watching(Daemon daemon, Config config, CountDownLatch stop) {
     private static final Logger LOG = LoggerFactory.getLogger(Watching.class);
-    private static final Duration POLL = Duration.ofMillis(100);
+    private static final Duration CHECK_EVERY = Duration.ofMillis(100);
 
     /** A command may start its own emulator, so one that has no device yet is not kept waiting for long. */
     private static final Duration FOR_A_DEVICE = Duration.ofSeconds(3);
@@ -96,7 +96,7 @@ record Watching(Daemon daemon, Config config, CountDownLatch stop) {
                 .containsAll(serials());
     }
 
-    /** Of several devices the command has to choose, as with adb. One that is offline is no rival. */
+    /** The device to name in ANDROID_SERIAL. With several online there is none, and the command has to choose, as with adb. */
     private @Nullable String soleSerial() {
         List<String> serials = serials();
         List<String> candidates = serials.size() == 1 ? serials : online();
@@ -160,7 +160,7 @@ record Watching(Daemon daemon, Config config, CountDownLatch stop) {
     private void await(Duration atMost, BooleanSupplier done) throws InterruptedException {
         long started = System.nanoTime();
         while (stop.getCount() > 0 && !done.getAsBoolean() && System.nanoTime() - started < atMost.toNanos()) {
-            Thread.sleep(POLL.toMillis());
+            Thread.sleep(CHECK_EVERY.toMillis());
         }
     }
 

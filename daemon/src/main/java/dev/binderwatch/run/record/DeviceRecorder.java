@@ -88,7 +88,7 @@ public final class DeviceRecorder {
             sampler.systemRestarted();
         }
         lastSample = sample.seeing() ? at : lastSample;
-        evidence.noteRound(serial, result.deviceSeconds(), raw(sample.dumps()), raw(sample.rejected()));
+        evidence.notePoll(serial, result.deviceSeconds(), raw(sample.dumps()), raw(sample.rejected()));
         return new Poll(serial, sample, at, result, new ArrayList<>(result.events()));
     }
 
@@ -101,7 +101,7 @@ public final class DeviceRecorder {
 
     /** Saves the dumps of a poll, and of a few before it, and returns the finding with their folder. */
     public Finding withEvidence(Finding finding, Poll poll) {
-        Path folder = evidence.saveRounds(
+        Path folder = evidence.savePolls(
                 serial,
                 finding.id(),
                 poll.result().deviceSeconds(),

@@ -10,8 +10,8 @@ import dev.binderwatch.status.Round;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What one device shows to scrapes. The device's thread writes it, and a scrape never waits for the device. */
-final class Board {
+/** The figures of one device that /metrics serves. The device's thread writes it, and a scrape never waits for the device. */
+final class LatestFigures {
     private final LatestReadings readings;
     private DeviceStatus status;
     private List<Headroom> headrooms = List.of();
@@ -19,23 +19,23 @@ final class Board {
     private long withdrawnWarnings;
     private @Nullable DeviceFigures figures;
 
-    Board(Config config, DeviceStatus status, List<Finding> open) {
+    LatestFigures(Config config, DeviceStatus status, List<Finding> open) {
         this.readings = new LatestReadings(config);
         this.status = status;
         this.open = open;
     }
 
-    synchronized void show(Round round, List<Finding> openFindings, long withdrawn, long roundNanos) {
-        status = round.status();
+    synchronized void show(Round poll, List<Finding> openFindings, long withdrawn, long pollNanos) {
+        status = poll.status();
         open = openFindings;
         withdrawnWarnings = withdrawn;
         figures = null;
         boolean reachable = status.state() == DeviceStatus.State.ONLINE || status.state() == DeviceStatus.State.BLIND;
-        if (!reachable || round.events().stream().anyMatch(event -> event.type() == Event.Type.REBOOT)) {
+        if (!reachable || poll.events().stream().anyMatch(event -> event.type() == Event.Type.REBOOT)) {
             readings.clear();
         }
-        readings.add(round.readings(), status.sources(), System.nanoTime(), roundNanos);
-        headrooms = round.snapshot().uptimeSeconds() != null ? round.headrooms() : headrooms;
+        readings.add(poll.readings(), status.sources(), System.nanoTime(), pollNanos);
+        headrooms = poll.snapshot().uptimeSeconds() != null ? poll.headrooms() : headrooms;
     }
 
     synchronized DeviceStatus status() {
