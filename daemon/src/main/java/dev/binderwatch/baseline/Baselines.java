@@ -43,7 +43,8 @@ public final class Baselines implements HealthyLoad {
         return all;
     }
 
-    List<SavedRun> closestTo(String serial, @Nullable Build build) {
+    /** Of each baseline, the device that is most like this one. */
+    public List<SavedRun> closestTo(String serial, @Nullable Build build) {
         return all.stream()
                 .flatMap(baseline -> baseline.closestTo(serial, build).stream())
                 .toList();

@@ -1,5 +1,6 @@
 package dev.binderwatch.baseline;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Severity;
@@ -7,6 +8,7 @@ import dev.binderwatch.finding.Story;
 import dev.binderwatch.growth.SavedFloor;
 import dev.binderwatch.snapshot.Build;
 import dev.binderwatch.status.Verdict;
+import dev.binderwatch.status.judge.CommandResult.State;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -21,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param seconds the run's length on the device's clock
  * @param byRounds whether {@code repeat} made it, whose counters go by its scenario and not by the hour
  * @param findings the warnings that stood at the end, and worse
+ * @param command how the suite ended; null if the run had none, and in files of 0.3.0
  */
 public record SavedRun(
         String serial,
@@ -29,7 +32,8 @@ public record SavedRun(
         boolean byRounds,
         Verdict.Outcome outcome,
         List<SavedLeak> findings,
-        List<SavedCounter> counters) {
+        List<SavedCounter> counters,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable State command) {
     public SavedRun {
         BaselineFile.check(
                 serial != null && outcome != null && findings != null && counters != null,
@@ -37,6 +41,17 @@ public record SavedRun(
         BaselineFile.check(seconds >= 0 && Double.isFinite(seconds), "a run's seconds are below zero or endless");
         findings = List.copyOf(findings);
         counters = List.copyOf(counters);
+    }
+
+    public SavedRun(
+            String serial,
+            @Nullable Build build,
+            double seconds,
+            boolean byRounds,
+            Verdict.Outcome outcome,
+            List<SavedLeak> findings,
+            List<SavedCounter> counters) {
+        this(serial, build, seconds, byRounds, outcome, findings, counters, null);
     }
 
     /** {@code floors} has {@link SavedFloor#STEPS} values for each counter. */
@@ -65,6 +80,17 @@ public record SavedRun(
                                 .flatMap(floor -> Stream.ofNullable(SavedCounter.of(
                                         floor.getKey(), leaking.contains(floor.getKey()), floor.getValue())))
                                 .toList());
+    }
+
+    public SavedRun withCommand(@Nullable State state) {
+        return new SavedRun(serial, build, seconds, byRounds, outcome, findings, counters, state);
+    }
+
+    /** Whether its suite got as far as that run's. One that failed or was stopped did only if it ran about as long. */
+    public boolean wentAsFarAs(SavedRun other) {
+        return command == null
+                || command == State.SUCCEEDED
+                || seconds >= other.seconds * Verdict.MIN_COVERAGE;
     }
 
     /** Null if the run has no such counter. */

@@ -55,20 +55,27 @@ public final class Counters {
     /** These stay until another process collects its garbage, and so swing the most. */
     private static final Load BINDERS_OR_JNI_REFERENCES = Load.of(600, 6_000);
 
+    /** After a collection, nine apps in ten hold at most 60 proxies, and the largest 303. They have fewer recipients. */
+    private static final Load COLLECTED_IN_AN_APP = Load.of(60, 300);
+    /** Garbage lifts a healthy app's count by up to 414 until it is collected. A leak has to reach three times that. */
+    private static final Load WITH_GARBAGE_IN_AN_APP = Load.of(600, 1_200);
+
     /** A camera or a video player opens hundreds at once, and a healthy system_server holds about a thousand. */
     private static final Load DESCRIPTORS = Load.of(100, 1_000);
 
     /** Healthy devices have been seen with 42 in one process. */
     private static final Load UNFREED_PARCELS = Load.of(50, 100);
 
-    private static final Leak ALL_PROXIES =
-            proxies(Kind.PROXY_GROWTH, PROXIES_OF_ALL_OWNERS).splitBy(Metric.EDGE_REFS, Metric.UID_PROXIES);
+    private static final Leak ALL_PROXIES = proxies(Kind.PROXY_GROWTH, PROXIES_OF_ALL_OWNERS)
+            .inApps(WITH_GARBAGE_IN_AN_APP)
+            .splitBy(Metric.EDGE_REFS, Metric.UID_PROXIES);
     private static final Leak OWN_BINDERS = Leak.of(
-            Kind.LOCAL_BINDER_GROWTH,
-            "Binder object",
-            "Binder objects",
-            BINDERS_OR_JNI_REFERENCES,
-            Resource.GLOBAL_REFS);
+                    Kind.LOCAL_BINDER_GROWTH,
+                    "Binder object",
+                    "Binder objects",
+                    BINDERS_OR_JNI_REFERENCES,
+                    Resource.GLOBAL_REFS)
+            .inApps(WITH_GARBAGE_IN_AN_APP);
 
     private static final Map<Metric, Counter> ALL =
             Maps.immutableEnumMap(Maps.toMap(List.of(Metric.values()), Counters::describe));
@@ -112,7 +119,7 @@ public final class Counters {
                         AFTER_HOLDER_COLLECTS,
                         key -> key.subject() + "'s proxies in " + key.process(),
                         null,
-                        proxies(Kind.PROXY_GROWTH, PROXIES_OF_ONE_OWNER));
+                        proxies(Kind.PROXY_GROWTH, PROXIES_OF_ONE_OWNER).inApps(WITH_GARBAGE_IN_AN_APP));
             case DEAD_EDGE_REFS ->
                 new Counter(
                         "binder_state",
@@ -131,7 +138,7 @@ public final class Counters {
                         AFTER_HOLDER_COLLECTS,
                         inProcess("the Proxy Binders"),
                         byProcess(metric, "Proxy Binders in the process's meminfo."),
-                        ALL_PROXIES);
+                        ALL_PROXIES.inApps(COLLECTED_IN_AN_APP));
             case LOCAL_BINDERS ->
                 new Counter(
                         "meminfo",
@@ -150,11 +157,15 @@ public final class Counters {
                         inProcess("the death recipients"),
                         byProcess(metric, "Death Recipients in the process's meminfo."),
                         Leak.of(
-                                Kind.DEATH_RECIPIENT_GROWTH,
-                                "death recipient",
-                                "death recipients",
-                                RECIPIENTS,
-                                Resource.GLOBAL_REFS));
+                                        Kind.DEATH_RECIPIENT_GROWTH,
+                                        "death recipient",
+                                        "death recipients",
+                                        RECIPIENTS,
+                                        Resource.GLOBAL_REFS)
+                                .inApps(COLLECTED_IN_AN_APP));
+            case ACTIVITIES ->
+                new Counter(
+                        "meminfo", HOLDER, PER_PROCESS, AFTER_HOLDER_COLLECTS, inProcess("the Activities"), null, null);
             case GLOBAL_REFS ->
                 new Counter(
                         "global_refs",
@@ -388,6 +399,22 @@ public final class Counters {
     /** What the growth of a series means; null if it only explains others, as a count of calls since boot does. */
     public static @Nullable Leak leak(SeriesKey key) {
         return registry(key).filter(Registry::countsCalls).isPresent() ? null : of(key).leak();
+    }
+
+    /**
+     * What a healthy device adds to a series, going by the size of the process that holds its objects; null if the test by
+     * time does not judge it.
+     *
+     * @param level its first reading
+     */
+    public static @Nullable Load load(SeriesKey key, int level) {
+        Leak leak = leak(key);
+        if (leak == null || leak.load() == null) {
+            return null;
+        }
+        return leak.appLoad() == null || holder(key).equals(SYSTEM_SERVER)
+                ? leak.load()
+                : leak.appLoad().scaledTo(level, leak.load());
     }
 
     /** The limited table that a series counts against; null if there is none. */

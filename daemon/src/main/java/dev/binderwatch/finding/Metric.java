@@ -61,5 +61,7 @@ public enum Metric {
     /** Receiver, and the Binder context. */
     QUEUED_ONEWAY_BYTES,
     /** Process, and the Binder context. */
-    ONEWAY_CAPACITY
+    ONEWAY_CAPACITY,
+    /** Process. Its Activity objects, destroyed or not. They explain the growth of a Binder count, and are no finding. */
+    ACTIVITIES
 }

@@ -54,6 +54,9 @@ public enum Hindsight {
         if (new Lasting(series, last, plateau).gradual(series.indexAt(climb.from())) < GRADUAL_SHARE * climb.rise()) {
             return STEPPED;
         }
+        if (load.noCache()) {
+            return STOPPED;
+        }
         Floor floor = Floor.under(
                 series, series.indexAt(climb.from() - climb.seconds() / 2), series.indexAt(horizon), 3 * Fit.FINE, 0);
         double middle = climb.from() + climb.seconds() / 2;

@@ -1,13 +1,18 @@
 package dev.binderwatch.growth;
 
 /**
- * What is known of a kind of counter before it is read.
+ * How much a healthy device can add to a counter.
  *
- * @param ordinary the rise below which a climb is not worth waiting for, however straight it is
- * @param largest the most that healthy load adds in one steady climb
- * @param roughly the same for a climb that is not straight
+ * @param ordinary a smaller rise is not worth waiting for, however straight it is
+ * @param largest the most that healthy load adds in one steady rise
+ * @param roughly the same for a rise that is not straight
+ * @param noCache true if the objects are known to be no cache, so that a rise that levels off is still a leak
  */
-public record Load(int ordinary, int largest, int roughly) {
+public record Load(int ordinary, int largest, int roughly, boolean noCache) {
+    public Load(int ordinary, int largest, int roughly) {
+        this(ordinary, largest, roughly, false);
+    }
+
     public static Load of(int ordinary, int largest) {
         return new Load(ordinary, largest, largest);
     }
@@ -18,11 +23,24 @@ public record Load(int ordinary, int largest, int roughly) {
     }
 
     public Load atMost(int objects) {
-        return new Load(Math.min(ordinary, objects), Math.min(largest, objects), Math.min(roughly, objects));
+        return new Load(Math.min(ordinary, objects), Math.min(largest, objects), Math.min(roughly, objects), noCache);
     }
 
-    /** For a limit that only may apply: a straight climb is held to it, and a rough one is not. */
+    /** For a limit that may or may not apply: a straight rise is held to it, and a rough one is not. */
     public Load straightAtMost(int objects) {
-        return new Load(Math.min(ordinary, objects), Math.min(largest, objects), roughly);
+        return new Load(Math.min(ordinary, objects), Math.min(largest, objects), roughly, noCache);
+    }
+
+    /**
+     * This load for a process that holds {@code level} objects. One that holds several times the ordinary rise is allowed
+     * as many times the load, up to {@code most}.
+     */
+    public Load scaledTo(int level, Load most) {
+        double times = Math.max(1, (double) level / ordinary);
+        return of((int) Math.min(most.ordinary, times * ordinary), (int) Math.min(most.largest, times * largest));
+    }
+
+    public Load withoutCaches() {
+        return new Load(ordinary, largest, roughly, true);
     }
 }

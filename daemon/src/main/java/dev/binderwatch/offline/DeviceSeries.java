@@ -72,7 +72,7 @@ final class DeviceSeries {
             rises.add(result.readings());
         }
         leastSdk = Math.max(leastSdk, Limits.leastSdkOf(snapshot));
-        sawUncut |= tells && !capture.cut();
+        sawUncut |= tells && !capture.cut() && !capture.isOnlyLog();
         build = snapshot.build() != null ? snapshot.build() : build;
 
         result.events().stream()

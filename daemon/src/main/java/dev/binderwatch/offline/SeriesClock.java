@@ -20,15 +20,19 @@ final class SeriesClock {
         this.interval = interval.toMillis() / 1000.0;
     }
 
-    /** Whether a step of a trace was already passed: it lies before the last snapshot, with no reboot up to its end. */
+    /**
+     * Whether a step of a trace or a log was already passed: it lies before the last snapshot, with no reboot up to its end.
+     * A trace is timed by its uptime, and a log by the time of its lines.
+     */
     boolean isPast(Capture step, Capture end) {
         Double uptime = step.snapshot().uptimeSeconds();
-        Double endUptime = end.snapshot().uptimeSeconds();
-        return lastUptime != null
-                && uptime != null
-                && endUptime != null
-                && uptime <= lastUptime
-                && endUptime >= lastUptime;
+        return uptime == null
+                ? isBetween(step.realtime(), lastRealtime, end.realtime())
+                : isBetween(uptime, lastUptime, end.snapshot().uptimeSeconds());
+    }
+
+    private static boolean isBetween(@Nullable Double from, @Nullable Double time, @Nullable Double to) {
+        return from != null && time != null && to != null && from <= time && time <= to;
     }
 
     /** The uptime to diagnose the capture at. It only falls where the device's own did, which is a reboot. */

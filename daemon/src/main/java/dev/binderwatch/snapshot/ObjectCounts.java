@@ -3,11 +3,17 @@ package dev.binderwatch.snapshot;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Binder counters in the Objects block of {@code dumpsys meminfo PID}.
+ * The Binder counters and the Activities in the Objects block of {@code dumpsys meminfo PID}.
  *
  * @param deathRecipients {@link #NOT_READ} where a saved text has only the line with the other two
+ * @param activities null where a saved text lacks that line
  */
-public record ObjectCounts(String process, int localBinders, int proxyBinders, int deathRecipients) {
+public record ObjectCounts(
+        String process,
+        int localBinders,
+        int proxyBinders,
+        int deathRecipients,
+        @Nullable Integer activities) {
     /** The pid under which a snapshot holds a block that was saved without its heading. */
     public static final int NO_PID = 0;
 
@@ -15,6 +21,10 @@ public record ObjectCounts(String process, int localBinders, int proxyBinders, i
 
     public ObjectCounts {
         process = ProcessInfo.canonical(process);
+    }
+
+    public ObjectCounts(String process, int localBinders, int proxyBinders, int deathRecipients) {
+        this(process, localBinders, proxyBinders, deathRecipients, null);
     }
 
     public @Nullable Integer deathRecipientsIfRead() {

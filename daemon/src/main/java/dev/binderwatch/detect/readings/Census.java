@@ -71,6 +71,7 @@ public final class Census {
         snapshot.objects().forEach((pid, counts) -> {
             census.put(Metric.LOCAL_BINDERS, pid, counts.localBinders());
             census.put(Metric.PROXY_BINDERS, pid, counts.proxyBinders());
+            census.put(Metric.ACTIVITIES, pid, "", counts.activities());
             if (counts.deathRecipientsIfRead() != null) {
                 census.put(Metric.DEATH_RECIPIENTS, pid, counts.deathRecipients());
                 census.put(Metric.ESTIMATED_GLOBAL_REFS, pid, limits.estimatedGlobals(counts));

@@ -4,6 +4,7 @@ import dev.binderwatch.counter.Counter;
 import dev.binderwatch.counter.Counters;
 import dev.binderwatch.counter.Leak;
 import dev.binderwatch.counter.Limits;
+import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.growth.Load;
 import dev.binderwatch.snapshot.ProcessInfo;
@@ -11,8 +12,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fits a counter's healthy load to the room that its table has left. A steady rise beyond that load is a leak however
- * young it is, so near a limit the load shrinks to what there is time to wait for.
+ * Fits a counter's healthy load to its process and to the room that its table has left. A steady rise beyond that load
+ * is a leak at once, so near a limit the load shrinks to what there is time to wait for.
  */
 final class Loads {
     /** Just under a fifth, so that the readings which show it come before a quarter of the headroom is used. */
@@ -22,11 +23,17 @@ final class Loads {
 
     /** Null for a series that the test by time does not judge. */
     static @Nullable Load of(Track track, Observation poll) {
+        if (track.key.metric() == Metric.ACTIVITIES) {
+            return LeakedActivities.BACK_STACK;
+        }
         Leak leak = Counters.leak(track.key);
-        if (leak == null || leak.load() == null) {
+        Load healthy = LeakedActivities.explain(track, poll.tracks())
+                ? LeakedActivities.BACK_STACK.withoutCaches()
+                : Counters.load(track.key, track.before(Integer.MAX_VALUE));
+        if (leak == null || healthy == null) {
             return null;
         }
-        Load load = within(leak.load(), track.value(), poll.limitOf(track.key));
+        Load load = within(healthy, track.value(), poll.limitOf(track.key));
         return leak.table() == Resource.PROXY_MAP ? beforeTheKill(load, leak, track, poll) : load;
     }
 

@@ -20,6 +20,7 @@ final class MeminfoSection implements Section {
     private String process = ProcessInfo.UNKNOWN;
     private int local = -1;
     private int proxies = -1;
+    private int activities = -1;
     private int recipients = ObjectCounts.NOT_READ;
 
     /** Whether the text has the lines around the Binder counts, and so must have the recipients too. */
@@ -52,6 +53,7 @@ final class MeminfoSection implements Section {
         } else if (inObjects || line.startsWith(LOCAL_BINDERS)) {
             inObjects = true;
             wholeBlock |= restOfBlock;
+            activities = Math.max(activities, counter(line, "Activities:"));
             local = Math.max(local, counter(line, LOCAL_BINDERS));
             proxies = Math.max(proxies, counter(line, "Proxy Binders:"));
             recipients = counter(line, RECIPIENTS);
@@ -75,7 +77,10 @@ final class MeminfoSection implements Section {
     public Snapshot result() {
         return complete()
                 ? Snapshot.builder()
-                        .objects(pid, new ObjectCounts(process, local, proxies, recipients))
+                        .objects(
+                                pid,
+                                new ObjectCounts(
+                                        process, local, proxies, recipients, activities < 0 ? null : activities))
                         .build()
                 : Snapshot.EMPTY;
     }

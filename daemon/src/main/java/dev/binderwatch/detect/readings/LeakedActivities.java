@@ -1,0 +1,50 @@
+package dev.binderwatch.detect.readings;
+
+import dev.binderwatch.finding.Metric;
+import dev.binderwatch.finding.SeriesKey;
+import dev.binderwatch.growth.Load;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tells whether a Binder count rises because its process keeps Activities. Each leaked Activity keeps the proxy of its
+ * token. One that a rotation replaced shares that token with its successor, and keeps a Local Binder instead.
+ */
+public final class LeakedActivities {
+    /** The size of a back stack. Healthy apps have been seen with 9 Activities. */
+    static final Load BACK_STACK = Load.of(10, 30);
+
+    private LeakedActivities() {}
+
+    /** Whether more Activities have piled up than a back stack holds, and this is the count that rose with them. */
+    public static boolean explain(Track track, Tracks tracks) {
+        Metric metric = track.key.metric();
+        Track activities = metric == Metric.PROXY_BINDERS || metric == Metric.LOCAL_BINDERS
+                ? tracks.get(SeriesKey.of(Metric.ACTIVITIES, track.holder()))
+                : null;
+        if (activities == null || activities.value() < BACK_STACK.largest()) {
+            return false;
+        }
+        double from = lastOrdinary(activities);
+        int leaked = activities.gain(from);
+        // Local Binders also rise with garbage that system_server has not collected, so the proxies are asked first.
+        return leaked >= BACK_STACK.largest() - BACK_STACK.ordinary()
+                && keepsUp(track, from, leaked)
+                && (metric == Metric.PROXY_BINDERS
+                        || !keepsUp(tracks.get(Metric.PROXY_BINDERS, track.holder()), from, leaked));
+    }
+
+    /** When the process last had at most an ordinary back stack above its fewest Activities. */
+    private static double lastOrdinary(Track activities) {
+        int readings = activities.readingsSince(Double.NEGATIVE_INFINITY);
+        int fewest = IntStream.range(0, readings).map(activities::before).min().orElseThrow();
+        return activities.timeBefore(IntStream.range(0, readings)
+                .filter(back -> activities.before(back) - fewest <= BACK_STACK.ordinary())
+                .findFirst()
+                .orElseThrow());
+    }
+
+    private static boolean keepsUp(@Nullable Track count, double from, int activities) {
+        return count != null && count.gain(from) >= activities / 2;
+    }
+}
