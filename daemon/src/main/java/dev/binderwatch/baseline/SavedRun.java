@@ -88,9 +88,7 @@ public record SavedRun(
 
     /** Whether its suite got as far as that run's. One that failed or was stopped did only if it ran about as long. */
     public boolean wentAsFarAs(SavedRun other) {
-        return command == null
-                || command == State.SUCCEEDED
-                || seconds >= other.seconds * Verdict.MIN_COVERAGE;
+        return command == null || command == State.SUCCEEDED || seconds >= other.seconds * Verdict.MIN_COVERAGE;
     }
 
     /** Null if the run has no such counter. */

@@ -40,6 +40,10 @@ public record Load(int ordinary, int largest, int roughly, boolean noCache) {
         return of((int) Math.min(most.ordinary, times * ordinary), (int) Math.min(most.largest, times * largest));
     }
 
+    public Load withOrdinary(int objects) {
+        return new Load(objects, largest, roughly, noCache);
+    }
+
     public Load withoutCaches() {
         return new Load(ordinary, largest, roughly, true);
     }
