@@ -23,6 +23,14 @@ public record Event(String device, Type type, Instant at, double deviceSeconds, 
         LOG,
         /** An instrumented test, whose name is the text: {@code Class#method}. */
         TEST_STARTED,
-        TEST_FINISHED
+        TEST_FINISHED,
+        /** An app was killed, crashed or restarted, which freed what it had leaked. */
+        KILL,
+        /** system_server has gone, and no new one has started yet. */
+        SYSTEM_SERVER_DEATH,
+        /** The device runs another build. */
+        FLASH,
+        /** An app has another version. */
+        APP_UPDATE
     }
 }

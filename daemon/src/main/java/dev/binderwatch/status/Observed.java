@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Undecided;
 import java.util.List;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param problem the cause and the fix, while the device cannot be sampled
  * @param detectablePerHour the slowest leak that would have been found by now
  * @param ignored the findings that ignore rules hide
+ * @param processes what would have been found in each process that the user named
  */
 public record Observed(
         double validUntilSeconds,
@@ -23,13 +25,28 @@ public record Observed(
         @Nullable String problem,
         List<Undecided> undecided,
         @Nullable Double detectablePerHour,
-        List<Finding> ignored) {
+        List<Finding> ignored,
+        List<WatchedProcess> processes) {
+
     public Observed {
         coverage = List.copyOf(coverage);
         notCovered = List.copyOf(notCovered);
         undecided = List.copyOf(undecided);
-        // Release 0.2.0 stored none.
+        // Earlier releases stored neither.
         ignored = List.copyOf(requireNonNullElse(ignored, List.of()));
+        processes = List.copyOf(requireNonNullElse(processes, List.of()));
+    }
+
+    /** The form of release 0.3.0. */
+    public Observed(
+            double validUntilSeconds,
+            List<Cover> coverage,
+            List<UnreadSource> notCovered,
+            @Nullable String problem,
+            List<Undecided> undecided,
+            @Nullable Double detectablePerHour,
+            List<Finding> ignored) {
+        this(validUntilSeconds, coverage, notCovered, problem, undecided, detectablePerHour, ignored, List.of());
     }
 
     /** The form of release 0.2.0. */
@@ -54,13 +71,19 @@ public record Observed(
 
     Observed at(double runSeconds) {
         double factor = shrinkageAt(runSeconds);
-        return new Observed(
+        return withCoverage(
                 Math.max(validUntilSeconds, runSeconds),
-                coverage.stream().map(cover -> cover.scaled(factor)).toList(),
-                notCovered,
-                problem,
-                undecided,
-                detectablePerHour,
-                ignored);
+                coverage.stream().map(cover -> cover.scaled(factor)).toList());
+    }
+
+    @API(status = API.Status.INTERNAL)
+    public Observed withCoverage(double validUntil, List<Cover> covers) {
+        return new Observed(validUntil, covers, notCovered, problem, undecided, detectablePerHour, ignored, processes);
+    }
+
+    @API(status = API.Status.INTERNAL)
+    public Observed withProcesses(List<WatchedProcess> named) {
+        return new Observed(
+                validUntilSeconds, coverage, notCovered, problem, undecided, detectablePerHour, ignored, named);
     }
 }

@@ -1,5 +1,6 @@
 package dev.binderwatch.parse.dumps;
 
+import com.google.common.primitives.Longs;
 import dev.binderwatch.parse.Source;
 import dev.binderwatch.parse.lines.Line;
 import dev.binderwatch.snapshot.Packages;
@@ -9,11 +10,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** {@code pm list packages}, with or without {@code -U}. */
+/** {@code pm list packages}, with or without {@code -U} and {@code --show-versioncode}. */
 final class PackagesSection implements Section {
     static final String PREFIX = "package:";
 
     private final Map<Integer, List<String>> byUid = new HashMap<>();
+    private final Map<String, Long> versions = new HashMap<>();
     private int count;
 
     @Override
@@ -33,12 +35,18 @@ final class PackagesSection implements Section {
         for (int index = line.after(" uid:", 0); line.intAt(index) >= 0; index = line.skipDigits(index) + 1) {
             byUid.computeIfAbsent(line.intAt(index), uid -> new ArrayList<>()).add(name);
         }
+        int version = line.after(" versionCode:", 0);
+        // With versionCodeMajor it does not fit an int.
+        Long code = version < 0 ? null : Longs.tryParse(line.text(version, line.skipDigits(version)));
+        if (code != null) {
+            versions.put(name, code);
+        }
         return true;
     }
 
     @Override
     public Snapshot result() {
         byUid.replaceAll((uid, names) -> List.copyOf(names));
-        return Snapshot.builder().packages(new Packages(count, byUid)).build();
+        return Snapshot.builder().packages(new Packages(count, byUid, versions)).build();
     }
 }
