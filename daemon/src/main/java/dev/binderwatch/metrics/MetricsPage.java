@@ -9,8 +9,10 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -59,7 +61,11 @@ public final class MetricsPage {
 
     /** A scrape does this too. Done ahead of one, it leaves the scrape only the devices that were sampled since. */
     public synchronized void refresh() {
-        devices.get().forEach(this::show);
+        List<DeviceFigures> present = devices.get();
+        Set<String> gone = new HashSet<>(shown.keySet());
+        present.forEach(device -> gone.remove(device.status().serial()));
+        gone.forEach(serial -> shown.remove(serial).cells.values().forEach(cell -> registry.remove(cell.meter)));
+        present.forEach(this::show);
     }
 
     public synchronized byte[] scrape() throws IOException {

@@ -137,7 +137,8 @@ public final class JunitReport {
                 xml.writeAttribute("type", testCase.type());
             }
             xml.writeAttribute("message", Printable.line(testCase.message()));
-            endWith(xml, testCase.details());
+            // GitLab shows only this text: neither the message nor system-out.
+            endWith(xml, testCase.details().isEmpty() ? testCase.output() : testCase.details());
         }
         xml.writeStartElement("system-out");
         endWith(xml, testCase.output());

@@ -6,15 +6,17 @@ import static dev.binderwatch.report.Markdown.text;
 
 import dev.binderwatch.baseline.Comparison;
 import dev.binderwatch.finding.Finding;
-import dev.binderwatch.finding.Severity;
-import dev.binderwatch.finding.Story;
 import dev.binderwatch.finding.SuspectTests;
 import dev.binderwatch.status.Verdict;
 import dev.binderwatch.text.Names;
 import dev.binderwatch.text.Units;
+import dev.binderwatch.view.Bug;
+import dev.binderwatch.view.Summary;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.apiguardian.api.API;
@@ -28,12 +30,13 @@ public final class MarkdownReport {
 
     private MarkdownReport() {}
 
-    /** {@code findings} are those of this run. Withdrawn warnings, and hints that name no test, are left to the HTML report. */
+    /** {@code findings} are those of this run. It cannot tell which builds are clear of a bug. */
     public static String of(Verdict verdict, List<Finding> findings, @Nullable Comparison comparison) {
-        List<Story> stories = Story.group(findings.stream()
-                .filter(finding -> !finding.withdrawn()
-                        && (finding.runSeverity().reaches(Severity.WARNING) || finding.tests() != null))
-                .toList());
+        return of(verdict, Summary.of(findings, verdict, Map.of()), comparison);
+    }
+
+    /** Every bug has its entry. Withdrawn warnings, and hints that name no test, are left to the HTML report. */
+    public static String of(Verdict verdict, Summary summary, @Nullable Comparison comparison) {
         List<Verdict.Device> worstFirst = verdict.devices().stream()
                 .sorted(Comparator.comparing(Verdict.Device::outcome).reversed())
                 .toList();
@@ -41,8 +44,13 @@ public final class MarkdownReport {
                 || worstFirst.stream().anyMatch(device -> !Grounds.brief(device).isEmpty());
         String devices = section("Devices", worstFirst, device -> device(device, worstFirst.size() > 1));
         return "## binderwatch: " + verdict.outcome() + "\n\n**Verdict:** " + prose(verdict.reason()) + "\n"
-                + (comparison == null ? "" : comparison(comparison))
-                + section("Findings", stories, MarkdownReport::story)
+                + (comparison == null
+                        ? ""
+                        : "\n**Compared with "
+                                + Units.count(comparison.baselines().size(), "baseline") + ":** "
+                                + comparison.headline() + ".\n")
+                + bugs(summary.bugs())
+                + (comparison == null ? "" : changes(comparison))
                 + section("Known issues", Grounds.unmatchedKnownIssues(verdict), line -> List.of(text(line)))
                 + (!saysMore ? "" : "\n<details><summary>What was watched</summary>\n" + devices + "\n</details>\n");
     }
@@ -63,30 +71,39 @@ public final class MarkdownReport {
                                         : ""));
     }
 
-    private static String comparison(Comparison comparison) {
-        return "\n**Compared with " + Units.count(comparison.baselines().size(), "baseline") + ":** "
-                + comparison.headline() + ".\n"
-                + section(
+    private static String changes(Comparison comparison) {
+        return section(
                         "Changes",
-                        comparison.changes(),
-                        change -> List.of("**" + Names.of(change.status()) + "** on " + code(change.device()) + ": "
-                                + text(change.text())))
+                        Difference.of(comparison.changes()),
+                        change -> List.of("**" + Names.of(change.status()) + "** on "
+                                + BugText.serials(change.devices(), Markdown::code) + ": " + text(change.text())))
                 + section("Baselines that are a poor match", comparison.warnings(), warning -> List.of(prose(warning)));
     }
 
-    private static List<String> story(Story story) {
-        Finding cause = story.cause();
+    /** The most urgent are told in full, and each of the rest in one line. */
+    private static String bugs(List<Bug> bugs) {
+        StringBuilder list = new StringBuilder(bugs.isEmpty() ? "" : "\n### Bugs\n\n");
+        for (int i = 0; i < bugs.size(); i++) {
+            Bug bug = bugs.get(i);
+            list.append("- **" + bug.standing() + "** " + text(bug.title()) + " (" + code(bug.signature()) + "). "
+                    + BugText.extent(bug, Markdown::code) + "\n");
+            if (i < MAX_ITEMS) {
+                details(bug).forEach(line -> list.append("  - " + line + "\n"));
+            }
+        }
+        return list.toString();
+    }
+
+    private static List<String> details(Bug bug) {
+        Finding worst = bug.finding();
         List<String> lines = new ArrayList<>();
-        lines.add("**" + (story.isAcceptedAsKnown() ? "known issue" : Names.of(story.runSeverity())) + "** "
-                + code(Names.of(cause.kind())) + " on " + code(cause.device()) + ": " + text(cause.summary()));
-        lines.add("What to do: " + prose(cause.advice()));
-        story.tests().ifPresent(tests -> lines.add(tests(tests)));
-        if (!story.consequences().isEmpty()) {
+        lines.add((bug.devices().size() > 1 ? "The worst is on " : "On ") + code(worst.device()) + ": "
+                + text(worst.summary()));
+        lines.add("What to do: " + prose(worst.advice()));
+        Optional.ofNullable(bug.tests()).ifPresent(tests -> lines.add(tests(tests)));
+        if (!bug.leadsTo().isEmpty()) {
             lines.add("It also causes "
-                    + story.consequences().stream()
-                            .map(next -> code(Names.of(next.kind())))
-                            .distinct()
-                            .collect(Collectors.joining(", "))
+                    + bug.leadsTo().stream().map(kind -> code(Names.of(kind))).collect(Collectors.joining(", "))
                     + ".");
         }
         return lines;

@@ -3,7 +3,10 @@ package dev.binderwatch.view;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Headroom;
+import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Rules;
+import dev.binderwatch.finding.Severity;
+import dev.binderwatch.finding.Story;
 import dev.binderwatch.status.DeviceStatus;
 import dev.binderwatch.status.Verdict;
 import dev.binderwatch.status.judge.VerdictJudge;
@@ -13,6 +16,7 @@ import dev.binderwatch.text.Names;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -24,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 public final class Views {
     private static final Map<String, Function<Question, Object>> BY_NAME = Map.ofEntries(
             Map.entry("devices", Views::devices),
+            Map.entry("summary", Summary::answer),
             Map.entry("findings", Views::findings),
             Map.entry("explain", Explanation::answer),
             Map.entry("verdict", Views::verdict),
@@ -48,7 +53,17 @@ public final class Views {
             @JsonUnwrapped DeviceStatus status,
             @Nullable Double lastSampleAgeSeconds,
             long openFindings,
-            List<Headroom> headrooms) {}
+            List<Headroom> headrooms,
+            Verdict.@Nullable Outcome verdict,
+            @Nullable WorstFinding worstFinding) {}
+
+    private record WorstFinding(String id, String signature, Kind kind, Severity severity, String title) {
+        static WorstFinding of(Story story) {
+            Finding cause = story.cause();
+            return new WorstFinding(
+                    cause.id(), cause.signature(), cause.kind(), story.runSeverity(), BugTitle.of(cause));
+        }
+    }
 
     private Views() {}
 
@@ -102,7 +117,14 @@ public final class Views {
     }
 
     private static Object devices(Question question) {
-        Map<String, Long> open = question.history().findings().stream()
+        List<Finding> findings = question.history().findings();
+        Map<String, Verdict.Outcome> outcomes = question.history().verdict(Instant.now()).devices().stream()
+                .collect(Collectors.toMap(Verdict.Device::serial, Verdict.Device::outcome));
+        Map<String, WorstFinding> worst = new HashMap<>();
+        Story.group(Summary.standing(findings, question.history().run())).stream()
+                .sorted(Summary.WORST_FIRST)
+                .forEach(story -> worst.computeIfAbsent(story.cause().device(), unused -> WorstFinding.of(story)));
+        Map<String, Long> open = findings.stream()
                 .filter(finding -> finding.state() == Finding.State.OPEN)
                 .collect(Collectors.groupingBy(Finding::device, Collectors.counting()));
         List<Device> devices = new ArrayList<>();
@@ -116,7 +138,9 @@ public final class Views {
                     device.inLatestRun() ? device.status() : device.status().absent(),
                     age,
                     open.getOrDefault(device.serial(), 0L),
-                    device.headrooms()));
+                    device.headrooms(),
+                    outcomes.get(device.serial()),
+                    worst.get(device.serial())));
         }
         return Map.of("devices", devices);
     }

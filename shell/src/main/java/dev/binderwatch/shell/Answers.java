@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.binderwatch.finding.Finding;
+import dev.binderwatch.finding.Severity;
+import dev.binderwatch.report.BugText;
 import dev.binderwatch.report.Grounds;
 import dev.binderwatch.status.Climbs;
 import dev.binderwatch.status.Verdict;
@@ -13,11 +15,13 @@ import dev.binderwatch.terminal.HeapText;
 import dev.binderwatch.terminal.Plots;
 import dev.binderwatch.terminal.Screen;
 import dev.binderwatch.terminal.Screen.Style;
+import dev.binderwatch.terminal.SummaryText;
 import dev.binderwatch.terminal.Table;
 import dev.binderwatch.terminal.Table.Cell;
 import dev.binderwatch.terminal.VerdictText;
 import dev.binderwatch.text.Json;
 import dev.binderwatch.text.Units;
+import dev.binderwatch.view.Summary;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -51,20 +55,50 @@ final class Answers {
     }
 
     static void devices(Screen screen, JsonNode answer) {
-        Table table = new Table("DEVICE", "STATE", "ACCESS", "ANDROID", ">LAST POLL", ">WATCHED", ">FINDINGS", "MODEL");
+        Table table = new Table(
+                "DEVICE",
+                "STATE",
+                "VERDICT",
+                "ACCESS",
+                "ANDROID",
+                ">LAST POLL",
+                ">WATCHED",
+                ">FINDINGS",
+                "WORST FINDING",
+                "BUILD",
+                "MODEL");
         for (JsonNode device : answer.path("devices")) {
             String state = device.path("state").asText();
             table.row(
                     text(device, "serial"),
                     new Cell(state, state.equals("online") ? Style.GREEN : Style.YELLOW),
+                    device.hasNonNull("verdict")
+                            ? new Cell(
+                                    device.get("verdict").asText(),
+                                    VerdictText.style(as(device.get("verdict"), Verdict.Outcome.class)))
+                            : null,
                     text(device, "access"),
                     text(device.path("build"), "release"),
                     requireNonNullElse(duration(device, "last_sample_age_seconds", " ago"), "never"),
                     Units.percent(device.path("coverage").asDouble()),
                     number(device, "open_findings"),
+                    device.hasNonNull("worst_finding") ? worstFinding(device.get("worst_finding")) : null,
+                    device.path("build").hasNonNull("id")
+                            ? BugText.shortName(device.at("/build/id").asText())
+                            : null,
                     text(device.path("build"), "model"));
         }
         table.print(screen, "No device has been seen. `binderwatch doctor` shows what adb sees.");
+    }
+
+    private static Cell worstFinding(JsonNode finding) {
+        return new Cell(
+                text(finding, "id") + " " + text(finding, "kind"),
+                Style.of(as(finding.path("severity"), Severity.class)));
+    }
+
+    static void summary(Screen screen, JsonNode answer) {
+        SummaryText.print(screen, as(answer, Summary.class));
     }
 
     static void findings(Screen screen, JsonNode answer) {
@@ -72,9 +106,9 @@ final class Answers {
     }
 
     /** The reason names only one undecided rise. */
-    static void verdict(Screen screen, JsonNode answer) {
+    static void verdict(Screen screen, JsonNode summary, JsonNode answer) {
         Verdict verdict = as(answer, Verdict.class);
-        VerdictText.print(screen, verdict);
+        VerdictText.print(screen, as(summary, Summary.class), verdict);
         Table rises = new Table("DEVICE", "UNDECIDED RISE", "");
         verdict.devices().stream().filter(Verdict.Device::awaitsAClimb).forEach(device -> device.undecided()
                 .forEach(rise -> rises.row(device.serial(), Climbs.describe(rise), Grounds.needs(rise))));

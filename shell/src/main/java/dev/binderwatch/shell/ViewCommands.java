@@ -24,10 +24,19 @@ final class ViewCommands extends Commands {
     }
 
     @Command(
-            description = "List the devices: their state, whether they have root, and when each was last polled.",
+            description =
+                    "List the devices: their state, verdict, worst finding and build, and when each was last polled.",
             footer = "  devices")
     void devices(@Mixin Common options) throws InterruptedException {
         show("devices", options, Answers::devices);
+    }
+
+    @Command(
+            description = "List the bugs, one entry each however many devices have it, the most urgent first.",
+            footer = {"  summary", "  summary com.example --json"})
+    void summary(@Mixin Common options, @Parameters(paramLabel = "FILTER", arity = "0..1") @Nullable String filter)
+            throws InterruptedException {
+        show("summary", options, Answers::summary, "filter", filter);
     }
 
     @Command(
@@ -160,7 +169,8 @@ final class ViewCommands extends Commands {
             description = "Say whether the run passes so far, and why. After `use`, for that device only.",
             footer = "  verdict")
     void verdict(@Mixin Common options) throws InterruptedException {
-        show("verdict", options, Answers::verdict);
+        JsonNode summary = session.backend.get("summary", parameters(options));
+        show("verdict", options, (screen, answer) -> Answers.verdict(screen, summary, answer));
     }
 
     @Command(

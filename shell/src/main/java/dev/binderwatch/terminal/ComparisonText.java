@@ -2,8 +2,11 @@ package dev.binderwatch.terminal;
 
 import dev.binderwatch.baseline.Comparison;
 import dev.binderwatch.offline.Analysis;
+import dev.binderwatch.report.BugText;
+import dev.binderwatch.report.Difference;
 import dev.binderwatch.terminal.Screen.Style;
 import dev.binderwatch.text.Names;
+import java.util.List;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
@@ -22,8 +25,10 @@ public final class ComparisonText {
 
     public static void print(Screen screen, Comparison comparison) {
         screen.wrapped(Style.BOLD, "", comparison.title());
-        for (Comparison.Change change : comparison.changes()) {
-            String device = change.device().equals(Analysis.DEVICE) ? "" : "On " + change.device() + ": ";
+        for (Difference change : Difference.of(comparison.changes())) {
+            String device = change.devices().equals(List.of(Analysis.DEVICE))
+                    ? ""
+                    : "On " + BugText.serials(change.devices(), serial -> serial) + ": ";
             screen.wrapped(
                     style(change.status()),
                     String.format("  %-10s", Names.of(change.status())),

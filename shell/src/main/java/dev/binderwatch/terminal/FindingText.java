@@ -3,14 +3,17 @@ package dev.binderwatch.terminal;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.binderwatch.finding.Finding;
+import dev.binderwatch.finding.LeakHistory;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.finding.Story;
 import dev.binderwatch.finding.SuspectTests;
 import dev.binderwatch.offline.Analysis;
+import dev.binderwatch.report.BugText;
 import dev.binderwatch.status.Verdict;
 import dev.binderwatch.terminal.Screen.Style;
 import dev.binderwatch.text.Names;
 import dev.binderwatch.text.Units;
+import dev.binderwatch.view.BugTitle;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
@@ -44,7 +47,7 @@ public final class FindingText {
     }
 
     /** The command is never wrapped, so that it can be pasted. */
-    private static void tests(Screen screen, SuspectTests tests) {
+    static void tests(Screen screen, SuspectTests tests) {
         screen.wrapped(Style.PLAIN, "  ", tests.describe() + (tests.repeatCommand() == null ? "" : " To prove it:"));
         if (tests.repeatCommand() != null) {
             screen.verbatim("    " + tests.repeatCommand());
@@ -81,7 +84,7 @@ public final class FindingText {
         Optional.ofNullable(finding.tests()).ifPresent(tests -> tests(screen, tests));
         screen.blank();
         charts.run();
-        field(screen, "culprit", requireNonNullElse(finding.culprit(), "not known"));
+        field(screen, "culprit", requireNonNullElse(BugTitle.culprit(finding), "not known"));
         field(screen, "holder", finding.holder());
         field(screen, "subject", finding.subject());
         field(screen, "count", finding.value() == null ? null : Units.number(finding.value()));
@@ -100,6 +103,14 @@ public final class FindingText {
                     "limit",
                     Units.number(finding.limit()) + ", " + finding.resource().title() + timeLeft(finding));
         }
+        LeakHistory history = finding.history();
+        field(screen, "build", history.build());
+        field(screen, "version", history.culpritVersion() == null ? null : String.valueOf(history.culpritVersion()));
+        if (history.crashes() > 0) {
+            field(screen, "crashes", BugText.crashes(history.crashes(), history.lastCrashAt()));
+        }
+        finding.callSites().forEach(site -> field(screen, "call site", BugText.callSite(site)));
+        field(screen, "signature", finding.signature());
         field(screen, "cause", cause == null ? null : brief(cause));
         consequences.forEach(next -> field(screen, "leads to", brief(next)));
         finding.evidence().forEach(path -> field(screen, "evidence", path));

@@ -5,16 +5,31 @@ import dev.binderwatch.status.Cover;
 import dev.binderwatch.status.Verdict;
 import dev.binderwatch.terminal.Screen.Style;
 import dev.binderwatch.text.Names;
+import dev.binderwatch.view.Summary;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.apiguardian.api.API;
 
 /** A verdict, and what it rests on, as people read it. */
 public final class VerdictText {
     private static final int NAME_WIDTH = 16;
 
+    /** Of more devices than this, those that passed or failed are only named. */
+    private static final int MAX_LISTED = 12;
+
     private VerdictText() {}
+
+    /** The bugs first, if there are any. */
+    @API(status = API.Status.INTERNAL)
+    public static void print(Screen screen, Summary summary, Verdict verdict) {
+        if (!summary.bugs().isEmpty()) {
+            SummaryText.print(screen, summary);
+            screen.blank();
+        }
+        print(screen, verdict);
+    }
 
     public static void print(Screen screen, Verdict verdict) {
         screen.wrapped(style(verdict.outcome()), "", verdict.outcome() + ": " + verdict.reason());
@@ -23,7 +38,9 @@ public final class VerdictText {
                 .computeIfAbsent(line, unused -> new ArrayList<>())
                 .add(device.serial())));
         int devices = verdict.devices().size();
-        if (devices > 1) {
+        if (devices > MAX_LISTED) {
+            printFleet(screen, verdict, serialsByLine);
+        } else if (devices > 1) {
             verdict.devices().forEach(device -> printOwn(screen, device, serialsByLine));
         }
         serialsByLine.forEach((line, serials) -> {
@@ -34,6 +51,22 @@ public final class VerdictText {
             }
         });
         Grounds.unmatchedKnownIssues(verdict).forEach(line -> screen.wrapped(Style.YELLOW, "  ", line));
+    }
+
+    /** The summary says why devices failed. Only an inconclusive one needs a line of its own, for what to mend. */
+    private static void printFleet(Screen screen, Verdict verdict, Map<String, List<String>> serialsByLine) {
+        for (Verdict.Outcome outcome : List.of(Verdict.Outcome.FAIL, Verdict.Outcome.PASS)) {
+            List<String> serials = verdict.devices().stream()
+                    .filter(device -> device.outcome() == outcome)
+                    .map(Verdict.Device::serial)
+                    .toList();
+            if (!serials.isEmpty()) {
+                screen.wrapped(Style.PLAIN, "  " + Names.of(outcome) + " ", String.join(", ", serials));
+            }
+        }
+        verdict.devices().stream()
+                .filter(device -> device.outcome() == Verdict.Outcome.INCONCLUSIVE)
+                .forEach(device -> printOwn(screen, device, serialsByLine));
     }
 
     /** What several devices have in common is printed once, after them. */
@@ -62,7 +95,8 @@ public final class VerdictText {
         }
     }
 
-    private static Style style(Verdict.Outcome outcome) {
+    @API(status = API.Status.INTERNAL)
+    public static Style style(Verdict.Outcome outcome) {
         return switch (outcome) {
             case PASS -> Style.GREEN;
             case INCONCLUSIVE -> Style.YELLOW;
