@@ -1,5 +1,6 @@
 package dev.binderwatch.adb;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.android.ddmlib.AdbCommandRejectedException;
@@ -9,11 +10,13 @@ import com.android.ddmlib.SyncException;
 import com.android.ddmlib.SyncService;
 import com.android.ddmlib.TimeoutException;
 import com.android.ddmlib.internal.DeviceImpl;
+import dev.binderwatch.text.Printable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +25,11 @@ import org.jspecify.annotations.Nullable;
 final class AdbTransport implements Transport {
     /** The JDK reads through a native buffer as large as the request, and keeps one for each thread. */
     private static final int MAX_READ = 1 << 18;
+
+    private static final int ROOT_ANSWER_MILLIS = 10_000;
+    private static final int MAX_ROOT_ANSWER = 300;
+    private static final Set<String> ROOT_GRANTED =
+            Set.of("restarting adbd as root", "adbd is already running as root");
 
     private final ServerAddress server;
     private final Supplier<@Nullable String> route;
@@ -64,10 +72,29 @@ final class AdbTransport implements Transport {
         }
     }
 
+    /** adbd takes the request even when it refuses, and then says why. ddmlib's own call does not read that. */
     @Override
     public void restartAsRoot() throws IOException {
+        try (SocketChannel socket = server.connect()) {
+            String refusal = request(socket, serial(), "root:");
+            if (refusal == null) {
+                socket.socket().setSoTimeout(ROOT_ANSWER_MILLIS);
+                refusal = new String(socket.socket().getInputStream().readNBytes(MAX_ROOT_ANSWER), UTF_8).strip();
+            }
+            // A restart can cut the connection before the words arrive.
+            if (!refusal.isEmpty() && !ROOT_GRANTED.contains(refusal)) {
+                throw new IOException(Printable.line(refusal));
+            }
+        }
+    }
+
+    /** Returns null if the device took the request, and else adb's reason. */
+    private static @Nullable String request(SocketChannel socket, String serial, String service) throws IOException {
         try {
-            AdbHelper.root(server.resolve(), device());
+            AdbHelper.setDevice(socket, serial);
+            AdbHelper.write(socket, AdbHelper.formAdbRequest(service));
+            AdbHelper.AdbResponse response = AdbHelper.readAdbResponse(socket, false);
+            return response.okay ? null : String.valueOf(response.message);
         } catch (AdbCommandRejectedException | TimeoutException e) {
             throw new IOException(e.getMessage(), e);
         }
@@ -130,21 +157,14 @@ final class AdbTransport implements Transport {
         private @Nullable String request(String serial, String service) throws IOException {
             SocketChannel socket = server.connect();
             channel = socket;
-            try {
-                if (closed) {
-                    socket.close();
-                }
-                AdbHelper.setDevice(socket, serial);
-                AdbHelper.write(socket, AdbHelper.formAdbRequest(service + text));
-                AdbHelper.AdbResponse response = AdbHelper.readAdbResponse(socket, false);
-                if (response.okay) {
-                    return null;
-                }
+            if (closed) {
                 socket.close();
-                return String.valueOf(response.message);
-            } catch (AdbCommandRejectedException | TimeoutException e) {
-                throw new IOException(e.getMessage(), e);
             }
+            String refusal = AdbTransport.request(socket, serial, service + text);
+            if (refusal != null) {
+                socket.close();
+            }
+            return refusal;
         }
 
         @Override

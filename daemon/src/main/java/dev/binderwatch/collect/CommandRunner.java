@@ -114,7 +114,7 @@ public final class CommandRunner {
         AtomicBoolean overran = new AtomicBoolean();
         InputStream in = transport.open(command);
         commandsRun.incrementAndGet();
-        turn.lock();
+        awaitTurn();
         ScheduledFuture<?> alarm = WATCHDOG.schedule(
                 () -> {
                     overran.set(true);
@@ -141,6 +141,16 @@ public final class CommandRunner {
         } finally {
             alarm.cancel(false);
             turn.unlock();
+        }
+    }
+
+    /** A poll that waits behind a heap dump ends when the run does. Nothing has been sent by then. */
+    private void awaitTurn() throws CollectionFailure {
+        try {
+            turn.lockInterruptibly();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new CollectionFailure(Cause.DISCONNECTED, "the run was stopped");
         }
     }
 

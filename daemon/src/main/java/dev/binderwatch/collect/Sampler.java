@@ -11,6 +11,7 @@ import dev.binderwatch.collect.device.WatchList;
 import dev.binderwatch.collect.health.Attempts;
 import dev.binderwatch.collect.health.HealthBook;
 import dev.binderwatch.collect.logs.CrashWatch;
+import dev.binderwatch.collect.logs.LoggedDescriptors;
 import dev.binderwatch.collect.logs.TestLog;
 import dev.binderwatch.collect.schedule.Poller;
 import dev.binderwatch.collect.sources.CounterWatch;
@@ -24,8 +25,10 @@ import dev.binderwatch.snapshot.ProcessTable;
 import dev.binderwatch.snapshot.Snapshot;
 import dev.binderwatch.status.DeviceStatus;
 import dev.binderwatch.status.SourceHealth;
+import dev.binderwatch.status.TestResults;
 import dev.binderwatch.text.UserError;
 import java.time.Clock;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -54,12 +57,13 @@ public final class Sampler implements AutoCloseable {
     private final Schedule schedule;
     private final ProfileKeeper profiles;
     private final HealthBook health;
-    private final WatchList watchList;
+    private WatchList watchList;
     private final CrashWatch crashes;
     private final BootWatch boot = new BootWatch();
     private final ProcessLister processes = new ProcessLister();
     private final PackageLister packages = new PackageLister();
     private final CounterWatch counters = new CounterWatch();
+    private final LoggedDescriptors loggedDescriptors = new LoggedDescriptors();
     private final List<TestLog.Change> tests = new ArrayList<>();
     private boolean wasBooting;
 
@@ -70,6 +74,13 @@ public final class Sampler implements AutoCloseable {
     }
 
     public Sampler(String serial, Transport transport, Config config, Bookmarks bookmarks, Clock clock) {
+        this(serial, transport, config, bookmarks, clock, clock.instant());
+    }
+
+    /** A crash from before {@code runBegan} is only history. For a resumed run, that is its first start. */
+    @API(status = API.Status.INTERNAL)
+    public Sampler(
+            String serial, Transport transport, Config config, Bookmarks bookmarks, Clock clock, Instant runBegan) {
         this.serial = serial;
         runner = new CommandRunner(transport, config.commandTimeout(), config.maxOutput());
         schedule = new Schedule(config);
@@ -77,8 +88,9 @@ public final class Sampler implements AutoCloseable {
         watchList = new WatchList(serial, config.watch());
         health = new HealthBook(serial);
         attempts = new Attempts(runner, health, clock);
-        poller = new Poller(Sources.of(serial, transport, config), config, schedule, health, attempts);
-        crashes = new CrashWatch(serial, transport, config.followLog(), bookmarks, health, clock);
+        poller = new Poller(
+                Sources.of(serial, transport, config, loggedDescriptors::counts), config, schedule, health, attempts);
+        crashes = new CrashWatch(serial, transport, config.followLog(), bookmarks, health, clock, runBegan);
     }
 
     /** The device has come online, and may be another one than before: its build and access are probed again. */
@@ -86,6 +98,12 @@ public final class Sampler implements AutoCloseable {
         runner.transport().connected();
         processes.reset();
         startOver();
+    }
+
+    /** Replaces the processes that the user named. */
+    @API(status = API.Status.INTERNAL)
+    public void watch(List<String> named) {
+        watchList = new WatchList(serial, named);
     }
 
     /** The device rebooted or system_server restarted. */
@@ -151,7 +169,8 @@ public final class Sampler implements AutoCloseable {
         if (!attempts.disconnected()) {
             tests.addAll(crashes.tests(visit));
         }
-        crashes.drain(false, visit::keep);
+        loggedDescriptors.followProcesses(visit);
+        crashes.drain(false, visit::keep, (dump, counts) -> loggedDescriptors.add(visit, dump, counts));
         // The reads that the end of the run cut short did not fail.
         if (!booting && !Thread.currentThread().isInterrupted()) {
             watchList.log(standing);
@@ -199,10 +218,13 @@ public final class Sampler implements AutoCloseable {
     public Sample logOnly(boolean all) {
         Snapshot.Builder snapshot = Snapshot.builder();
         List<Dump> dumps = new ArrayList<>();
-        crashes.drain(all, (dump, incidents) -> {
-            dumps.add(dump);
-            snapshot.add(incidents);
-        });
+        crashes.drain(
+                all,
+                (dump, incidents) -> {
+                    dumps.add(dump);
+                    snapshot.add(incidents);
+                },
+                (dump, counts) -> {});
         return new Sample(snapshot.build(), dumps, attempts.takeRejected(), false, 0);
     }
 
@@ -224,6 +246,21 @@ public final class Sampler implements AutoCloseable {
         List<TestLog.Change> taken = List.copyOf(tests);
         tests.clear();
         return taken;
+    }
+
+    /**
+     * How the instrumented tests went since this was last asked. With {@code expected}, it waits a moment for a log that
+     * shows none yet. From any thread.
+     */
+    @API(status = API.Status.INTERNAL)
+    public TestResults takeTestResults(boolean expected) throws InterruptedException {
+        return crashes.takeTestResults(expected);
+    }
+
+    /** The tests that have been logged so far are no part of the next results. From any thread. */
+    @API(status = API.Status.INTERNAL)
+    public void forgetTestResults() {
+        crashes.forgetTestResults();
     }
 
     public List<SourceHealth> health() {

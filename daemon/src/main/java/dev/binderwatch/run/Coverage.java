@@ -1,5 +1,7 @@
 package dev.binderwatch.run;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.time.Duration;
 import java.time.Instant;
 import java.util.function.DoubleConsumer;
@@ -32,6 +34,11 @@ final class Coverage {
     private long bootCountedNanos;
     private boolean booting;
 
+    /** The seconds in which a device that the command starts and stops was not running. They are no part of its run. */
+    private double notRunning;
+
+    private @Nullable Long stoppedNanos;
+
     Coverage(double interval, long startNanos) {
         this(interval, startNanos, seconds -> {});
     }
@@ -43,6 +50,27 @@ final class Coverage {
         this.onWatched = onWatched;
         this.lastNanos = startNanos;
         this.bootCountedNanos = startNanos;
+    }
+
+    /** The command has stopped the device, or has yet to start it. No time counts until {@link #started}. */
+    synchronized void stopped(long nanos) {
+        stoppedNanos = requireNonNullElse(stoppedNanos, nanos);
+    }
+
+    /** The device is there again. It ran unseen for {@code unseenSeconds} of its absence, and the rest does not count. */
+    synchronized void started(long nanos, double unseenSeconds) {
+        if (stoppedNanos != null) {
+            long off = Math.max(0, nanos - stoppedNanos - (long) (unseenSeconds * 1e9));
+            notRunning += off / 1e9;
+            lastNanos += off;
+            bootCountedNanos += off;
+            lastWall = null;
+            stoppedNanos = null;
+        }
+    }
+
+    private long countedUntil(long nanos) {
+        return stoppedNanos != null ? stoppedNanos : nanos;
     }
 
     /** The device answers for the first time since it rebooted. Of its silence, the part that the boot took is excused. */
@@ -98,18 +126,21 @@ final class Coverage {
     /** A device that is no longer seen gets no credit for the time since its last poll. */
     synchronized double share(long nanos, boolean stillSeen) {
         double total = total(nanos);
-        double sinceLast = Math.min((nanos - lastNanos) / 1e9, stillSeen ? allowance() : interval);
+        double sinceLast = Math.min(
+                (countedUntil(nanos) - lastNanos) / 1e9, stillSeen || stoppedNanos != null ? allowance() : interval);
         return samples == 0 || total <= 0 ? 0 : Math.min(1, (covered + sinceLast) / total);
     }
 
     /** The seconds into the run up to which {@link #share} holds without another poll. */
     synchronized double validUntil(long nanos, boolean stillSeen) {
-        return Math.max(elapsed(nanos), elapsed(lastNanos) + (stillSeen ? allowance() : interval));
+        return stoppedNanos != null
+                ? Double.MAX_VALUE
+                : Math.max(elapsed(nanos), elapsed(lastNanos) + (stillSeen ? allowance() : interval));
     }
 
     /** The length of the run so far, with the time that the host slept. */
     synchronized double total(long nanos) {
-        return elapsed(nanos) + slept;
+        return elapsed(countedUntil(nanos)) + slept - notRunning;
     }
 
     double elapsed(long nanos) {

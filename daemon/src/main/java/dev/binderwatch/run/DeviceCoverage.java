@@ -3,24 +3,36 @@ package dev.binderwatch.run;
 import dev.binderwatch.collect.Sample;
 import dev.binderwatch.detect.Diagnosis;
 import dev.binderwatch.snapshot.ProcessTable;
+import dev.binderwatch.snapshot.Snapshot;
 import dev.binderwatch.status.Event;
 import dev.binderwatch.status.Observed;
 import dev.binderwatch.status.SourceHealth;
+import dev.binderwatch.text.Units;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What one run has seen of one device: for how long it was watched, and which sources were read meanwhile. */
 final class DeviceCoverage {
     private final SourceCoverage sources;
     private final Coverage time;
+    private final long startNanos;
     private boolean everAnswered;
+    private boolean everOnline;
+    private boolean startedByCommand;
+
+    /** When a device of the command's came online, until its first answer tells whether it ran while it was away. */
+    private @Nullable Long cameNanos;
+
+    private Snapshot lastClock = Snapshot.EMPTY;
     private @Nullable ProcessTable processes;
     private @Nullable Observed latest;
     private @Nullable AfterCommand afterCommand;
 
     DeviceCoverage(double interval, long startNanos, Collection<String> namedProcesses) {
+        this.startNanos = startNanos;
         sources = new SourceCoverage(namedProcesses);
         time = new Coverage(interval, startNanos, sources::pass);
     }
@@ -29,12 +41,64 @@ final class DeviceCoverage {
         sources.name(process);
     }
 
+    /**
+     * adb lists the device as online. One that the user's command has started, such as a Gradle managed device, is judged
+     * only for the time that it runs. Returns whether it is such a device.
+     *
+     * @param newSinceCommandStarted whether a command is running, and adb did not list the device when that started
+     */
+    synchronized boolean connected(long nanos, boolean newSinceCommandStarted) {
+        if (!everOnline && newSinceCommandStarted) {
+            startedByCommand = true;
+            time.stopped(startNanos);
+            time.started(nanos, 0);
+        } else if (startedByCommand) {
+            cameNanos = nanos;
+        }
+        everOnline = true;
+        return startedByCommand;
+    }
+
+    /** adb no longer lists the device as online. */
+    synchronized void disconnected(long nanos) {
+        if (startedByCommand) {
+            resumeTime(0);
+            time.stopped(nanos);
+        }
+    }
+
+    private void resumeTime(double unseenSeconds) {
+        if (cameNanos != null) {
+            time.started(cameNanos, unseenSeconds);
+            cameNanos = null;
+        }
+    }
+
+    /** A device whose uptime went on while it was away was not stopped: the link to it broke. */
+    private double ranSinceLastAnswer(Snapshot now, double uptime) {
+        Double before = lastClock.uptimeSeconds();
+        return before != null && Objects.equals(lastClock.bootId(), now.bootId()) ? Math.max(0, uptime - before) : 0;
+    }
+
+    /** What the verdict says about a device that was judged for only a part of the run. */
+    synchronized List<String> notes(long nanos) {
+        return startedByCommand
+                ? List.of("The command started this device, so it is judged for the "
+                        + Units.duration(time.total(nanos)) + " that it was there.")
+                : List.of();
+    }
+
     /** Counts a poll. Returns the length of the gap before it, or 0 if it came as planned or saw nothing. */
     synchronized double add(long nanos, Instant wall, Sample sample, Diagnosis.Result result) {
         Double uptime = sample.snapshot().uptimeSeconds();
+        resumeTime(uptime == null ? 0 : ranSinceLastAnswer(sample.snapshot(), uptime));
         if (uptime == null) {
             return 0;
         }
+        lastClock = Snapshot.builder()
+                .uptimeSeconds(uptime)
+                .bootId(sample.snapshot().bootId())
+                .build();
         // A reboot that the first answer reveals may lie before the run, and then excuses none of it.
         boolean rebooted = everAnswered
                 ? result.events().stream().anyMatch(event -> event.type() == Event.Type.REBOOT)

@@ -2,6 +2,7 @@ package dev.binderwatch.status;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.KnownIssue;
 import dev.binderwatch.finding.Severity;
@@ -224,6 +225,25 @@ public record Verdict(
                     detectablePerHour,
                     objects);
         }
+    }
+
+    /**
+     * The outcome of the leak check alone, which is that of the worst device. It differs from {@link #outcome} when the
+     * command failed and no device did.
+     */
+    @JsonProperty(access = JsonProperty.Access.READ_ONLY)
+    public Outcome leakOutcome() {
+        return command == null ? outcome : withoutCommand().outcome();
+    }
+
+    /** The reason for {@link #leakOutcome}, with no word of the command. */
+    @JsonProperty(access = JsonProperty.Access.READ_ONLY)
+    public String leakReason() {
+        return command == null ? reason : withoutCommand().reason();
+    }
+
+    private Verdict withoutCommand() {
+        return VerdictJudge.combine(threshold, devices, null, unmatchedKnownIssues);
     }
 
     /** This verdict, with no device passing: {@code doubt} says why. */

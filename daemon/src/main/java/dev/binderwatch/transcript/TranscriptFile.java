@@ -23,7 +23,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
-import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
 import org.apache.commons.io.input.CloseShieldInputStream;
 import org.jspecify.annotations.Nullable;
@@ -138,7 +137,7 @@ public final class TranscriptFile {
     private static Map<String, byte[]> unzip(InputStream in) throws IOException {
         Map<String, byte[]> files = new HashMap<>();
         int room = MAX_BYTES;
-        try (ZipInputStream zip = new ZipReader(CloseShieldInputStream.wrap(in))) {
+        try (ZipReader zip = new ZipReader(CloseShieldInputStream.wrap(in))) {
             for (ZipEntry entry; (entry = zip.getNextEntry()) != null; ) {
                 byte[] content = zip.readNBytes(room);
                 room -= content.length;

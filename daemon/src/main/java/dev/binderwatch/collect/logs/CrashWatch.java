@@ -10,11 +10,14 @@ import dev.binderwatch.collect.Sampler;
 import dev.binderwatch.collect.device.Visit;
 import dev.binderwatch.collect.health.HealthBook;
 import dev.binderwatch.collect.sources.Intents;
+import dev.binderwatch.snapshot.Descriptors;
 import dev.binderwatch.snapshot.Incident;
 import dev.binderwatch.snapshot.Snapshot;
+import dev.binderwatch.status.TestResults;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDateTime;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -28,10 +31,11 @@ import org.jspecify.annotations.Nullable;
 public final class CrashWatch implements AutoCloseable {
     private static final String LOGCAT = "logcat";
     private static final String REPORTS = "crash_reports";
-    private static final int MAX_WAIT_ROUNDS = 32;
+    private static final int MAX_WAIT_POLLS = 32;
+    private static final int ANDROID_11 = 30;
 
     /** logcat has sent its old lines by then. Later lines are the run's, even if a test sets the clock back. */
-    private static final Duration BACKLOG = Duration.ofSeconds(30);
+    static final Duration BACKLOG = Duration.ofSeconds(30);
 
     private final boolean followLog;
     private final LogFollower log;
@@ -40,6 +44,7 @@ public final class CrashWatch implements AutoCloseable {
     private final HealthBook health;
     private final Clock clock;
     private @Nullable String bootId;
+    private @Nullable DeviceClock lastClock;
     private boolean positioned;
     private boolean readingBacklog;
     private Instant logStarted = Instant.EPOCH;
@@ -54,10 +59,11 @@ public final class CrashWatch implements AutoCloseable {
             boolean followLog,
             Bookmarks bookmarks,
             HealthBook health,
-            Clock clock) {
+            Clock clock,
+            Instant runBegan) {
         this.followLog = followLog;
         this.log = new LogFollower(serial, transport, bookmarks.logTime());
-        this.runStart = new RunStart(clock);
+        this.runStart = new RunStart(clock, runBegan);
         this.postMortem = new PostMortem(bookmarks.reports(), runStart);
         this.bootId = bookmarks.bootId();
         this.health = health;
@@ -80,6 +86,10 @@ public final class CrashWatch implements AutoCloseable {
         } else if (log.running()) {
             earlyEnds = 0;
             health.succeeded(LOGCAT, 0, log.takeBytes(), clock.instant());
+            // Up to Android 11, logd keeps a reader's place as a time, and sends it nothing that is stamped earlier.
+            if (visit.profile.sdk() <= ANDROID_11) {
+                followSetBack(visit, DeviceClock.read(visit));
+            }
         } else if (--wait <= 0) {
             restartLog(visit);
         }
@@ -99,7 +109,9 @@ public final class CrashWatch implements AutoCloseable {
             // A new boot has a new log, and its clock may have started anywhere.
             log.seek(null);
             wholeLog = true;
+            lastClock = null;
         }
+        boolean continues = log.time() != null;
         if (!positioned) {
             position(rebooted);
         } else {
@@ -108,11 +120,32 @@ public final class CrashWatch implements AutoCloseable {
         }
         if (started && earlyEnds++ > 1) {
             checkLog();
-            wait = Math.min(MAX_WAIT_ROUNDS, earlyEnds);
+            wait = Math.min(MAX_WAIT_POLLS, earlyEnds);
         }
         started = true;
         logStarted = clock.instant();
-        log.start(visit.profile.sdk(), wholeLog);
+        DeviceClock now = continues || visit.profile.sdk() <= ANDROID_11 ? DeviceClock.read(visit) : null;
+        if (!followSetBack(visit, now)) {
+            log.start(visit.profile.sdk(), wholeLog, now);
+        }
+    }
+
+    /** Starts the log anew if the device's date has been set back, and returns whether it was. */
+    private boolean followSetBack(Visit visit, @Nullable DeviceClock now) {
+        if (now == null) {
+            return false;
+        }
+        DeviceClock before = lastClock;
+        lastClock = now;
+        // A stream that runs may have brought newer lines since the clock was read.
+        LocalDateTime lastLine = log.running() ? null : LogTime.parse(log.time());
+        if (!(before != null && now.wasSetBackSince(before)) && !(lastLine != null && now.isBefore(lastLine))) {
+            return false;
+        }
+        readingBacklog = false;
+        postMortem.logMissed();
+        log.startAfterSetBack(visit.profile.sdk(), before == null ? now.date() : now.dateAt(before), now);
+        return true;
     }
 
     /** The run's first read goes on from an earlier run's last line, if there was one, and else from its own start. */
@@ -135,28 +168,42 @@ public final class CrashWatch implements AutoCloseable {
         }
     }
 
-    public void drain(boolean all, BiConsumer<Dump, Snapshot> keep) {
+    /** Passes on the incidents in the new lines, and the last count of descriptors in those that belong to this run. */
+    public void drain(
+            boolean all, BiConsumer<Dump, Snapshot> keep, BiConsumer<Dump, Map<Integer, Descriptors>> counts) {
         byte[] text = log.drain(all);
         if (!readingBacklog) {
-            keepIncidents(Dump.of(LOGCAT, text), false, keep);
+            read(Dump.of(LOGCAT, text), false, keep, counts);
             return;
         }
         Map<Boolean, String> byAge = new String(text, ISO_8859_1)
                 .lines()
                 .collect(Collectors.partitioningBy(
                         runStart::loggedBefore, Collectors.mapping(line -> line + "\n", Collectors.joining())));
-        byAge.forEach((before, lines) -> keepIncidents(
-                Dump.of(before ? LOGCAT + "-before-run" : LOGCAT, lines.getBytes(ISO_8859_1)), before, keep));
+        byAge.forEach((before, lines) -> read(
+                Dump.of(before ? LOGCAT + "-before-run" : LOGCAT, lines.getBytes(ISO_8859_1)), before, keep, counts));
         readingBacklog = !log.running() || clock.instant().isBefore(logStarted.plus(BACKLOG)) || log.holdsLines();
     }
 
-    /** Logs hold traces and counts of other moments too; only their incidents are taken. */
+    /** Crash reports hold traces and counts of other moments too; only their incidents are taken. */
     static void keepIncidents(Dump raw, boolean beforeRun, BiConsumer<Dump, Snapshot> keep) {
+        read(raw, beforeRun, keep, (dump, counts) -> {});
+    }
+
+    private static void read(
+            Dump raw,
+            boolean beforeRun,
+            BiConsumer<Dump, Snapshot> keep,
+            BiConsumer<Dump, Map<Integer, Descriptors>> counts) {
         if (raw.length() == 0) {
             return;
         }
         Dump dump = Dump.of(raw.name(), Intents.blankInLog(raw.bytes()));
-        List<Incident> incidents = dump.parse().snapshot().incidents();
+        Snapshot logged = dump.parse().snapshot();
+        if (!beforeRun) {
+            counts.accept(dump, logged.descriptors());
+        }
+        List<Incident> incidents = logged.incidents();
         if (!incidents.isEmpty()) {
             Snapshot.Builder snapshot = Snapshot.builder();
             incidents.forEach(incident -> snapshot.incident(beforeRun ? incident.asBeforeRun() : incident));
@@ -166,7 +213,20 @@ public final class CrashWatch implements AutoCloseable {
 
     /** The instrumented tests that have started or ended since the last call. */
     public List<TestLog.Change> tests(Visit visit) {
-        return log.tests.changes(visit, stamp -> readingBacklog && runStart.loggedBefore(stamp));
+        DeviceClock now = log.tests.hasLines() ? DeviceClock.read(visit) : null;
+        return now == null
+                ? List.of()
+                : log.tests.changes(now, stamp -> readingBacklog && runStart.loggedBefore(stamp));
+    }
+
+    /** See {@link TestLog#takeResults}. From any thread. */
+    public TestResults takeTestResults(boolean expected) throws InterruptedException {
+        return log.tests.takeResults(log.running(), expected);
+    }
+
+    /** From any thread. */
+    public void forgetTestResults() {
+        log.tests.forgetResults();
     }
 
     public Bookmarks bookmarks() {

@@ -14,6 +14,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
+import java.time.LocalDateTime;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -36,10 +37,13 @@ final class LogFollower implements AutoCloseable {
     /** The rows of a dump come within milliseconds, so a pause this long is never inside one. */
     private static final long PAUSE_NANOS = Duration.ofMillis(400).toNanos();
 
+    /** The device's date is read to the second, and a moment before the stream starts. */
+    private static final double CLOCK_SLACK_SECONDS = 5;
+
     private final String serial;
     private final Transport transport;
     final TestLog tests = new TestLog();
-    private final ByteArrayOutputStream pending = new ByteArrayOutputStream();
+    private ByteArrayOutputStream pending = new ByteArrayOutputStream();
     private final long[] recent = new long[REMEMBERED_LINES];
     private int lines;
     private int settled;
@@ -53,6 +57,17 @@ final class LogFollower implements AutoCloseable {
     private boolean overflowed;
     private @Nullable InputStream stream;
     private @Nullable Thread reader;
+
+    /** The lines that are new, among the old ones that logcat sends first when it was given no time to start at. */
+    private record Window(LocalDateTime from, @Nullable LocalDateTime now, long openedNanos) {
+        boolean excludes(String stamp) {
+            double open = (System.nanoTime() - openedNanos) / 1e9;
+            LocalDateTime time = open < CrashWatch.BACKLOG.toSeconds() ? LogTime.parse(stamp) : null;
+            return time != null
+                    && (LogTime.secondsBetween(from, time) < 0
+                            || (now != null && LogTime.secondsBetween(now, time) > open + CLOCK_SLACK_SECONDS));
+        }
+    }
 
     /** How a stream ended. */
     private enum Ending {
@@ -104,8 +119,31 @@ final class LogFollower implements AutoCloseable {
         time = date != null && TIME.matcher(date).matches() ? date : null;
     }
 
-    synchronized void start(int sdk, boolean wholeLog) {
-        String from = time != null ? " -T " + CommandRunner.quote(time) : wholeLog ? "" : " -T 1";
+    /**
+     * Starts at the last line that was read. logcat takes a time to be in the present year, so a time from December
+     * would keep it silent all through January. It is then given none, and the old lines are dropped here.
+     *
+     * @param clock null if the device's date is not known
+     */
+    synchronized void start(int sdk, boolean wholeLog, @Nullable DeviceClock clock) {
+        LocalDateTime last = LogTime.parse(time);
+        boolean lastYear =
+                clock != null && last != null && last.isAfter(clock.date().plusDays(1));
+        open(
+                sdk,
+                wholeLog,
+                last != null && (lastYear || sdk < ANDROID_5) ? new Window(last, null, System.nanoTime()) : null);
+    }
+
+    /** Starts at a time after the date was set back. The log then holds old lines whose times are still to come. */
+    synchronized void startAfterSetBack(int sdk, LocalDateTime from, DeviceClock clock) {
+        close();
+        time = LogTime.format(from);
+        open(sdk, true, new Window(from, clock.date(), System.nanoTime()));
+    }
+
+    private void open(int sdk, boolean wholeLog, @Nullable Window window) {
+        String from = window != null ? "" : time != null ? " -T " + CommandRunner.quote(time) : wholeLog ? "" : " -T 1";
         String buffers = Catalogue.logBuffers().stream()
                 .filter(buffer -> sdk >= ANDROID_5 || !buffer.equals("crash"))
                 .collect(Collectors.joining(" -b ", "-b ", sdk >= ANDROID_5 ? from : ""));
@@ -114,14 +152,13 @@ final class LogFollower implements AutoCloseable {
                 .collect(Collectors.joining(" "));
         InputStream in = transport.open("logcat " + buffers + " -v threadtime " + filter + " 2>&1");
         Set<Long> seen = LongStream.of(recent).boxed().collect(Collectors.toSet());
-        // Before Android 5 logcat cannot start at a time, so what is older is dropped here.
-        String notBefore = sdk >= ANDROID_5 || time == null ? "" : time;
+
         stream = in;
         lastWords = null;
-        reader = Threads.start("logcat " + serial, () -> follow(in, seen, notBefore));
+        reader = Threads.start("logcat " + serial, () -> follow(in, seen, window));
     }
 
-    private void follow(InputStream source, Set<Long> seen, String notBefore) {
+    private void follow(InputStream source, Set<Long> seen, @Nullable Window window) {
         ByteArrayOutputStream line = new ByteArrayOutputStream();
         byte[] buffer = new byte[8_192];
         Ending end = Ending.READER_DIED;
@@ -129,7 +166,7 @@ final class LogFollower implements AutoCloseable {
             for (int count; (count = source.read(buffer)) >= 0; ) {
                 for (int i = 0; i < count; i++) {
                     if (buffer[i] == '\n') {
-                        accept(line.toString(ISO_8859_1), seen, notBefore);
+                        accept(line.toString(ISO_8859_1), seen, window);
                         line.reset();
                     } else if (line.size() < MAX_LINE) {
                         line.write(buffer[i]);
@@ -143,10 +180,11 @@ final class LogFollower implements AutoCloseable {
             synchronized (this) {
                 ending = end;
             }
+            tests.logBroke();
         }
     }
 
-    private synchronized void accept(String line, Set<Long> seen, String notBefore) {
+    private synchronized void accept(String line, Set<Long> seen, @Nullable Window window) {
         bytes += line.length() + 1;
         Matcher stamp = TIME.matcher(line);
         long hash = (long) line.hashCode() << 20 ^ line.length();
@@ -156,7 +194,7 @@ final class LogFollower implements AutoCloseable {
                     : line.substring(0, Math.min(160, line.length())).strip();
         } else if (seen.contains(hash)
                 || stamp.group().equals(skipped)
-                || stamp.group().compareTo(notBefore) < 0) {
+                || (window != null && window.excludes(stamp.group()))) {
             return;
         } else {
             time = stamp.group();
@@ -190,7 +228,8 @@ final class LogFollower implements AutoCloseable {
         settle();
         byte[] text = pending.toByteArray();
         int end = all ? text.length : settled;
-        pending.reset();
+        // A new buffer, since the old one would keep the size of its largest burst.
+        pending = new ByteArrayOutputStream();
         pending.write(text, end, text.length - end);
         settled = 0;
         return Arrays.copyOf(text, end);

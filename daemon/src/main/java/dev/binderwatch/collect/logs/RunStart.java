@@ -1,16 +1,13 @@
 package dev.binderwatch.collect.logs;
 
+import static org.assertj.core.api.Assertions.within;
+
 import dev.binderwatch.collect.CollectionFailure;
 import dev.binderwatch.collect.device.Visit;
 import java.time.Clock;
-import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
-import java.time.format.DateTimeFormatter;
-import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,10 +15,6 @@ import org.jspecify.annotations.Nullable;
  * logcat prints no year, so times are compared around the year.
  */
 final class RunStart {
-    private static final Pattern TIME = Pattern.compile("\\d\\d-\\d\\d \\d\\d:\\d\\d(?::\\d\\d(?:\\.\\d{3})?)?");
-    private static final DateTimeFormatter LOGCAT = DateTimeFormatter.ofPattern("MM-dd HH:mm:ss.SSS", Locale.ROOT);
-    private static final String LEAP_YEAR = "2024-";
-    static final long YEAR_MILLIS = Duration.ofDays(366).toMillis();
 
     /** {@code date} drops the fraction of its second. */
     private static final Duration DATE_STEP = Duration.ofSeconds(1);
@@ -37,9 +30,9 @@ final class RunStart {
     private boolean asked;
     private @Nullable LocalDateTime start;
 
-    RunStart(Clock clock) {
+    RunStart(Clock clock, Instant began) {
         this.clock = clock;
-        began = clock.instant();
+        this.began = began;
     }
 
     boolean asked() {
@@ -53,13 +46,13 @@ final class RunStart {
      */
     void read(Visit visit, @Nullable String lastRead) throws CollectionFailure {
         try {
-            LocalDateTime now =
-                    parse(visit.run("date", "date '+%m-%d %H:%M:%S'").text().strip());
+            LocalDateTime now = LogTime.parse(
+                    visit.run("date", "date '+%m-%d %H:%M:%S'").text().strip());
             asked = true;
             if (now != null) {
                 Duration late = Duration.between(began, clock.instant()).minus(DATE_STEP);
                 start = late.isNegative() ? now : now.minus(late);
-                LocalDateTime last = parse(lastRead);
+                LocalDateTime last = LogTime.parse(lastRead);
                 if (last != null && !last.isBefore(start) && last.isBefore(now.plus(DATE_STEP))) {
                     start = last.plus(Duration.ofMillis(1));
                 }
@@ -73,7 +66,7 @@ final class RunStart {
     /** The start as {@code logcat -T} takes it; null if the device did not tell its date. */
     @Nullable
     String logTime() {
-        return start == null ? null : LOGCAT.format(start);
+        return start == null ? null : LogTime.format(start);
     }
 
     /** Whether a log line with this time was written before the run. */
@@ -87,18 +80,9 @@ final class RunStart {
     }
 
     private boolean within(String time, Duration span) {
-        LocalDateTime then = parse(time);
+        LocalDateTime then = LogTime.parse(time);
         return start != null
                 && then != null
-                && Math.floorMod(Duration.between(start, then).toMillis(), YEAR_MILLIS) <= span.toMillis();
-    }
-
-    static @Nullable LocalDateTime parse(@Nullable String text) {
-        Matcher time = TIME.matcher(text == null ? "" : text);
-        try {
-            return time.find() ? LocalDateTime.parse(LEAP_YEAR + time.group().replace(' ', 'T')) : null;
-        } catch (DateTimeException e) {
-            return null; // Digits in the right places, but no date.
-        }
+                && Math.floorMod(Duration.between(start, then).toMillis(), LogTime.YEAR_MILLIS) <= span.toMillis();
     }
 }

@@ -15,15 +15,16 @@ import dev.binderwatch.snapshot.Snapshot;
 import dev.binderwatch.snapshot.Uids;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The open file descriptors of each watched process. Any user may read the limit and {@code FDSize}, and on newer
- * kernels the count. Listing them takes root, or {@code run-as} for a debuggable app. No code runs in the process.
+ * kernels the count. Listing them takes root, or {@code run-as} for a debuggable app that is neither platform-signed
+ * nor privileged. No code runs in the process.
  */
 public final class DescriptorsCollector implements Collector {
     /** A listing with targets costs some 80 bytes a descriptor. Up to this many, each new high is listed. */
@@ -35,7 +36,15 @@ public final class DescriptorsCollector implements Collector {
     private static final int FIRST_APP_ID = 10_000;
 
     private final Map<Integer, Integer> countAtLastListing = new HashMap<>();
-    private final Set<Integer> refusedListing = new HashSet<>();
+    /** The processes that may not be listed, each with whether {@code run-as} took the app and was then denied. */
+    private final Map<Integer, Boolean> refusedListing = new HashMap<>();
+
+    private final IntPredicate countIsLogged;
+
+    /** {@code countIsLogged} tells by its pid whether the device's log gives a process's count. */
+    DescriptorsCollector(IntPredicate countIsLogged) {
+        this.countIsLogged = countIsLogged;
+    }
 
     @Override
     public Cadence cadence() {
@@ -56,20 +65,22 @@ public final class DescriptorsCollector implements Collector {
     public void collect(Visit visit) throws CollectionFailure {
         Set<Integer> alive = visit.processes().byPid().keySet();
         countAtLastListing.keySet().retainAll(alive);
-        refusedListing.retainAll(alive);
-        List<String> uncounted = new ArrayList<>();
+        refusedListing.keySet().retainAll(alive);
+        List<ProcessInfo> uncounted = new ArrayList<>();
         visit.forEachWatched(process -> true, process -> {
-            if (count(visit, process) == null) {
-                uncounted.add(process.name());
+            if (count(visit, process) == null && !countIsLogged.test(process.pid())) {
+                uncounted.add(process);
             }
         });
         if (!uncounted.isEmpty()) {
             throw new CollectionFailure(
                     Cause.UNAVAILABLE,
-                    "counting the descriptors of " + uncounted.get(0)
+                    "counting the descriptors of " + uncounted.get(0).name()
                             + (uncounted.size() > 1 ? " and " + (uncounted.size() - 1) + " more" : "")
                             + " is not allowed, so a leak shows only near the limit",
-                    "Run `adb root`, give --allow su, or watch a debuggable app");
+                    uncounted.stream().anyMatch(process -> refusedListing.getOrDefault(process.pid(), false))
+                            ? "Run `adb root` or give --allow su: `run-as` may not read a platform-signed or privileged app, even a debuggable one"
+                            : "Run `adb root`, give --allow su, or watch a debuggable app that is neither platform-signed nor privileged");
         }
     }
 
@@ -77,12 +88,11 @@ public final class DescriptorsCollector implements Collector {
     private @Nullable Integer count(Visit visit, ProcessInfo process) throws CollectionFailure {
         int pid = process.pid();
         String proc = "/proc/" + pid;
-        Descriptors status = read(
+        String folderSize = "stat -c " + quote(DescriptorsSection.FOLDER_SIZE + "%s") + " " + proc + "/fd";
+        Descriptors status = keep(
                 visit,
-                "descriptors-" + pid,
-                pid,
-                "cat " + proc + "/status " + proc + "/limits 2>&1; stat -c "
-                        + quote(DescriptorsSection.FOLDER_SIZE + "%s") + " " + proc + "/fd");
+                visit.run("descriptors-" + pid, "cat " + proc + "/status " + proc + "/limits 2>&1; " + folderSize),
+                pid);
         if (status == null) {
             throw new CollectionFailure(Cause.UNAVAILABLE, "the shell cannot read " + proc + "/status");
         }
@@ -105,14 +115,15 @@ public final class DescriptorsCollector implements Collector {
     private @Nullable Integer list(Visit visit, ProcessInfo process, String ls) throws CollectionFailure {
         int pid = process.pid();
         String folder = "/proc/" + pid + "/fd";
-        if (refusedListing.contains(pid)) {
+        if (refusedListing.containsKey(pid)) {
             return null;
         }
         String name = (ls.equals("ls") ? "descriptor-numbers-" : "descriptor-targets-") + pid;
-        Descriptors listing =
-                read(visit, name, pid, "echo " + folder + ":; " + withAccess(visit, process, ls + " " + folder));
+        String command = withAccess(visit, process, ls + " " + folder);
+        Dump dump = visit.run(name, "echo " + folder + ":; " + command);
+        Descriptors listing = keep(visit, dump, pid);
         if (listing == null) {
-            refusedListing.add(pid);
+            refusedListing.put(pid, command.contains("run-as") && dump.text().contains("Permission denied"));
         }
         return listing == null ? null : listing.open();
     }
@@ -132,9 +143,7 @@ public final class DescriptorsCollector implements Collector {
     }
 
     /** {@code stat} may be missing and a descriptor may close under {@code ls}, so exit codes say nothing here. */
-    private static @Nullable Descriptors read(Visit visit, String name, int pid, String command)
-            throws CollectionFailure {
-        Dump dump = visit.run(name, command);
+    private static @Nullable Descriptors keep(Visit visit, Dump dump, int pid) {
         Descriptors found = dump.parse().whole().descriptors().get(pid);
         if (found != null) {
             visit.keep(dump, Snapshot.builder().descriptors(pid, found).build());

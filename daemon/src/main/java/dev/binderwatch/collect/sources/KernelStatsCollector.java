@@ -11,7 +11,7 @@ import dev.binderwatch.parse.Source;
 public final class KernelStatsCollector extends KernelCollector {
     /** Five sixths of the file are command counters, which stay on the device. */
     static String filtered(String dir) {
-        return "grep -E '^(binder|proc|context|node:|ref:|death:|transaction:|failed|  nodes:|  refs:|  buffers:|  free async)' "
+        return "grep -E '^(binder|proc|context|node:|ref:|death:|transaction:|failed|  nodes:|  refs:|  buffers:|  free |  outstanding)' "
                 + dir + "/stats";
     }
 

@@ -35,10 +35,8 @@ public final class KernelTransactionsCollector extends KernelCollector {
         try {
             read(visit, "binder-transactions", "cat " + file, Source.BINDER_TRANSACTIONS);
         } catch (CollectionFailure e) {
-            // The Rust driver's file is empty.
-            boolean notOffered = e.kind() == Cause.DENIED
-                    || e.kind() == Cause.UNRECOGNISED
-                    || (e.kind() == Cause.BAD_OUTPUT && e.output().length == 0);
+            // A file in an unknown form is a failed read, and only one that is missing or empty is not offered.
+            boolean notOffered = e.kind() == Cause.DENIED || (e.kind() == Cause.BAD_OUTPUT && e.output().length == 0);
             throw notOffered ? new CollectionFailure(Cause.UNAVAILABLE, "this kernel lists no calls in " + file) : e;
         }
     }

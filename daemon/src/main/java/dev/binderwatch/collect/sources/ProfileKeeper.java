@@ -35,6 +35,7 @@ public final class ProfileKeeper {
     private volatile @Nullable Profile profile;
     private boolean stale = true;
     private boolean askedForRoot;
+    private @Nullable String rootRefusal;
     private int rounds;
 
     /** {@code onChange} runs when the device turns out to allow more or less than before. */
@@ -88,6 +89,9 @@ public final class ProfileKeeper {
             restartAsRoot();
         }
         askedForRoot &= found.access() != Access.ROOT;
+        if (rootRefusal != null && !found.rooted() && found.binderDir() == null) {
+            found = found.withoutKernelFiles(found.binderProblem() + ", and `adb root` failed: " + rootRefusal);
+        }
         Profile before = profile;
         if (before == null
                 || before.access() != found.access()
@@ -109,7 +113,9 @@ public final class ProfileKeeper {
         LOG.info("{}: restarting adbd as root, as allowed.", serial);
         try {
             runner.transport().restartAsRoot();
+            rootRefusal = null;
         } catch (IOException e) {
+            rootRefusal = e.getMessage();
             LOG.warn("{}: adb root failed: {}. Watching goes on without root.", serial, e.getMessage());
         }
     }

@@ -6,15 +6,13 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.binderwatch.run.Doctor;
 import dev.binderwatch.text.Json;
+import dev.binderwatch.text.OutputFile;
 import dev.binderwatch.text.Units;
-import dev.binderwatch.text.UserError;
 import dev.binderwatch.transcript.Exchange;
 import dev.binderwatch.transcript.Mask;
 import dev.binderwatch.transcript.Transcript;
 import dev.binderwatch.transcript.TranscriptFile;
 import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -50,12 +48,10 @@ public final class CheckupFile {
         Map<String, String> notes =
                 Map.of("README.txt", readme(masked, version), "doctor.json", Json.pretty(masked(checkup, mask)));
         ByteArrayOutputStream zip = new ByteArrayOutputStream();
-        try {
+        OutputFile.write(file, out -> {
             TranscriptFile.write(masked, notes, zip);
-            Files.write(file, zip.toByteArray());
-        } catch (IOException e) {
-            throw new UserError("Cannot write " + file + ": " + UserError.reason(e) + ". Give another path.", e);
-        }
+            zip.writeTo(out);
+        });
         int commands = masked.devices().stream()
                 .mapToInt(device -> device.exchanges().size())
                 .sum();

@@ -6,6 +6,7 @@ import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Readings;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.SuspectTests;
+import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.snapshot.ProcessTable;
 import dev.binderwatch.snapshot.Snapshot;
 import dev.binderwatch.status.Event;
@@ -14,8 +15,10 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +31,8 @@ public final class TestWatch {
     private final Supplier<List<String>> userCommand;
     private final List<TestSpan> tests = new ArrayList<>();
     private final Map<SeriesKey, Trace> traces = new HashMap<>();
+    private final Set<String> testProcesses = new HashSet<>();
+    private boolean deviceIsTheCommands;
     private @Nullable Integer runningPid;
     private double bootSeconds;
     private double latest;
@@ -64,6 +69,12 @@ public final class TestWatch {
                 && !processes.byPid().containsKey(runningPid)) {
             latest = now;
             finish(now, at, events);
+        }
+        ProcessInfo runner = processes == null || runningPid == null
+                ? null
+                : processes.byPid().get(runningPid);
+        if (runner != null && !runner.name().equals(ProcessInfo.SYSTEM_SERVER)) {
+            testProcesses.add(runner.name());
         }
         if (tests.size() > MAX_TESTS) {
             tests.subList(0, MAX_TESTS / 10).clear();
@@ -113,7 +124,19 @@ public final class TestWatch {
                 .max(Comparator.comparingDouble(
                         blamed -> blamed.share() / blamed.names().size()))
                 .map(blamed -> new SuspectTests(
-                        blamed.names(), blamed.share(), ProofCommand.of(serial, blamed.names(), userCommand.get())))
+                        blamed.names(),
+                        blamed.share(),
+                        canBeRepeated(finding) ? ProofCommand.of(serial, blamed.names(), userCommand.get()) : null))
                 .orElse(null));
+    }
+
+    /** The user's command has started this device, so it will not be there for another command. */
+    public void deviceWasStartedByCommand() {
+        deviceIsTheCommands = true;
+    }
+
+    /** The runner ends the tests' own process after each round, and what that process holds goes with it. */
+    private boolean canBeRepeated(Finding finding) {
+        return !deviceIsTheCommands && !testProcesses.contains(ProcessInfo.withoutUser(finding.holder()));
     }
 }

@@ -29,6 +29,15 @@ public record CommandResult(State state, @Nullable Integer exitCode, String summ
                 : new CommandResult(State.FAILED, code, "The command failed with exit code " + code + where + ".");
     }
 
+    /** It exited with 0, as {@code am instrument} always does. {@code problem} follows "the device's log shows". */
+    public static CommandResult testsFailed(String problem, String where) {
+        return new CommandResult(
+                State.FAILED,
+                0,
+                "The tests failed" + where + ": the command exited with 0, but the device's log shows " + problem
+                        + ".");
+    }
+
     public static CommandResult timedOut(Duration timeout, String where) {
         return new CommandResult(
                 State.TIMED_OUT,

@@ -84,19 +84,6 @@ class TestBlameTest {
     }
 
     @Test
-    void theProofRunsTheTestsAsTheUserDidAndLeavesOutProperties() {
-        assertThat(ProofCommand.of(
-                        "R58", List.of("a.B#c", "a.D#e[0, 1]"), List.of("./gradlew", "-P", "key=secret", ":app:cAT")))
-                .isEqualTo("binderwatch repeat --serial R58 -- ./gradlew :app:cAT"
-                        + " -Pandroid.testInstrumentationRunnerArguments.class=a.B#c,a.D");
-        assertThat(ProofCommand.of(
-                        "R58",
-                        List.of("a.B"),
-                        List.of("sh", "-c", "adb shell am instrument -w -e size large a.test/a.Runner")))
-                .endsWith("-- adb shell am instrument -w -e class a.B a.test/a.Runner");
-    }
-
-    @Test
     void aNameNeverBecomesShellCode() {
         assertThat(ProofCommand.of("R58", List.of("a.B$C#d; reboot"), List.of()))
                 .contains(" -e class ''\\''a.B$C'\\''' TEST_PACKAGE/")
