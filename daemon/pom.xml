@@ -17,6 +17,12 @@
       <artifactId>ddmlib</artifactId>
       <version>31.13.0</version>
     </dependency>
+    <!-- java.util.zip cannot stream the zips that macOS writes. -->
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-compress</artifactId>
+      <version>1.28.0</version>
+    </dependency>
     <!-- For its retrace, which undoes the names that R8 and ProGuard gave. -->
     <dependency>
       <groupId>com.android.tools</groupId>
