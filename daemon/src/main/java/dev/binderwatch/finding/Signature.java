@@ -40,10 +40,14 @@ public record Signature(Kind kind, String holder, String culprit, String subject
         return one.isEmpty() || other.isEmpty() || one.equals(other);
     }
 
-    /** Such as {@code proxy_growth-3fa29c1d}. Users keep it in their configs, so it must never change. */
+    /**
+     * Such as {@code proxy_growth-3fa29c1d}. Users keep it in their configs, so it must never change. It leaves out what
+     * only some phones tell: which of the culprit's processes it is, and the interface of a known culprit's proxies.
+     */
     public String text() {
+        boolean ofOneApp = (kind == Kind.PROXY_GROWTH || kind == Kind.DEAD_PROXIES) && !culprit.isEmpty();
         String hash = Hashing.sha256()
-                .hashString(String.join("\n", holder, culprit, subject), UTF_8)
+                .hashString(String.join("\n", holder, ProcessInfo.packageOf(culprit), ofOneApp ? "" : subject), UTF_8)
                 .toString();
         return Names.of(kind) + "-" + hash.substring(0, 8);
     }

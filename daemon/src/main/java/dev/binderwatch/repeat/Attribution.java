@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNull;
 import dev.binderwatch.counter.Counters;
 import dev.binderwatch.counter.Leak;
 import dev.binderwatch.detect.detectors.ProxyDetector;
-import dev.binderwatch.detect.readings.Identities;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.snapshot.ProcessInfo;
@@ -294,6 +293,6 @@ final class Attribution {
     }
 
     private static boolean sameApp(@Nullable String one, @Nullable String other) {
-        return one != null && other != null && Identities.packageOf(one).equals(Identities.packageOf(other));
+        return one != null && other != null && ProcessInfo.packageOf(one).equals(ProcessInfo.packageOf(other));
     }
 }

@@ -1,11 +1,11 @@
 package dev.binderwatch.repeat;
 
 import dev.binderwatch.detect.blame.Claim;
-import dev.binderwatch.detect.blame.LeakIdentity;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Severity;
+import dev.binderwatch.leak.LeakIdentity;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -47,7 +47,7 @@ final class Suspect {
     }
 
     LeakIdentity identity() {
-        return LeakIdentity.of(claim());
+        return claim().identity();
     }
 
     /** What a detector of the test by time would claim of it, but for its figures. */

@@ -43,6 +43,12 @@ public record ProcessInfo(
         return name.endsWith(")") ? USER.matcher(name).replaceFirst("") : name;
     }
 
+    /** {@code com.app:remote} belongs to {@code com.app}, in any user. */
+    public static String packageOf(String process) {
+        int colon = process.indexOf(':');
+        return colon > 0 ? process.substring(0, colon) : withoutUser(process);
+    }
+
     /** Each instance of an isolated service, such as a browser's tab, has a process whose name ends in the instance. */
     public static String withoutInstance(String name) {
         return name.indexOf(':') < 0 ? name : INSTANCE.matcher(name).replaceFirst("$1");

@@ -7,6 +7,8 @@ import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.SeriesKey;
+import dev.binderwatch.leak.LeakIdentity;
+import dev.binderwatch.leak.Sender;
 import dev.binderwatch.registry.Registries;
 import dev.binderwatch.registry.Registry;
 import java.util.EnumSet;

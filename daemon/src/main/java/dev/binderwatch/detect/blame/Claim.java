@@ -6,6 +6,8 @@ import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.growth.Climb;
+import dev.binderwatch.leak.LeakIdentity;
+import dev.binderwatch.leak.Sender;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -70,6 +72,11 @@ public final class Claim {
         this.severity = severity;
         this.holder = holder;
         this.what = what;
+    }
+
+    public LeakIdentity identity() {
+        return new LeakIdentity(
+                kind, holder, Sender.of(culprit, uid, !series.isEmpty()), subject, resource, writerPid, series);
     }
 
     /** A claim whose figures are those of a growing series. */

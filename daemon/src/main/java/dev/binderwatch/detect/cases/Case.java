@@ -3,13 +3,13 @@ package dev.binderwatch.detect.cases;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.binderwatch.detect.blame.Forecast;
-import dev.binderwatch.detect.blame.LeakIdentity;
-import dev.binderwatch.detect.blame.Sender;
 import dev.binderwatch.detect.cases.Measurement.Pile;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.Severity;
+import dev.binderwatch.leak.LeakIdentity;
+import dev.binderwatch.leak.Sender;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 

@@ -63,7 +63,7 @@ final class Deaths {
      * with it, and is as large as one that would disprove the warning.
      */
     private static List<String> appsThatTookThePile(Case leak, Observation poll) {
-        Track main = leak.identity().mainTrack(poll);
+        Track main = poll.mainTrack(leak.identity());
         Measurement.Pile pile = leak.pile();
         boolean fedByApps = leak.kind() != Kind.DEAD_PROXIES
                 && (leak.kind() != Kind.GLOBAL_REF_GROWTH

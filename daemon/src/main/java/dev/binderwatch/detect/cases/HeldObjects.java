@@ -1,11 +1,11 @@
 package dev.binderwatch.detect.cases;
 
-import dev.binderwatch.detect.blame.LeakIdentity;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Readings;
 import dev.binderwatch.finding.SeriesKey;
+import dev.binderwatch.leak.LeakIdentity;
 import dev.binderwatch.snapshot.ProcessInfo;
 import org.jspecify.annotations.Nullable;
 

@@ -3,14 +3,14 @@ package dev.binderwatch.detect.cases;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.binderwatch.detect.blame.Claim;
-import dev.binderwatch.detect.blame.LeakIdentity;
-import dev.binderwatch.detect.blame.LeakIdentity.Match;
 import dev.binderwatch.detect.readings.Identities;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.growth.Parameters;
+import dev.binderwatch.leak.LeakIdentity;
+import dev.binderwatch.leak.LeakIdentity.Match;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.Collections;
@@ -105,7 +105,7 @@ public final class Ledger {
 
     /** The case as the claim leaves it; null if the claim says nothing new. */
     private @Nullable Case take(Claim claim, Set<String> claimed, Observation poll, Instant at) {
-        LeakIdentity told = LeakIdentity.of(claim);
+        LeakIdentity told = claim.identity();
         Case leak = find(cases.values().stream(), told, poll.identities()).orElse(null);
         boolean inRun = (leak != null && leak.severities().seenInRun()) || happenedInRun(claim, poll);
         if (!inRun || isRemnant(claim, told)) {

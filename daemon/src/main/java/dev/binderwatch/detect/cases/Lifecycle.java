@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import dev.binderwatch.counter.Limits;
 import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.detect.blame.Forecast;
-import dev.binderwatch.detect.blame.LeakIdentity;
 import dev.binderwatch.detect.cases.Measurement.Pile;
 import dev.binderwatch.detect.cases.Stage.Disproof;
 import dev.binderwatch.detect.cases.Stage.Ending;
@@ -20,6 +19,7 @@ import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.growth.Parameters;
+import dev.binderwatch.leak.LeakIdentity;
 import dev.binderwatch.snapshot.ServiceList;
 import java.time.Instant;
 import java.util.Objects;
@@ -41,7 +41,7 @@ final class Lifecycle {
     private Lifecycle() {}
 
     static Case opened(String id, Claim claim, Observation poll, Instant at) {
-        LeakIdentity identity = LeakIdentity.of(claim);
+        LeakIdentity identity = claim.identity();
         Measurement measurement = Measuring.first(claim, identity, poll);
         return new Case(
                 id,

@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.detect.blame.Forecast;
-import dev.binderwatch.detect.blame.LeakIdentity;
 import dev.binderwatch.detect.cases.Measurement.Pile;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.growth.Parameters;
+import dev.binderwatch.leak.LeakIdentity;
 import java.util.Objects;
 
 /** Several sources speak of one leak, at their own pace. Decides whose figures a case shows, and takes them over. */
@@ -38,7 +38,7 @@ final class Measuring {
 
     /** The case with what the claim adds. {@code rivalled} if another claim has spoken of it in this poll. */
     static Case updated(Case leak, Claim claim, Observation poll, boolean rivalled) {
-        LeakIdentity told = LeakIdentity.of(claim);
+        LeakIdentity told = claim.identity();
         if (leak.isOpen() && !tellsMore(claim, told, leak, poll, rivalled)) {
             return leak.with(leak.identity().completedBy(told), leak.measurement());
         }
@@ -110,7 +110,7 @@ final class Measuring {
 
     /** A finer series is often read more rarely, and gets an hour, or half of the leak's age, to speak again. */
     private static boolean hasGoneSilent(Case leak, Observation poll) {
-        Track main = leak.identity().mainTrack(poll);
+        Track main = poll.mainTrack(leak.identity());
         return main == null
                 || poll.now() - main.lastTime()
                         > Math.max(Parameters.HOUR, leak.pile().seconds() / 2);

@@ -1,9 +1,9 @@
 package dev.binderwatch.detect.cases;
 
-import dev.binderwatch.detect.blame.LeakIdentity;
-import dev.binderwatch.detect.blame.Sender;
 import dev.binderwatch.detect.readings.Identities;
 import dev.binderwatch.finding.Kind;
+import dev.binderwatch.leak.LeakIdentity;
+import dev.binderwatch.leak.Sender;
 import dev.binderwatch.snapshot.ProcessInfo;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

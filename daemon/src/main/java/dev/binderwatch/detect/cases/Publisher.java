@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNullElseGet;
 
 import dev.binderwatch.counter.Advice;
 import dev.binderwatch.detect.blame.Forecast;
-import dev.binderwatch.detect.blame.LeakIdentity;
 import dev.binderwatch.detect.readings.Gauge;
 import dev.binderwatch.detect.readings.Identities;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.finding.Undecided;
+import dev.binderwatch.leak.LeakIdentity;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,8 +1,8 @@
 package dev.binderwatch.detect.cases;
 
 import dev.binderwatch.detect.blame.Forecast;
-import dev.binderwatch.detect.blame.Sender;
 import dev.binderwatch.finding.Kind;
+import dev.binderwatch.leak.Sender;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.text.Units;
 

@@ -30,7 +30,7 @@ final class Withdrawal {
 
     /** What the main series has shown since the last claim; null while the warning stands. */
     static @Nullable Disproof inHindsight(Case leak, Observation poll) {
-        Track main = isInDoubt(leak) ? leak.identity().mainTrack(poll) : null;
+        Track main = isInDoubt(leak) ? poll.mainTrack(leak.identity()) : null;
         if (main == null
                 || leak.measurement().ratePerHour() == null
                 || main.lastTime() <= leak.pile().claimedAt()) {
@@ -68,7 +68,7 @@ final class Withdrawal {
     /** A pile counts without the ups and downs of its series, which are known only in hindsight. */
     private static boolean isSmall(Case leak, Observation poll) {
         Measurement.Pile pile = leak.pile();
-        Track main = leak.identity().mainTrack(poll);
+        Track main = poll.mainTrack(leak.identity());
         if (!pile.large() || main == null) {
             return !pile.large();
         }

@@ -1,8 +1,6 @@
 package dev.binderwatch.detect.checkpoint;
 
 import dev.binderwatch.detect.blame.Forecast;
-import dev.binderwatch.detect.blame.LeakIdentity;
-import dev.binderwatch.detect.blame.Sender;
 import dev.binderwatch.detect.cases.Case;
 import dev.binderwatch.detect.cases.Measurement;
 import dev.binderwatch.detect.cases.Pids;
@@ -11,6 +9,8 @@ import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Severity;
+import dev.binderwatch.leak.LeakIdentity;
+import dev.binderwatch.leak.Sender;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

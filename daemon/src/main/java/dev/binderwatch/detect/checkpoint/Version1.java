@@ -2,7 +2,6 @@ package dev.binderwatch.detect.checkpoint;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.binderwatch.detect.blame.Sender;
 import dev.binderwatch.detect.cases.Severities.Proof;
 import dev.binderwatch.detect.cases.Stage;
 import dev.binderwatch.detect.detectors.LostServiceDetector;
@@ -19,6 +18,7 @@ import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Severity;
+import dev.binderwatch.leak.Sender;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;

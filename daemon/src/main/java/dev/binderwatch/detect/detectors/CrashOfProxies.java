@@ -7,12 +7,12 @@ import dev.binderwatch.catalogue.Catalogue;
 import dev.binderwatch.catalogue.Message;
 import dev.binderwatch.counter.Limits;
 import dev.binderwatch.detect.blame.Claim;
-import dev.binderwatch.detect.readings.Identities;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.snapshot.Incident;
+import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.text.Units;
 import java.util.List;
 import java.util.Map;
@@ -130,11 +130,11 @@ final class CrashOfProxies {
         int appId = uid == null ? FIRST_APP_UID : uid % UIDS_PER_USER;
         boolean shared = appId == Limits.SYSTEM_UID
                 || (appId < FIRST_APP_UID && claim.culprit == null)
-                || apps.stream().map(Identities::packageOf).distinct().count() > 1;
+                || apps.stream().map(ProcessInfo::packageOf).distinct().count() > 1;
         if (shared) {
             claim.culprit = null;
         } else if (claim.culprit == null && incident.subject() != null) {
-            claim.culprit = apps.size() > 1 ? Identities.packageOf(incident.subject()) : incident.subject();
+            claim.culprit = apps.size() > 1 ? ProcessInfo.packageOf(incident.subject()) : incident.subject();
         }
         String victims = claim.culprit != null ? claim.culprit : String.join(", ", apps);
         String who = uid == null ? victims : victims.isEmpty() ? "uid " + uid : victims + " (uid " + uid + ")";

@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNullElse;
 import dev.binderwatch.detect.blame.Blame;
 import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.detect.readings.AppLives;
-import dev.binderwatch.detect.readings.Identities;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Owners;
 import dev.binderwatch.detect.readings.Track;
@@ -132,7 +131,7 @@ public final class ProxyDetector implements Detector {
 
     private static boolean belongsTo(Observation poll, String process, Track uid) {
         return Objects.equals(poll.identities().uidOf(process), Integer.valueOf(uid.key.subject()))
-                || (Identities.packageOf(process).equals(uid.key.process())
+                || (ProcessInfo.packageOf(process).equals(uid.key.process())
                         && ProcessInfo.userOf(process) == Integer.parseInt(uid.key.subject()) / Uids.PER_USER);
     }
 

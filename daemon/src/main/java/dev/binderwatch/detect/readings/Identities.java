@@ -1,8 +1,7 @@
 package dev.binderwatch.detect.readings;
 
 import dev.binderwatch.counter.Limits;
-import dev.binderwatch.finding.Metric;
-import dev.binderwatch.finding.SeriesKey;
+import dev.binderwatch.leak.Apps;
 import dev.binderwatch.snapshot.Build;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.snapshot.ProcessTable;
@@ -21,7 +20,7 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** Who is who on a device: names and uids by pid, and the one pid that each name now stands for. */
-public final class Identities {
+public final class Identities implements Apps {
 
     /** The kernel keeps this much of a process's name, and traces may have no more. */
     private static final int SHORT_NAME = 15;
@@ -279,10 +278,10 @@ public final class Identities {
 
     /** The processes of a name's package, in that name's user. */
     public List<Integer> pidsOfApp(String name) {
-        String app = packageOf(name);
+        String app = ProcessInfo.packageOf(name);
         return names.entrySet().stream()
                 .filter(entry -> entry.getValue().startsWith(app)
-                        && packageOf(entry.getValue()).equals(app)
+                        && ProcessInfo.packageOf(entry.getValue()).equals(app)
                         && ProcessInfo.userOf(entry.getValue()) == ProcessInfo.userOf(name))
                 .map(Map.Entry::getKey)
                 .sorted()
@@ -311,17 +310,14 @@ public final class Identities {
         return natives.contains(name);
     }
 
+    @Override
     @Nullable
     public Integer uidOf(String name) {
         return uids.get(name);
     }
 
-    /** The uid whose proxies a series counts, by uid or by the process that owns them. */
-    public @Nullable Integer uidBehind(SeriesKey proxies) {
-        return proxies.metric() == Metric.UID_PROXIES ? Integer.valueOf(proxies.subject()) : uidOf(proxies.subject());
-    }
-
     /** The package or process that a uid stands for; null where several share it, since any choice would be a guess. */
+    @Override
     @Nullable
     public String nameOfUid(int uid) {
         List<String> sharing = packages.getOrDefault(uid, packages.getOrDefault(uid % Uids.PER_USER, List.of()));
@@ -330,27 +326,9 @@ public final class Identities {
         }
         List<String> running = uids.entrySet().stream()
                 .filter(entry -> entry.getValue() == uid)
-                .map(entry -> packageOf(entry.getKey()))
+                .map(entry -> ProcessInfo.packageOf(entry.getKey()))
                 .distinct()
                 .toList();
         return running.size() == 1 && uid % Uids.PER_USER != Limits.SYSTEM_UID ? running.get(0) : null;
-    }
-
-    /** {@code com.app:remote} belongs to {@code com.app}, in any user. */
-    public static String packageOf(String process) {
-        int colon = process.indexOf(':');
-        return colon > 0 ? process.substring(0, colon) : ProcessInfo.withoutUser(process);
-    }
-
-    /** Whether two names, each of a process or a package, are one app. A name without a user may be in any. */
-    public boolean sameApp(String one, String other) {
-        Integer uid = uids.get(one);
-        boolean samePackage = packageOf(one).equals(packageOf(other))
-                || (uid != null && ProcessInfo.withoutUser(other).equals(nameOfUid(uid)));
-        return samePackage && mayShareUser(ProcessInfo.userOf(one), ProcessInfo.userOf(other));
-    }
-
-    private static boolean mayShareUser(int one, int other) {
-        return one == other || one == 0 || other == 0;
     }
 }

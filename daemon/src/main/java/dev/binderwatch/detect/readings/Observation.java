@@ -5,6 +5,7 @@ import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Readings;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.growth.Climb;
+import dev.binderwatch.leak.LeakIdentity;
 import dev.binderwatch.snapshot.Snapshot;
 import java.util.List;
 import java.util.Optional;
@@ -28,6 +29,12 @@ public record Observation(
 
     public List<Track> fresh(Metric metric) {
         return fresh.stream().filter(track -> track.key.metric() == metric).toList();
+    }
+
+    /** The track of the series that shows a leak best; null if it has none, or that is no longer followed. */
+    public @Nullable Track mainTrack(LeakIdentity leak) {
+        SeriesKey main = leak.mainSeries();
+        return main == null ? null : tracks.get(main);
     }
 
     /** Calls back with each series of the metric that was just read and is growing. */

@@ -1,5 +1,6 @@
 package dev.binderwatch.detect.readings;
 
+import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.snapshot.Snapshot;
 import java.util.Collections;
 import java.util.List;
@@ -51,6 +52,6 @@ public record Software(@Nullable String build, Map<String, Long> versions) {
 
     /** The version of the app that a process belongs to. */
     public @Nullable Long versionOf(String process) {
-        return versions.get(Identities.packageOf(process));
+        return versions.get(ProcessInfo.packageOf(process));
     }
 }

@@ -1,8 +1,5 @@
-package dev.binderwatch.detect.blame;
+package dev.binderwatch.leak;
 
-import dev.binderwatch.detect.readings.Identities;
-import dev.binderwatch.detect.readings.Observation;
-import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.SeriesKey;
@@ -52,27 +49,16 @@ public record LeakIdentity(
         ONE_OWNER
     }
 
-    public static LeakIdentity of(Claim claim) {
-        return new LeakIdentity(
-                claim.kind,
-                claim.holder,
-                Sender.of(claim),
-                claim.subject,
-                claim.resource,
-                claim.writerPid,
-                claim.series);
-    }
-
     /** Whether a claim is about this leak. */
-    public Match match(LeakIdentity claim, Identities identities) {
+    public Match match(LeakIdentity claim, Apps apps) {
         if (isAboutProxies() && claim.isAboutProxies()) {
-            return holder.equals(claim.holder) ? matchProxies(claim, identities) : Match.DIFFERENT;
+            return holder.equals(claim.holder) ? matchProxies(claim, apps) : Match.DIFFERENT;
         }
         if (kind != claim.kind || !(holder.equals(claim.holder) || isSameNamelessCrash(claim))) {
             return Match.DIFFERENT;
         }
         boolean sameSubject = Objects.equals(subject, claim.subject);
-        boolean sameSender = sender.isSame(claim.sender, identities);
+        boolean sameSender = sender.isSame(claim.sender, apps);
         return Match.when(
                 switch (kind) {
                     case CONNECTION_GROWTH, REGISTRY_GROWTH -> sameSubject && sameSender;
@@ -86,12 +72,12 @@ public record LeakIdentity(
                 });
     }
 
-    private Match matchProxies(LeakIdentity claim, Identities identities) {
+    private Match matchProxies(LeakIdentity claim, Apps apps) {
         // Live and dead objects are told apart only by the kernel; by uid alone they are one pile.
         if (kind != claim.kind && detail() == Detail.ONE_OWNER && claim.detail() == Detail.ONE_OWNER) {
             return Match.DIFFERENT;
         }
-        if (sender.isSame(claim.sender, identities)) {
+        if (sender.isSame(claim.sender, apps)) {
             return Match.SAME;
         }
         // Later owners of the same dead pile may all die unseen.
@@ -171,11 +157,6 @@ public record LeakIdentity(
     @Nullable
     public SeriesKey mainSeries() {
         return series.isEmpty() ? null : series.get(0);
-    }
-
-    @Nullable
-    public Track mainTrack(Observation poll) {
-        return series.isEmpty() ? null : poll.tracks().get(series.get(0));
     }
 
     public Detail detail() {

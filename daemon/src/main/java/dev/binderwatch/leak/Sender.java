@@ -1,6 +1,5 @@
-package dev.binderwatch.detect.blame;
+package dev.binderwatch.leak;
 
-import dev.binderwatch.detect.readings.Identities;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.snapshot.Uids;
 import java.util.Objects;
@@ -26,10 +25,6 @@ public record Sender(
         return new Sender(name, null, name != null && userShown ? Integer.valueOf(ProcessInfo.userOf(name)) : null);
     }
 
-    public static Sender of(Claim claim) {
-        return of(claim.culprit, claim.uid, !claim.series.isEmpty());
-    }
-
     public boolean isKnown() {
         return name != null || uid != null;
     }
@@ -39,27 +34,27 @@ public record Sender(
     }
 
     /** Two processes of one app are two senders, but either is the same sender as the app's uid. */
-    public boolean isSame(Sender other, Identities identities) {
+    public boolean isSame(Sender other, Apps apps) {
         if (name != null && other.name != null && uid == null && other.uid == null) {
             return inSameUser(other) && ProcessInfo.withoutUser(name).equals(ProcessInfo.withoutUser(other.name));
         }
-        return isKnown() ? isSameApp(other, identities) : !other.isKnown();
+        return isKnown() ? isSameApp(other, apps) : !other.isKnown();
     }
 
-    public boolean isSameApp(Sender other, Identities identities) {
+    public boolean isSameApp(Sender other, Apps apps) {
         if (uid != null && other.uid != null) {
             return uid.equals(other.uid);
         }
         if (name != null && other.name != null) {
-            return inSameUser(other) && (identities.sameApp(name, other.name) || identities.sameApp(other.name, name));
+            return inSameUser(other) && (apps.sameApp(name, other.name) || apps.sameApp(other.name, name));
         }
-        Integer own = knownUid(identities);
-        return own != null && own.equals(other.knownUid(identities));
+        Integer own = knownUid(apps);
+        return own != null && own.equals(other.knownUid(apps));
     }
 
     /** Whether the process belongs to this sender's app. */
-    public boolean runs(String process, Identities identities) {
-        return isSameApp(of(process, null, true), identities);
+    public boolean runs(String process, Apps apps) {
+        return isSameApp(of(process, null, true), apps);
     }
 
     /** With what a later claim adds. A process stays a process, so that its siblings remain other senders. */
@@ -74,7 +69,7 @@ public record Sender(
         return user == null || other.user == null || Objects.equals(user, other.user);
     }
 
-    private @Nullable Integer knownUid(Identities identities) {
-        return uid != null || name == null ? uid : identities.uidOf(name);
+    private @Nullable Integer knownUid(Apps apps) {
+        return uid != null || name == null ? uid : apps.uidOf(name);
     }
 }

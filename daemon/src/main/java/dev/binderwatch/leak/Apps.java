@@ -1,0 +1,36 @@
+package dev.binderwatch.leak;
+
+import dev.binderwatch.finding.Metric;
+import dev.binderwatch.finding.SeriesKey;
+import dev.binderwatch.snapshot.ProcessInfo;
+import dev.binderwatch.snapshot.Uids;
+import org.jspecify.annotations.Nullable;
+
+/** Which processes, packages and uids of a device are one app. */
+public interface Apps {
+    /** For saved runs, which keep no uids. */
+    Apps BY_NAME = process -> null;
+
+    @Nullable
+    Integer uidOf(String process);
+
+    /** The package or process that a uid stands for; null where that is not known, or several share it. */
+    default @Nullable String nameOfUid(int uid) {
+        return null;
+    }
+
+    /** The uid whose proxies a series counts, by uid or by the process that owns them. */
+    default @Nullable Integer uidBehind(SeriesKey proxies) {
+        return proxies.metric() == Metric.UID_PROXIES ? Uids.parse(proxies.subject()) : uidOf(proxies.subject());
+    }
+
+    /** Whether two names, each of a process or a package, are one app. A name without a user may be in any. */
+    default boolean sameApp(String one, String other) {
+        Integer uid = uidOf(one);
+        boolean samePackage = ProcessInfo.packageOf(one).equals(ProcessInfo.packageOf(other))
+                || (uid != null && ProcessInfo.withoutUser(other).equals(nameOfUid(uid)));
+        int user = ProcessInfo.userOf(one);
+        int otherUser = ProcessInfo.userOf(other);
+        return samePackage && (user == otherUser || user == 0 || otherUser == 0);
+    }
+}
