@@ -94,11 +94,13 @@ limits:
   connections:       # 3000 per client from Android 14.
 
 # Findings to hide. An entry matches a finding if all its keys do, and * stands for any text. process is the holder
-# or the culprit. What an ignored leak explains is hidden too, but not a crash that it ends in.
+# or the culprit, and signature is a bug's name in the summary. What an ignored leak explains is hidden too, but not a
+# crash that it ends in. `reload` in the shell rereads ignore, known and watch without ending the run.
 ignore:
 #  - kind: stuck_destroying
 #    subject: "com.vendor.ota/*"
 #  - process: com.vendor.logger
+#  - signature: proxy_growth-3fa29c1d
 
 # Leaks that are shown with their bug, but do not fail a run while they are within their budget and their date.
 # An entry matches as under ignore. See docs/nightly.md.

@@ -15,14 +15,14 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** An entry of {@code ignore:} or {@code known:} in the config file. Both pick findings by the same three keys. */
+/** An entry of {@code ignore:} or {@code known:} in the config file. Both pick findings by the same keys. */
 final class FindingEntry {
     private final Setting entry;
     private final Map<String, Setting> values = new HashMap<>();
 
     private FindingEntry(Setting entry, String... furtherKeys) {
         this.entry = entry;
-        entry.read(Stream.concat(Stream.of("kind", "process", "subject"), Stream.of(furtherKeys))
+        entry.read(Stream.concat(Stream.of("kind", "process", "subject", "signature"), Stream.of(furtherKeys))
                 .collect(Collectors.toMap(key -> key, key -> value -> values.put(key, value))));
     }
 
@@ -50,10 +50,11 @@ final class FindingEntry {
         Rules.Ignore match = new Rules.Ignore(
                 value("kind", text -> Names.parse(Kind.class, text)),
                 value("process", ProcessInfo::canonical),
-                value("subject", text -> text));
+                value("subject", text -> text),
+                value("signature", FindingEntry::signature));
         if (match.equals(new Rules.Ignore(null, null, null))) {
             throw entry.error(
-                    "an entry needs a kind, a process or a subject. Without any, it would match every finding.");
+                    "an entry needs a kind, a process or a subject, or else a signature. Without any, it would match every finding.");
         }
         return match;
     }
@@ -61,6 +62,16 @@ final class FindingEntry {
     private <T> @Nullable T value(String key, Function<String, T> parser) {
         Setting setting = values.get(key);
         return setting == null ? null : setting.as(parser);
+    }
+
+    /** A finding's id is easily pasted in its place, and would match nothing. */
+    private static String signature(String text) {
+        if (!text.matches("[a-z_]+-[0-9a-f]{8}")) {
+            throw new UserError("'" + text + "' is not a signature. Copy one from the report or from `summary` in the"
+                    + " shell; it looks like proxy_growth-3fa29c1d.");
+        }
+        Names.parse(Kind.class, text.substring(0, text.indexOf('-')));
+        return text;
     }
 
     private static double budget(String text) {

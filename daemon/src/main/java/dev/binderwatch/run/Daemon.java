@@ -9,23 +9,27 @@ import dev.binderwatch.config.Allowance;
 import dev.binderwatch.config.Config;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Kind;
+import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.metrics.MetricsPage;
 import dev.binderwatch.report.Report;
+import dev.binderwatch.run.tests.TestCommand;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.status.Controls;
 import dev.binderwatch.status.Event;
-import dev.binderwatch.status.RunInfo;
+import dev.binderwatch.status.TestResults;
 import dev.binderwatch.status.Verdict;
 import dev.binderwatch.status.judge.CommandResult;
 import dev.binderwatch.store.Evidence;
 import dev.binderwatch.store.History;
 import dev.binderwatch.text.Threads;
+import dev.binderwatch.text.Units;
 import dev.binderwatch.text.UserError;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Set;
@@ -35,6 +39,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -45,6 +50,7 @@ public final class Daemon implements Controls, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
     private static final Duration LIST_EVERY = Duration.ofMillis(100);
     private static final Duration REFRESH_EVERY = Duration.ofSeconds(3);
+    private static final Duration RELOAD_PATIENCE = Duration.ofSeconds(10);
     private static final int THIN_EVERY_POLLS = 50;
 
     /** A sign of life is stored once an interval, within these bounds. It is the end of a run that is killed. */
@@ -58,7 +64,7 @@ public final class Daemon implements Controls, AutoCloseable {
     private final Devices devices;
     private final HeapJobs heapJobs;
     private final DeviceWatch.Shared shared;
-    private final RunInfo run;
+    private final RunOptions options;
     private final WatchedDevices watched;
     private final Set<String> dumpedOnCritical = ConcurrentHashMap.newKeySet();
     private final ScheduledExecutorService timer = Executors.newScheduledThreadPool(3, Threads.named("daemon"));
@@ -70,12 +76,19 @@ public final class Daemon implements Controls, AutoCloseable {
         Devices connect() throws InterruptedException;
     }
 
-    private Daemon(Config config, History history, HttpService http, Devices devices, Clock clock, RunInfo run) {
+    private Daemon(
+            Config config,
+            History history,
+            HttpService http,
+            Devices devices,
+            Clock clock,
+            RunOptions options,
+            EarlierPart earlier) {
         this.config = config;
         this.history = history;
         this.http = http;
         this.devices = devices;
-        this.run = run;
+        this.options = options;
         Evidence evidence = new Evidence(config.dataDir(), config.evidenceBudget(), history::findings);
         heapJobs = new HeapJobs(config, evidence);
         shared = new DeviceWatch.Shared(
@@ -84,13 +97,23 @@ public final class Daemon implements Controls, AutoCloseable {
                 evidence,
                 clock,
                 System.nanoTime(),
+                earlier,
+                new AtomicReference<>(withListsOf(config)),
+                findings -> {},
                 this::dumpOnCritical,
-                new AtomicReference<>(List.of()));
+                new AtomicReference<>(List.of()),
+                new AtomicReference<>());
         watched = new WatchedDevices(devices, shared);
     }
 
     public static Daemon start(
             Config config, Connector connector, Clock clock, @Nullable Duration planned, @Nullable Severity failOn)
+            throws InterruptedException {
+        return start(config, connector, clock, new RunOptions(planned, failOn, null, false, false, null));
+    }
+
+    @API(status = API.Status.INTERNAL)
+    public static Daemon start(Config config, Connector connector, Clock clock, RunOptions options)
             throws InterruptedException {
         Deque<Runnable> undo = new ArrayDeque<>();
         try {
@@ -98,15 +121,14 @@ public final class Daemon implements Controls, AutoCloseable {
             undo.push(http::close);
             History history = History.open(config.dataDir());
             undo.push(history::close);
-            // Recorded before connecting as well, so that a run that dies there does not leave the one before as the
-            // latest.
-            List<Finding> earlier = history.findings();
-            history.recordRun(RunInfo.begin(clock.instant(), config.intervalSeconds(), planned, failOn, earlier));
+            // Also recorded before connecting, or a start that dies there would leave the run before as the latest.
+            Startup startup = new Startup(history, config, options);
+            startup.record(clock.instant());
             Devices devices = connector.connect();
             undo.push(devices::close);
-            RunInfo run = RunInfo.begin(clock.instant(), config.intervalSeconds(), planned, failOn, earlier);
-            history.recordRun(run);
-            Daemon daemon = new Daemon(config, history, http, devices, clock, run);
+            EarlierPart earlier = startup.record(clock.instant());
+            Daemon daemon = new Daemon(config, history, http, devices, clock, options, earlier);
+            startup.announce(earlier);
             daemon.begin();
             undo.clear();
             return daemon;
@@ -149,7 +171,9 @@ public final class Daemon implements Controls, AutoCloseable {
 
     /** Counted on the monotonic clock, so that setting the host's clock cannot shorten or lengthen the run. */
     private Instant now() {
-        return run.started().plusNanos(System.nanoTime() - shared.startNanos());
+        EarlierPart earlier = shared.earlier();
+        return earlier.runBegan()
+                .plusNanos(Math.round(earlier.resumedSeconds() * 1e9) + System.nanoTime() - shared.startNanos());
     }
 
     private void followDevices() {
@@ -206,6 +230,70 @@ public final class Daemon implements Controls, AutoCloseable {
         return heapJobs.get(id);
     }
 
+    @Override
+    public synchronized Reloaded reload() {
+        Supplier<Config> reread = options.reread();
+        if (reread == null) {
+            throw new UserError("The daemon was started without --config, so it has no file to reread.");
+        }
+        Rules rules;
+        try {
+            rules = withListsOf(reread.get());
+        } catch (UserError e) {
+            LOG.warn("The config file was not reloaded. {}", e.getMessage());
+            throw new UserError(e.getMessage() + " Nothing was changed.", e);
+        }
+        shared.rules().set(rules);
+        history.updateRun(run -> run.under(rules, null));
+        try {
+            Reloaded reloaded = describe(rules, watched.applyRules(RELOAD_PATIENCE));
+            LOG.info("{}", reloaded.summary());
+            return reloaded;
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new UserError("Stopped waiting; the devices still get the new rules.", e);
+        }
+    }
+
+    /** The rules that the run began with, but with another config's {@code ignore}, {@code known} and {@code watch}. */
+    private Rules withListsOf(Config other) {
+        Rules first = config.findingRules();
+        Rules latest = other.findingRules();
+        return new Rules(first.limits(), latest.ignores(), latest.known(), first.healthyLoad(), other.watch());
+    }
+
+    private static Reloaded describe(Rules rules, List<String> pending) {
+        return new Reloaded(
+                rules.ignores().size(),
+                rules.known().size(),
+                rules.watched(),
+                pending,
+                "Reloaded the config file: " + Units.count(rules.ignores().size(), "ignore rule") + ", "
+                        + Units.count(rules.known().size(), "known issue") + ", and "
+                        + (rules.watched().isEmpty() ? "no process" : String.join(", ", rules.watched()))
+                        + " to watch. Other keys are read only at a start."
+                        + (pending.isEmpty()
+                                ? ""
+                                : " On " + String.join(", ", pending)
+                                        + " it applies once the poll under way has ended."));
+    }
+
+    /** How long this daemon has to watch for the run to reach its planned end; null if it has no plan. */
+    @API(status = API.Status.INTERNAL)
+    public @Nullable Duration plannedTime() {
+        Double planned = requireNonNull(history.run()).plannedSeconds();
+        return planned == null
+                ? null
+                : Duration.ofMillis(
+                        Math.round(Math.max(0, planned - shared.earlier().resumedSeconds()) * 1000));
+    }
+
+    /** Whether each device of the run has been polled by this daemon, or has turned out to be unreachable. */
+    @API(status = API.Status.INTERNAL)
+    public boolean eachHadItsFirstPoll() {
+        return watched.watches().allMatch(DeviceWatch::firstPollEnded);
+    }
+
     /** The command that runs the tests. Findings derive from it one that repeats only the leaking tests. */
     public void testsRunBy(List<String> command) {
         shared.userCommand().set(List.copyOf(command));
@@ -231,9 +319,28 @@ public final class Daemon implements Controls, AutoCloseable {
         return history.verdict(shared.clock().instant());
     }
 
+    /** A device that appears from now on was started by the command, and tests that are logged from now on are its own. */
+    @API(status = API.Status.INTERNAL)
+    public void commandStarts() {
+        shared.listedBeforeCommand().set(Set.copyOf(devices.list().keySet()));
+        watched.watches().forEach(DeviceWatch::commandStarts);
+    }
+
+    /** The command's result once the devices' logs are taken into account, since a test runner may exit with 0 after a failure. */
+    @API(status = API.Status.INTERNAL)
+    public CommandResult withTestResults(CommandResult exit) throws InterruptedException {
+        List<TestResults> results = new ArrayList<>();
+        for (DeviceWatch watch :
+                watched.watches().filter(DeviceWatch::everSampled).toList()) {
+            results.add(watch.takeTestResults());
+        }
+        return TestCommand.of(requireNonNull(shared.userCommand().get())).ofRun(exit, results);
+    }
+
     /** Records what became of the command that the run was watching. */
     @API(status = API.Status.INTERNAL)
     public void commandEnded(CommandResult result) {
+        shared.listedBeforeCommand().set(null);
         watched.watches().forEach(DeviceWatch::commandEnded);
         history.updateRun(current -> current.commandEnded(result));
     }
@@ -250,18 +357,19 @@ public final class Daemon implements Controls, AutoCloseable {
         }
         timer.shutdown();
         Instant end = now();
+        // A device runs one command at a time, so its last poll would wait for a heap dump.
+        heapJobs.close();
         boolean stored = false;
         try {
             stored = watched.stop();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
-        heapJobs.close();
-        history.updateRun(current -> current.endedAt(end));
         if (!stored) {
-            history.recordVerdict(
-                    verdict().doubted("The last poll of a device did not end in time, so a finding may be missing."));
+            history.updateRun(current ->
+                    current.doubted("The last poll of a device did not end in time, so a finding may be missing."));
         }
+        history.updateRun(current -> current.endedAt(end));
     }
 
     @Override

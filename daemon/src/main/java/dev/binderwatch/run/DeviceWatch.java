@@ -1,13 +1,17 @@
 package dev.binderwatch.run;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.binderwatch.adb.Transport;
 import dev.binderwatch.collect.HeapDumper;
 import dev.binderwatch.collect.Sample;
 import dev.binderwatch.collect.Sampler;
+import dev.binderwatch.collect.SourceRead;
 import dev.binderwatch.config.Config;
 import dev.binderwatch.detect.Attention;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Readings;
+import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.Story;
 import dev.binderwatch.run.record.DeviceRecorder;
 import dev.binderwatch.run.rounds.RoundReader;
@@ -15,11 +19,14 @@ import dev.binderwatch.run.tests.TestWatch;
 import dev.binderwatch.snapshot.HeapSummary;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.snapshot.Snapshot;
+import dev.binderwatch.status.Cover;
 import dev.binderwatch.status.DeviceFigures;
 import dev.binderwatch.status.DeviceStatus;
 import dev.binderwatch.status.DeviceStatus.State;
 import dev.binderwatch.status.Event;
+import dev.binderwatch.status.Observed;
 import dev.binderwatch.status.Round;
+import dev.binderwatch.status.TestResults;
 import dev.binderwatch.store.Evidence;
 import dev.binderwatch.store.EvidencePaths;
 import dev.binderwatch.store.History;
@@ -32,6 +39,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
@@ -53,48 +61,100 @@ final class DeviceWatch implements History.State {
     private final TestWatch tests;
     private final Announcer announcer;
     private final LatestFigures figures;
-    private final Consumer<Finding> onCritical;
+    private final Shared shared;
+    private final EarlierPart earlier;
     private final RoundReader marks = RoundReader.forMarks();
     private final Set<String> tracked = new CopyOnWriteArraySet<>();
+    private final Set<String> unreadable = new TreeSet<>();
     private final List<Event> events = new ArrayList<>();
+    private Rules rules;
+    private volatile boolean firstPollEnded;
     private Attention attention = Attention.NONE;
     private State state = State.ABSENT;
 
     private @Nullable String problem;
     private long pollNanos;
 
-    /** What all devices of a daemon share. */
+    /**
+     * What all devices of a daemon share.
+     *
+     * @param startNanos when this daemon began to watch
+     * @param rules as {@code reload} last left them. They replace those of {@code config}, and its watch list
+     * @param onFindings hears of the findings that a poll has changed, once they are stored
+     * @param listedBeforeCommand the devices that adb listed when the user's command started; null unless that is running
+     */
     record Shared(
             Config config,
             History history,
             Evidence evidence,
             Clock clock,
             long startNanos,
+            EarlierPart earlier,
+            AtomicReference<Rules> rules,
+            Consumer<List<Finding>> onFindings,
             Consumer<Finding> onCritical,
-            AtomicReference<List<String>> userCommand) {}
+            AtomicReference<List<String>> userCommand,
+            AtomicReference<@Nullable Set<String>> listedBeforeCommand) {
+        Rules currentRules() {
+            return requireNonNull(rules.get());
+        }
+    }
 
     DeviceWatch(String serial, Transport transport, Shared shared) {
         this.serial = serial;
+        this.shared = shared;
         config = shared.config();
         history = shared.history();
         clock = shared.clock();
-        onCritical = shared.onCritical();
-        Resumed resumed = Resumed.from(history, serial, config.findingRules());
-        resumed.diagnosis().beginRun();
         evidence = shared.evidence();
+        earlier = shared.earlier();
+        rules = shared.currentRules();
+        Resumed resumed = Resumed.from(history, serial, rules);
         tracked.addAll(resumed.notes().tracked());
-        sampler = new Sampler(serial, transport, config, resumed.notes().bookmarks(), clock);
-        recorder = new DeviceRecorder(serial, sampler, evidence, resumed.diagnosis(), () -> Resumed.from(
-                        history, serial, config.findingRules())
-                .diagnosis());
-        coverage = new DeviceCoverage(config.intervalSeconds(), shared.startNanos(), config.watch());
+        sampler = new Sampler(
+                serial,
+                transport,
+                config,
+                resumed.notes().bookmarks(),
+                clock,
+                earlier.of(serial).isPresent() ? earlier.runBegan() : clock.instant());
+        sampler.watch(rules.watched());
+        recorder = new DeviceRecorder(
+                serial, sampler, evidence, resumed.diagnosis(), () -> Resumed.from(history, serial, rules)
+                        .diagnosis());
+        coverage = new DeviceCoverage(config.intervalSeconds(), shared.startNanos(), rules.watched());
         tests = new TestWatch(serial, shared.userCommand()::get);
         announcer = new Announcer(findings());
         pollNanos = config.interval().toNanos();
+        earlier.of(serial).ifPresentOrElse(status -> goOnFrom(status, resumed.notes()), resumed.diagnosis()::beginRun);
         figures = new LatestFigures(config, status(), announcer.open());
     }
 
+    private void goOnFrom(DeviceStatus status, Resumed.Notes notes) {
+        recorder.goOnFrom(status);
+        unreadable.addAll(notes.unreadable());
+        Stream.ofNullable(status.observed())
+                .flatMap(observed -> observed.coverage().stream())
+                .map(Cover::name)
+                .filter(tracked::contains)
+                .forEach(coverage::name);
+        note(Event.Type.GAP, "binderwatch was not running for " + Units.duration(earlier.gapSeconds()) + ".");
+    }
+
+    /** Judges the findings so far by the rules that {@code reload} has read, and watches their processes from now on. */
+    void applyRules() {
+        rules = shared.currentRules();
+        recorder.useRules(rules);
+        sampler.watch(rules.watched());
+        rules.watched().forEach(coverage::name);
+        process(sampler.logOnly(false), null);
+    }
+
     void connected() {
+        Set<String> listed = shared.listedBeforeCommand().get();
+        if (coverage.connected(System.nanoTime(), listed != null && !listed.contains(serial))) {
+            tests.deviceWasStartedByCommand();
+        }
         problem = null;
         sampler.connected();
         note(Event.Type.CONNECTED, "The device is online.");
@@ -102,6 +162,7 @@ final class DeviceWatch implements History.State {
 
     /** The device cannot be sampled. What its log brought in before that is still taken. */
     void unreachable(State now, String why, boolean wasOnline) {
+        coverage.disconnected(System.nanoTime());
         state = now;
         problem = why;
         sampler.close();
@@ -169,6 +230,32 @@ final class DeviceWatch implements History.State {
 
     private @Nullable Event process(Sample sample, @Nullable String mark) {
         DeviceRecorder.Poll poll = diagnose(sample);
+        Event set;
+        Round stored;
+        try {
+            set = addEventsAndCoverage(poll, mark);
+            List<Finding> findings = recorder.changed(poll, announcer::opensOrWorsens).stream()
+                    .map(this::withTests)
+                    .toList();
+            stored = poll.stored(status(), findings);
+        } catch (RuntimeException | Error e) {
+            // The diagnosis hands out each change only once.
+            publish(poll.stored(figures.status(), poll.result().changed()));
+            throw e;
+        }
+        publish(stored);
+        firstPollEnded |= coverage.samples() > 0 || state != State.ONLINE;
+        return set;
+    }
+
+    /** Returns the mark, if one was asked for. */
+    private @Nullable Event addEventsAndCoverage(DeviceRecorder.Poll poll, @Nullable String mark) {
+        Sample sample = poll.sample();
+        sample.reads().stream()
+                .filter(read -> read.outcome() == SourceRead.Outcome.FAILED)
+                .flatMap(read -> Stream.ofNullable(read.process()))
+                .filter(this::isNamed)
+                .forEach(unreadable::add);
         attention = sample.snapshot().uptimeSeconds() != null ? poll.result().attention() : attention;
         // The reads of a poll that the end of the run cut short did not fail.
         double gap = Thread.currentThread().isInterrupted()
@@ -181,10 +268,6 @@ final class DeviceWatch implements History.State {
         events.clear();
         Event set = mark == null ? null : poll.note(Event.Type.MARK, poll.at(), mark);
         poll.events().addAll(tests.add(sampler.takeTests(), sample.snapshot(), poll.result(), poll.at()));
-        List<Finding> findings = recorder.changed(poll, announcer::opensOrWorsens).stream()
-                .map(this::withTests)
-                .toList();
-        publish(poll.stored(status(), findings));
         return set;
     }
 
@@ -210,7 +293,8 @@ final class DeviceWatch implements History.State {
                 poll.findings().stream().filter(announcer::turnsCritical).toList();
         Story.ordered(poll.findings()).forEach(announcer::announce);
         figures.show(poll, announcer.open(), announcer.withdrawnWarnings(), pollNanos);
-        critical.forEach(onCritical);
+        shared.onFindings().accept(poll.findings());
+        critical.forEach(shared.onCritical());
     }
 
     private void note(Event.Type type, String text) {
@@ -218,21 +302,36 @@ final class DeviceWatch implements History.State {
     }
 
     private List<String> watched() {
-        return Stream.of(List.of(ProcessInfo.SYSTEM_SERVER), config.watch(), tracked, attention.suspects())
+        return Stream.of(List.of(ProcessInfo.SYSTEM_SERVER), rules.watched(), tracked, attention.suspects())
                 .flatMap(Collection::stream)
                 .distinct()
                 .toList();
     }
 
+    private boolean isNamed(String process) {
+        return rules.watched().contains(process) || tracked.contains(process);
+    }
+
     private DeviceStatus status() {
         long nanos = System.nanoTime();
+        double seconds = (nanos - shared.startNanos()) / 1e9;
         boolean online = state == State.ONLINE;
+        Observed since = coverage.observed(nanos, online, problem, recorder.diagnosis(), sampler.health());
+        // A process that has been taken off the watch list no longer has to be seen.
+        List<Cover> covers = earlier.covers(serial, since.coverage(), seconds, unreadable).stream()
+                .filter(cover -> cover.type() != Cover.Type.PROCESS || isNamed(cover.name()))
+                .toList();
         return recorder.status(
                 state,
-                coverage.share(nanos, online),
-                coverage.samples(),
+                earlier.share(serial, coverage.share(nanos, online), seconds),
+                earlier.samples(serial) + coverage.samples(),
                 watched(),
-                coverage.observed(nanos, online, problem, recorder.diagnosis(), sampler.health()));
+                since.withCoverage(earlier.resumedSeconds() + since.validUntilSeconds(), covers));
+    }
+
+    /** Whether this daemon has polled the device, or found that it cannot. From any thread. */
+    boolean firstPollEnded() {
+        return firstPollEnded;
     }
 
     /** From any thread. */
@@ -252,7 +351,7 @@ final class DeviceWatch implements History.State {
 
     /** From any thread. */
     boolean everSampled() {
-        return coverage.samples() > 0;
+        return earlier.samples(serial) + coverage.samples() > 0;
     }
 
     /** From any thread. */
@@ -261,6 +360,16 @@ final class DeviceWatch implements History.State {
         return shown.state() == State.ONLINE
                 && shown.observed() != null
                 && shown.observed().undecided().stream().anyMatch(rise -> rise.secondsNeeded() > 0);
+    }
+
+    /** From any thread. */
+    void commandStarts() {
+        sampler.forgetTestResults();
+    }
+
+    /** What the log shows of the tests since the command started. From any thread. */
+    TestResults takeTestResults() throws InterruptedException {
+        return sampler.takeTestResults(false);
     }
 
     /** From any thread. */
@@ -285,6 +394,6 @@ final class DeviceWatch implements History.State {
 
     @Override
     public Object notes() {
-        return new Resumed.Notes(List.copyOf(tracked), sampler.bookmarks());
+        return new Resumed.Notes(List.copyOf(tracked), sampler.bookmarks(), List.copyOf(unreadable));
     }
 }

@@ -31,6 +31,7 @@ import org.slf4j.LoggerFactory;
 final class HeapJobs implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(HeapJobs.class);
     private static final int REMEMBERED = 20;
+    private static final String RUN_ENDED = "the run ended first.";
 
     private final Config config;
     private final Evidence evidence;
@@ -43,6 +44,9 @@ final class HeapJobs implements AutoCloseable {
     }
 
     synchronized HeapJob start(String serial, String process, DeviceThread device) {
+        if (worker.isShutdown()) {
+            throw new UserError("The run is ending, so the heap of " + process + " is not dumped.");
+        }
         if (jobs.values().stream()
                 .anyMatch(job ->
                         job.device().equals(serial) && job.stage() != Stage.DONE && job.stage() != Stage.FAILED)) {
@@ -115,13 +119,18 @@ final class HeapJobs implements AutoCloseable {
                 }
             });
         } catch (CollectionFailure | IOException | RuntimeException | Error e) {
-            String reason =
-                    e instanceof IOException failure ? UserError.reason(failure) : String.valueOf(e.getMessage());
-            LOG.warn("{}: the heap dump of {} failed: {}", job.device(), job.process(), reason);
-            update(job, Stage.FAILED, 0, null, pulled, null, reason);
+            String reason = worker.isShutdown()
+                    ? RUN_ENDED
+                    : e instanceof IOException failure ? UserError.reason(failure) : String.valueOf(e.getMessage());
+            fail(job, pulled, reason);
         } catch (InterruptedException e) {
-            update(job, Stage.FAILED, 0, null, pulled, null, "the daemon is stopping.");
+            fail(job, pulled, RUN_ENDED);
         }
+    }
+
+    private void fail(HeapJob job, @Nullable Path pulled, String reason) {
+        LOG.warn("{}: the heap dump of {} failed: {}", job.device(), job.process(), reason);
+        update(job, Stage.FAILED, 0, null, pulled, null, reason);
     }
 
     private Path pull(HeapJob job, HeapDumper dumper) throws IOException, CollectionFailure, InterruptedException {
@@ -144,7 +153,9 @@ final class HeapJobs implements AutoCloseable {
 
     @Override
     public void close() {
-        worker.shutdownNow();
+        synchronized (this) {
+            worker.shutdownNow();
+        }
         try {
             // Time to remove a half-pulled dump from the device.
             worker.awaitTermination(1, TimeUnit.SECONDS);

@@ -1,5 +1,7 @@
 package dev.binderwatch.run;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.binderwatch.collect.Bookmarks;
 import dev.binderwatch.detect.Diagnosis;
 import dev.binderwatch.finding.Rules;
@@ -12,7 +14,7 @@ import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A device's diagnosis and notes as an earlier run left them, however that run ended. */
+/** A device's diagnosis and notes as an earlier daemon left them, however that daemon ended. */
 record Resumed(Diagnosis diagnosis, Notes notes) {
     private static final Logger LOG = LoggerFactory.getLogger(Resumed.class);
 
@@ -20,9 +22,15 @@ record Resumed(Diagnosis diagnosis, Notes notes) {
      * What is stored beside the diagnosis.
      *
      * @param tracked the processes that the user added to the watch list while it ran
+     * @param unreadable the processes of which a read has failed in the latest run
      */
-    record Notes(List<String> tracked, Bookmarks bookmarks) {
-        static final Notes NONE = new Notes(List.of(), Bookmarks.NONE);
+    record Notes(List<String> tracked, Bookmarks bookmarks, List<String> unreadable) {
+        static final Notes NONE = new Notes(List.of(), Bookmarks.NONE, List.of());
+
+        Notes {
+            // Earlier releases stored none.
+            unreadable = requireNonNullElse(unreadable, List.of());
+        }
     }
 
     static Resumed from(History history, String serial, Rules rules) {

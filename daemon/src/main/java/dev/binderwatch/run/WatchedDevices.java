@@ -4,12 +4,19 @@ import dev.binderwatch.adb.Devices;
 import dev.binderwatch.status.DeviceStatus;
 import dev.binderwatch.text.UserError;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -27,12 +34,16 @@ final class WatchedDevices {
     private final Map<String, DeviceThread> threads = new ConcurrentSkipListMap<>();
     private final Set<String> failed = ConcurrentHashMap.newKeySet();
     private final LogThrottle throttle = new LogThrottle();
+    /** The devices of the run that was resumed, which count whether or not they come back. */
+    private final List<String> awaited;
+
     private boolean stopped;
     private @Nullable String trouble;
 
     WatchedDevices(Devices devices, DeviceWatch.Shared shared) {
         this.devices = devices;
         this.shared = shared;
+        awaited = shared.earlier().devices();
     }
 
     /** Passes adb's list on to the devices' threads. Returns whether a device was added or dropped. */
@@ -47,6 +58,7 @@ final class WatchedDevices {
         Set<String> all = new TreeSet<>(threads.keySet());
         if (wanted.isEmpty()) {
             all.addAll(listed.keySet());
+            awaited.forEach(serial -> all.add(devices.nameOf(serial)));
         }
         wanted.forEach(serial -> all.add(devices.nameOf(serial)));
         String problem = devices.problem();
@@ -118,6 +130,30 @@ final class WatchedDevices {
 
     Stream<DeviceWatch> watches() {
         return threads.values().stream().map(thread -> thread.watch);
+    }
+
+    /** Has each device take up the current rules between its polls. Returns those that have not yet when the wait ends. */
+    List<String> applyRules(Duration patience) throws InterruptedException {
+        Map<String, FutureTask<Boolean>> tasks = new TreeMap<>();
+        synchronized (this) {
+            threads.forEach((name, thread) -> {
+                FutureTask<Boolean> task = new FutureTask<>(thread.watch::applyRules, true);
+                tasks.put(name, task);
+                thread.submit(task);
+            });
+        }
+        long deadline = System.nanoTime() + patience.toNanos();
+        List<String> pending = new ArrayList<>();
+        for (Map.Entry<String, FutureTask<Boolean>> task : tasks.entrySet()) {
+            try {
+                task.getValue().get(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+            } catch (TimeoutException | CancellationException e) {
+                pending.add(task.getKey());
+            } catch (ExecutionException e) {
+                throw new IllegalStateException(task.getKey() + " could not take up the new rules", e.getCause());
+            }
+        }
+        return pending;
     }
 
     /** Ends every thread, and stores each device's last poll. Returns whether every one was stored. */

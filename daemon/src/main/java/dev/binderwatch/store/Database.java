@@ -172,7 +172,7 @@ final class Database implements AutoCloseable {
             writer.script("COMMIT");
             committed.accept(result);
             return result;
-        } catch (SQLException | RuntimeException e) {
+        } catch (SQLException | RuntimeException | Error e) {
             damaged |= e instanceof SQLException failure && isDamage(failure);
             rollBack(e);
             throw e;
@@ -181,7 +181,7 @@ final class Database implements AutoCloseable {
         }
     }
 
-    private void rollBack(Exception cause) {
+    private void rollBack(Throwable cause) {
         try {
             writer.forgetStatements();
             writer.script("ROLLBACK");
@@ -208,6 +208,29 @@ final class Database implements AutoCloseable {
             throw new SQLException(UserError.reason(e), e);
         } finally {
             reading.unlock();
+        }
+    }
+
+    /** Copies the open database, whose file has been deleted, to that file's path, and goes on with the copy. */
+    void writeToPathAgain() throws SQLException, IOException {
+        Path path = requireNonNull(file);
+        Path copy = Path.of(path + ".partial");
+        writing.lock();
+        reading.lock();
+        try {
+            Files.deleteIfExists(copy);
+            writer.forgetStatements();
+            writer.update("VACUUM INTO ?", copy.toString());
+            reader.close();
+            writer.close();
+            Files.deleteIfExists(Path.of(path + "-wal"));
+            Files.deleteIfExists(Path.of(path + "-shm"));
+            Files.move(copy, path);
+            writer = openWriter(path);
+            reader = connect(path.toUri().toString());
+        } finally {
+            reading.unlock();
+            writing.unlock();
         }
     }
 

@@ -1,11 +1,14 @@
 package dev.binderwatch.store;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.binderwatch.collect.Dump;
 import dev.binderwatch.collect.Sample;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.text.UserError;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -78,6 +81,8 @@ public final class Evidence {
             }
         } catch (IOException e) {
             logFailure(e);
+        } catch (UncheckedIOException e) {
+            logFailure(requireNonNull(e.getCause()));
         }
     }
 
@@ -126,6 +131,9 @@ public final class Evidence {
             return folder;
         } catch (IOException e) {
             logFailure(e);
+            return null;
+        } catch (UncheckedIOException e) {
+            logFailure(requireNonNull(e.getCause()));
             return null;
         }
     }

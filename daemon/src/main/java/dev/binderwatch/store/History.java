@@ -1,5 +1,6 @@
 package dev.binderwatch.store;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.binderwatch.finding.Finding;
@@ -16,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,6 +25,7 @@ import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -34,9 +37,13 @@ import org.slf4j.LoggerFactory;
 public final class History implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(History.class);
 
+    private static final String STORED_IN_PART = "Part of the run could not be stored, as happens on a full disk.";
+    private static final String COMMAND_UNFINISHED =
+            "The command had not ended when binderwatch was last running, so only a part of the test was seen.";
+
     private final Database database;
     private final @Nullable Path dir;
-    private final @Nullable DirectoryLock lock;
+    private final @Nullable DataDirectory owned;
     private final Recorder recorder;
 
     /** The working state of a device's diagnosis, asked for only when it has to be stored. */
@@ -48,10 +55,10 @@ public final class History implements AutoCloseable {
         Object notes();
     }
 
-    private History(Database database, @Nullable Path dir, @Nullable DirectoryLock lock) {
+    private History(Database database, @Nullable Path dir, @Nullable DataDirectory owned) {
         this.database = database;
         this.dir = dir == null ? null : dir.toAbsolutePath().normalize();
-        this.lock = lock;
+        this.owned = owned;
         recorder = new Recorder(database, this.dir);
     }
 
@@ -60,7 +67,8 @@ public final class History implements AutoCloseable {
         try {
             DirectoryLock lock = DirectoryLock.take(Files.createDirectories(dir));
             try {
-                return new History(Database.forWriting(dir.resolve(Database.FILE_NAME)), dir, lock);
+                Database database = Database.forWriting(dir.resolve(Database.FILE_NAME));
+                return new History(database, dir, new DataDirectory(dir, lock, database));
             } catch (SQLException | IOException | UserError e) {
                 if (!(e instanceof UserError)) {
                     Backlog.ALL.noteIn(dir);
@@ -76,7 +84,7 @@ public final class History implements AutoCloseable {
         }
     }
 
-    private static String reason(Exception failure) {
+    static String reason(Exception failure) {
         return failure instanceof IOException io ? UserError.reason(io) : String.valueOf(failure.getMessage());
     }
 
@@ -113,9 +121,20 @@ public final class History implements AutoCloseable {
         recorder.recordRun(info);
     }
 
+    /** Goes on with the latest run, which {@link #run} must have, in place of beginning one. */
+    @API(status = API.Status.INTERNAL)
+    public void resumeRun(UnaryOperator<RunInfo> change) {
+        boolean partial = recorder.backlog() == Backlog.PART;
+        recorder.resumeRun(requireNonNull(run()), run -> change.apply(partial ? run.doubted(STORED_IN_PART) : run));
+    }
+
     /** Changes the record of the run that was begun here. Any thread may call it. */
     public void updateRun(UnaryOperator<RunInfo> change) {
         recorder.updateRun(change);
+        RunInfo run = recorder.run();
+        if (owned != null && run != null) {
+            owned.restoreIfDeleted(run.ended() != null);
+        }
     }
 
     /** Sets the verdict of a run that is judged by something other than its trends. */
@@ -130,7 +149,13 @@ public final class History implements AutoCloseable {
 
     /** Stores findings that belong to no poll, as those of saved files do. */
     public void recordFindings(List<Finding> findings) {
-        recorder.recordFindings(findings);
+        recorder.recordFindings(findings, List.of());
+    }
+
+    /** The same, in place of earlier ones that were provisional. */
+    @API(status = API.Status.INTERNAL)
+    public void replaceFindings(List<Finding> earlier, List<Finding> findings) {
+        recorder.recordFindings(findings, earlier.stream().map(Finding::id).toList());
     }
 
     /** Frees what is kept in memory to store the polls of a device that has left. Only the device's own thread may call this. */
@@ -229,9 +254,15 @@ public final class History implements AutoCloseable {
         } else if (dir != null) {
             verdict = verdict.mapFindings(finding -> EvidencePaths.within(dir, finding));
         }
-        return backlog == Backlog.PART
-                ? verdict.doubted("Part of the run could not be stored, as happens on a full disk.")
-                : verdict;
+        List<String> doubts = new ArrayList<>(run.doubts());
+        if (backlog == Backlog.PART) {
+            doubts.add(STORED_IN_PART);
+        }
+        // The daemon itself knows that the command is still running, and gives the verdict so far.
+        if (run.awaitsCommand() && (recorder.run() == null || run.ended() != null)) {
+            doubts.add(COMMAND_UNFINISHED);
+        }
+        return doubts.isEmpty() ? verdict : verdict.doubted(String.join(" ", doubts));
     }
 
     /** Release 0.1.0 recorded no signs of life: a run of it that was killed ended with its last sample. */
@@ -244,7 +275,10 @@ public final class History implements AutoCloseable {
 
     @Override
     public void close() {
-        try (DirectoryLock unused = lock) {
+        try (DataDirectory directory = owned) {
+            if (directory != null) {
+                directory.restoreIfDeleted(true);
+            }
             database.close();
         } catch (SQLException | IOException e) {
             LOG.warn("Cannot close the history cleanly: {}. Nothing stored is lost.", e.getMessage());

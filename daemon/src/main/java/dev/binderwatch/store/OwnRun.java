@@ -24,6 +24,12 @@ final class OwnRun {
         info.set(run);
     }
 
+    /** Goes on with a run that an earlier process stored. */
+    void adopt(Row row) {
+        stored = row;
+        info.set(row.info());
+    }
+
     void update(UnaryOperator<RunInfo> change) {
         info.updateAndGet(run -> run == null ? null : change.apply(run));
     }

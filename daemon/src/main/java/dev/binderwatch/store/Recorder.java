@@ -72,6 +72,12 @@ final class Recorder {
         storeRun();
     }
 
+    void resumeRun(RunInfo latest, UnaryOperator<RunInfo> change) {
+        own.adopt(new OwnRun.Row(
+                database.read(sql -> sql.number("SELECT max(id) FROM runs")), database.generation(), latest));
+        updateRun(change);
+    }
+
     void updateRun(UnaryOperator<RunInfo> change) {
         own.update(change);
         storeRun();
@@ -81,7 +87,7 @@ final class Recorder {
         try {
             database.write(sql -> own.write(sql, database.generation()), own::committed);
             runUnsaved = false;
-        } catch (SQLException e) {
+        } catch (SQLException | RuntimeException e) {
             runUnsaved = true;
             logFailure(e);
         }
@@ -111,14 +117,15 @@ final class Recorder {
         Map<String, Finding> findings = new HashMap<>(device.unsavedFindings);
         poll.findings().forEach(finding -> findings.put(finding.id(), finding));
         device.unsavedEvents.addAll(poll.events());
-        // Packed before the transaction, which every other device waits for.
-        byte[] checkpoint = state != null && device.sinceCheckpoint++ >= CHECKPOINT_POLLS
-                ? Stored.deflate(state.checkpoint())
-                : null;
-        byte[] snapshot = state == null || checkpoint != null || poll.snapshot().equals(Snapshot.EMPTY)
-                ? null
-                : Stored.deflate(Json.bytes(poll.snapshot()));
         try {
+            // Packed before the transaction, which every other device waits for.
+            byte[] checkpoint = state != null && device.sinceCheckpoint++ >= CHECKPOINT_POLLS
+                    ? Stored.deflate(state.checkpoint())
+                    : null;
+            byte[] snapshot =
+                    state == null || checkpoint != null || poll.snapshot().equals(Snapshot.EMPTY)
+                            ? null
+                            : Stored.deflate(Json.bytes(poll.snapshot()));
             database.write(sql -> write(sql, device, poll, state, findings, checkpoint, snapshot), own::committed);
             device.sinceCheckpoint = checkpoint != null ? 0 : device.sinceCheckpoint;
             device.unsavedFindings.clear();
@@ -127,7 +134,7 @@ final class Recorder {
             if (checkpoint != null && failing.getAndSet(false)) {
                 LOG.info("History is being stored again.");
             }
-        } catch (SQLException e) {
+        } catch (SQLException | RuntimeException e) {
             device.writer = null;
             device.sinceCheckpoint = CHECKPOINT_POLLS; // The journal now has a hole.
             device.unsavedFindings.putAll(findings);
@@ -136,6 +143,10 @@ final class Recorder {
                     .subList(0, Math.max(0, device.unsavedEvents.size() - MAX_UNSAVED_EVENTS))
                     .clear();
             logFailure(e);
+            if (e instanceof RuntimeException) {
+                // The fault may come again with every poll, and the findings must not wait for it to end.
+                storeFindings(device, List.of());
+            }
         }
         noteBacklog();
     }
@@ -180,16 +191,27 @@ final class Recorder {
         return true;
     }
 
-    void recordFindings(List<Finding> findings) {
-        DeviceState device = devices.computeIfAbsent("", unused -> new DeviceState());
-        findings.forEach(finding -> device.unsavedFindings.put(finding.id(), finding));
+    /** Stores findings that belong to no poll, and deletes those with the ids in {@code dropped}. */
+    void recordFindings(List<Finding> findings, Collection<String> dropped) {
+        DeviceState noDevice = devices.computeIfAbsent("", unused -> new DeviceState());
+        noDevice.unsavedFindings.keySet().removeAll(dropped);
+        findings.forEach(finding -> noDevice.unsavedFindings.put(finding.id(), finding));
+        storeFindings(noDevice, dropped);
+        noteBacklog();
+    }
+
+    private void storeFindings(DeviceState device, Collection<String> dropped) {
         try {
-            database.write(sql -> writeFindings(sql, device.unsavedFindings.values()));
+            database.write(sql -> {
+                for (String id : dropped) {
+                    sql.update("DELETE FROM findings WHERE id = ?", id);
+                }
+                return writeFindings(sql, device.unsavedFindings.values());
+            });
             device.unsavedFindings.clear();
-        } catch (SQLException e) {
+        } catch (SQLException | RuntimeException e) {
             logFailure(e);
         }
-        noteBacklog();
     }
 
     void release(String serial) {
@@ -205,11 +227,18 @@ final class Recorder {
         }
     }
 
-    private void logFailure(SQLException failure) {
-        if (!failing.getAndSet(true)) {
+    private void logFailure(Exception failure) {
+        if (failing.getAndSet(true)) {
+            return;
+        }
+        if (failure instanceof SQLException) {
             LOG.error(
                     "Cannot store history: {}. Watching goes on, and findings are kept in memory; free some space in the data directory.",
                     failure.getMessage());
+        } else {
+            LOG.error(
+                    "Cannot store history. Watching goes on, and findings are kept. This is a bug in binderwatch; please report it.",
+                    failure);
         }
     }
 

@@ -11,6 +11,7 @@ import dev.binderwatch.growth.SavedFloor;
 import dev.binderwatch.status.DeviceStatus;
 import dev.binderwatch.status.RunInfo;
 import dev.binderwatch.status.Verdict;
+import dev.binderwatch.status.judge.CommandResult;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -32,17 +33,27 @@ public final class SavedRuns {
                 .toList();
         Map<String, Verdict.Outcome> outcomes =
                 verdict.devices().stream().collect(Collectors.toMap(Verdict.Device::serial, Verdict.Device::outcome));
+        CommandResult.State command = commandOf(run, verdict);
         return new Baseline(
                 name,
                 history.devices().stream()
                         .filter(device -> outcomes.containsKey(device.serial())
                                 && device.status().samples() > 0)
                         .map(device -> of(
-                                device,
-                                run != null && run.verdict() != null,
-                                requireNonNull(outcomes.get(device.serial())),
-                                findings))
+                                        device,
+                                        run != null && run.byRounds(),
+                                        requireNonNull(outcomes.get(device.serial())),
+                                        findings)
+                                .withCommand(command))
                         .toList());
+    }
+
+    /** A command that never ended was stopped with binderwatch. */
+    private static CommandResult.@Nullable State commandOf(@Nullable RunInfo run, Verdict verdict) {
+        if (run != null && run.awaitsCommand()) {
+            return CommandResult.State.STOPPED;
+        }
+        return verdict.command() == null ? null : verdict.command().state();
     }
 
     private static SavedRun of(

@@ -69,6 +69,12 @@ final class Gate {
         return new Criteria(Criteria.of(failOn).failOn(), detectRate, rules.known());
     }
 
+    /** In the unit of the {@link Basis} that {@link #check} was given. */
+    @Nullable
+    Double detectRate() {
+        return detectRate;
+    }
+
     /** Refuses a bad rate or a file that cannot be written before the run, and not after it. */
     void check(Basis basis) {
         if (detect != null) {

@@ -1,6 +1,9 @@
 package dev.binderwatch.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardOpenOption.APPEND;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -10,6 +13,7 @@ import dev.binderwatch.config.Config;
 import dev.binderwatch.config.Listen;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.run.Daemon;
+import dev.binderwatch.run.RunOptions;
 import dev.binderwatch.shell.Backend;
 import dev.binderwatch.shell.Shell;
 import dev.binderwatch.status.RunInfo;
@@ -28,6 +32,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -51,6 +56,7 @@ import picocli.CommandLine.Option;
             "  binderwatch run --shell",
             "  binderwatch run --serial R58M12ABCDE --allow su,sigquit --watch com.android.systemui",
             "  binderwatch run --duration 8h --fail-on warning --report soak.html --junit soak.xml",
+            "  binderwatch run --resume --data-dir soak --duration 72h --fail-on warning",
             "  binderwatch run --fail-on warning --report soak.html -- ./gradlew connectedCheck"
         })
 class RunCommand implements Callable<Integer> {
@@ -91,6 +97,12 @@ class RunCommand implements Callable<Integer> {
     @Nullable
     Duration extend;
 
+    @Option(
+            names = "--resume",
+            description =
+                    "Go on with the data directory's last run: its start, devices, failures and coverage. The time in between counts as unseen. With no earlier run, start one.")
+    boolean resume;
+
     @Option(names = "--shell", description = "Open the interactive shell on this daemon.")
     boolean shell;
 
@@ -129,7 +141,7 @@ class RunCommand implements Callable<Integer> {
         if (command.isPresent() && shell) {
             throw new UserError("--shell and a command cannot share one terminal. Use `binderwatch shell` in another.");
         }
-        if (extend != null && duration == null && command.isEmpty()) {
+        if (extend != null && duration == null && command.isEmpty() && !resume) {
             throw new UserError(
                     "--extend lengthens a run that has an end. Give --duration too, or a command after --.");
         }
@@ -139,10 +151,15 @@ class RunCommand implements Callable<Integer> {
                 config,
                 () -> AdbServer.attach(config, config.startAdbServer()),
                 Clock.systemUTC(),
-                command.isPresent() ? null : duration,
-                gate.failOn)) {
-            long started = System.nanoTime();
-            daemon.history().updateRun(run -> run.judgedBy(gate.criteria(config.findingRules())));
+                new RunOptions(
+                        command.isPresent() ? null : duration,
+                        gate.failOn,
+                        gate.detectRate(),
+                        command.isPresent(),
+                        resume,
+                        devices.file == null ? null : () -> devices.settings().build(System.getenv())))) {
+            // A resumed run keeps its --fail-on.
+            gate.failOn = requireNonNull(daemon.history().run()).failOn();
             daemon.testsRunBy(words.words);
             Watching watching = new Watching(daemon, config, stop);
 
@@ -154,7 +171,7 @@ class RunCommand implements Callable<Integer> {
                 if (command.isPresent()) {
                     watching.around(command.get(), duration, words.timeout);
                 } else {
-                    watching.during(duration);
+                    watching.asPlanned();
                 }
                 if (extend != null) {
                     watching.extend(extend);
@@ -171,7 +188,7 @@ class RunCommand implements Callable<Integer> {
             return gate.conclude(
                     verdict,
                     findings,
-                    (System.nanoTime() - started) / 1e9,
+                    run.secondsUntil(Instant.now()),
                     () -> gate.baselines.report(daemon.history(), verdict));
         }
     }
@@ -187,7 +204,8 @@ class RunCommand implements Callable<Integer> {
     private void attend(Shell prompt, Daemon daemon, Config config, boolean endsWithShell) {
         Path log = config.dataDir().resolve("daemon.log");
         try (prompt;
-                PrintWriter file = new PrintWriter(Files.newBufferedWriter(log, UTF_8), true)) {
+                PrintWriter file = new PrintWriter(
+                        Files.newBufferedWriter(log, UTF_8, CREATE, resume ? APPEND : TRUNCATE_EXISTING), true)) {
             PrintWriter terminal = Logging.redirect(file);
             try {
                 prompt.interact("The log goes to " + log + ".", ShellCommand.historyFile());

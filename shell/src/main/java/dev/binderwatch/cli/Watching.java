@@ -41,8 +41,13 @@ record Watching(Daemon daemon, Config config, CountDownLatch stop) {
     /** One low reading, or a device that is away for a moment, decides nothing. */
     private static final int DECIDED_POLLS = 10;
 
-    /** Without a duration, until it is told to stop. */
-    void during(@Nullable Duration duration) throws InterruptedException {
+    /** Until the run's planned end, or without one until it is told to stop. */
+    void asPlanned() throws InterruptedException {
+        Duration duration = daemon.plannedTime();
+        if (duration != null && duration.isZero()) {
+            // The plan ran out while no daemon was running. The devices may have crashed meanwhile.
+            await(FOR_A_SAMPLE, daemon::eachHadItsFirstPoll);
+        }
         boolean interrupted =
                 stop.await(duration == null ? Long.MAX_VALUE : duration.toMillis(), TimeUnit.MILLISECONDS);
         LOG.info(interrupted ? "Stopping." : "The duration is over.");
@@ -52,15 +57,17 @@ record Watching(Daemon daemon, Config config, CountDownLatch stop) {
     void around(HostCommand command, @Nullable Duration duration, @Nullable Duration timeout)
             throws InterruptedException {
         await(FOR_A_DEVICE, () -> !serials().isEmpty());
-        await(FOR_A_SAMPLE, this::eachHadItsFirstPoll);
+        await(FOR_A_SAMPLE, daemon::eachHadItsFirstPoll);
         if (stop.getCount() == 0) {
             LOG.info("Stopping before the command has started.");
             return;
         }
         List<String> before = online();
-        CommandResult result = run(command, duration, timeout);
-        LOG.info("{}", result.summary());
+        daemon.commandStarts();
+        CommandResult exit = run(command, duration, timeout);
         sampleAll();
+        CommandResult result = daemon.withTestResults(exit);
+        LOG.info("{}", result.summary());
         List<String> after = online();
         Optional<String> lost = before.stream()
                 .filter(serial -> result.failed() && !after.contains(serial))
@@ -86,14 +93,6 @@ record Watching(Daemon daemon, Config config, CountDownLatch stop) {
     private List<String> serials() {
         RunInfo run = daemon.history().run();
         return run == null ? List.of() : run.devices();
-    }
-
-    private boolean eachHadItsFirstPoll() {
-        return devices().stream()
-                .filter(device -> device.samples() > 0 || device.state() != DeviceStatus.State.ONLINE)
-                .map(DeviceStatus::serial)
-                .toList()
-                .containsAll(serials());
     }
 
     /** The device to name in ANDROID_SERIAL. With several online there is none, and the command has to choose, as with adb. */

@@ -5,12 +5,16 @@ import dev.binderwatch.collect.Sample;
 import dev.binderwatch.collect.Sampler;
 import dev.binderwatch.detect.Diagnosis;
 import dev.binderwatch.finding.Finding;
+import dev.binderwatch.finding.Rules;
+import dev.binderwatch.snapshot.Build;
 import dev.binderwatch.status.DeviceStatus;
 import dev.binderwatch.status.Event;
 import dev.binderwatch.status.Observed;
 import dev.binderwatch.status.Round;
 import dev.binderwatch.store.Evidence;
 import dev.binderwatch.store.RawDump;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -28,6 +32,7 @@ public final class DeviceRecorder {
     private final Supplier<Diagnosis> load;
     private @Nullable Diagnosis diagnosis;
     private @Nullable Instant lastSample;
+    private @Nullable Build lastBuild;
 
     /**
      * A sample with what the diagnosis made of it.
@@ -69,6 +74,21 @@ public final class DeviceRecorder {
             diagnosis = load.get();
         }
         return diagnosis;
+    }
+
+    /** For a resumed run: what was known of the device stands until it answers again. */
+    public void goOnFrom(DeviceStatus earlier) {
+        lastSample = earlier.lastSample();
+        lastBuild = earlier.build();
+    }
+
+    /** Goes on with the same readings and findings under other rules, which apply from the next sample. */
+    public void useRules(Rules rules) {
+        try {
+            diagnosis = Diagnosis.resume(serial, rules, diagnosis().checkpoint());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** Frees the diagnosis until it is next needed. */
@@ -136,7 +156,7 @@ public final class DeviceRecorder {
                 serial,
                 state,
                 sampler.access(),
-                sampler.build(),
+                sampler.build() != null ? sampler.build() : lastBuild,
                 lastSample,
                 coverage,
                 samples,
