@@ -2,41 +2,70 @@ package dev.binderwatch.counter;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.binderwatch.catalogue.Registration;
+import dev.binderwatch.catalogue.Registrations;
+import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.snapshot.ProcessInfo;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What an Android engineer should look at next, for each kind of finding. */
 public final class Advice {
     private Advice() {}
 
+    /**
+     * The finding with its advice completed: the SDK calls behind it, and the next steps that this phone allows. Each
+     * finding goes through here once.
+     */
+    public static Finding forPhone(Finding finding, Abilities phone) {
+        String given = finding.advice();
+        List<Registration> entries = Registrations.behind(finding);
+        boolean superseded = !entries.isEmpty()
+                && finding.kind() == Kind.PROXY_GROWTH
+                && given.equals(of(finding.kind(), finding.holder(), finding.culprit(), finding.resource()));
+        List<String> sentences = new ArrayList<>(superseded ? List.of() : List.of(given));
+        if (!entries.isEmpty() && entries.stream().noneMatch(entry -> namesBothCalls(given, entry))) {
+            sentences.add("Look in " + requireNonNullElse(finding.culprit(), "the app") + " for a call of "
+                    + entries.stream()
+                            .map(entry -> entry.registerTitle() + " that is not undone by " + entry.undoTitle())
+                            .collect(Collectors.joining(", or of "))
+                    + ".");
+        }
+        sentences.addAll(NextSteps.of(finding, phone));
+        return finding.withWords(finding.summary(), String.join(" ", sentences));
+    }
+
+    private static boolean namesBothCalls(String advice, Registration entry) {
+        return advice.contains(Registration.nameOf(entry.register()))
+                && advice.contains(Registration.nameOf(entry.undo()));
+    }
+
+    /** What to look for, on any phone. */
     public static String of(Kind kind, String process, @Nullable String culprit, @Nullable Resource resource) {
         String holder = process.equals(ProcessInfo.UNKNOWN) ? "the process" : process;
         String sender = requireNonNullElse(culprit, "the sender");
-        String heap = "A heap dump (`heap " + argument(process) + "` in the shell) ";
         return switch (kind) {
             case PROXY_GROWTH ->
                 "Look in " + sender
                         + " for a listener, callback or token that is registered again and again and never unregistered, and in "
-                        + holder + " for the collection that keeps it. " + heap + "names that field."
+                        + holder + " for the collection that keeps it."
                         + (culprit == null ? " With root, the kernel's binder state names the owners." : "");
             case DEAD_PROXIES ->
                 holder
-                        + " does not drop what dead clients registered. Link a DeathRecipient (or use RemoteCallbackList) and remove the entry in binderDied. "
-                        + heap + "names the field that keeps the proxies.";
+                        + " does not drop what dead clients registered. Link a DeathRecipient (or use RemoteCallbackList) and remove the entry in binderDied.";
             case LOCAL_BINDER_GROWTH ->
                 "Each Binder that " + holder
-                        + " has sent stays pinned until every receiver drops its proxy. Look for a new stub or token made for each call, and reuse one. `holders "
-                        + argument(process) + "` shows who keeps them; a heap dump shows their class.";
+                        + " has sent stays pinned until every receiver drops its proxy. Look for a new stub or token made for each call, and reuse one.";
             case DEATH_RECIPIENT_GROWTH ->
                 "Look in " + holder
-                        + " for linkToDeath without unlinkToDeath. Up to Android 10, RemoteCallbackList.register leaks one recipient each time the same callback is registered again: unregister first. "
-                        + heap + "names the list.";
+                        + " for linkToDeath without unlinkToDeath. Up to Android 10, RemoteCallbackList.register leaks one recipient each time the same callback is registered again: unregister first.";
             case GLOBAL_REF_GROWTH ->
                 "If Local Binders and Death Recipients are flat, native code in " + holder
-                        + " calls NewGlobalRef or NewWeakGlobalRef without the matching delete. " + heap
-                        + "lists the global roots by class.";
+                        + " calls NewGlobalRef or NewWeakGlobalRef without the matching delete.";
             case CONNECTION_GROWTH ->
                 "Every bindService adds a record, even with the same ServiceConnection. In "
                         + requireNonNullElse(culprit, "the client")
@@ -45,13 +74,12 @@ public final class Advice {
                 "With executeNesting above zero, " + sender
                         + " never reported the stop as done: look for a blocked main thread, or a stop for a token that ActivityThread does not know. With app=null, the record is in mDestroyingServices with no process attached; the dump does not say why, and a process's death alone removes such records. Each record pins a JNI global reference in system_server.";
             case BINDER_CYCLE ->
-                "Neither collector sees the other's half. Look for a Binder stub that is an inner class of its Service: make it static, or clear its reference in onDestroy. "
-                        + heap + "lists the ServiceRecords and stubs held only by a JNI global root.";
+                "Neither collector sees the other's half. Look for a Binder stub that is an inner class of its Service: make it static, or clear its reference in onDestroy.";
             case NEAR_LIMIT ->
-                "Save what you need now: " + consequence(resource) + " "
+                "Save what you need now: " + consequence(resource)
                         + (resource == Resource.DESCRIPTORS
-                                ? "With root, `ls -l /proc/PID/fd` lists what is open."
-                                : heap + "shows what fills the table.");
+                                ? " With root, `ls -l /proc/PID/fd` lists what is open."
+                                : "");
             case CRASH -> "Attach the saved dump to the bug. " + crashHint(resource);
             case REGISTRY_GROWTH ->
                 "Look in " + sender + " for what it registers with system_server and never takes back.";
@@ -71,17 +99,6 @@ public final class Advice {
             case SERVICE_LOST ->
                 "Look in logcat and /data/tombstones for the death of the process that served it, and for why init did not start it again. If the service is lazy, ignore it by subject in the config.";
         };
-    }
-
-    /** A process as the shell takes it. */
-    private static String argument(String process) {
-        if (process.equals(ProcessInfo.UNKNOWN)) {
-            return "PROCESS";
-        }
-        if (ProcessInfo.isUnnamed(process)) {
-            return process.substring(process.indexOf(' ') + 1);
-        }
-        return process.contains(" ") ? "'" + process + "'" : process;
     }
 
     private static String consequence(@Nullable Resource resource) {
