@@ -6,9 +6,12 @@ package dev.binderwatch.growth;
  * @param from when it began, in device seconds
  * @param baseline the floor then
  * @param floor the floor now
- * @param sustained true once it is judged a leak; false while bounded load could still explain it
+ * @param sustained true once it is judged a leak; false while healthy load could still explain it
  */
 public record Climb(double from, int baseline, int floor, double ratePerHour, boolean sustained) {
+    /** Readings that reach this share of a rise's line still follow it. */
+    private static final double NEAR_THE_LINE = 0.8;
+
     public int rise() {
         return floor - baseline;
     }
@@ -26,6 +29,6 @@ public record Climb(double from, int baseline, int floor, double ratePerHour, bo
     public boolean mayGoOn(Series series) {
         double elapsed = series.lastTime() - from;
         return elapsed <= seconds() + Parameters.HOUR
-                && series.last() - baseline >= Parameters.KEPT_PACE * ratePerHour * elapsed / Parameters.HOUR;
+                && series.last() - baseline >= NEAR_THE_LINE * ratePerHour * elapsed / Parameters.HOUR;
     }
 }

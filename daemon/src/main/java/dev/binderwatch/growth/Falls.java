@@ -2,7 +2,7 @@ package dev.binderwatch.growth;
 
 /** The two largest falls of a counter's floor. Load gives back what it takes and a leak does not, so they measure load. */
 public record Falls(int largest, int second) {
-    /** Of the floor in blocks of so many seconds, under which briefer load does not show. */
+    /** Of the floor in blocks of so many seconds. Load that lasts less than a block is left out. */
     public static Falls of(Series series, double blockSeconds) {
         int end = series.size() - 1;
         int largest = 0;

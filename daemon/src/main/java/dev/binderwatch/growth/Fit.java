@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param error the standard error of {@code rise}, from the scatter about the line and that scatter's memory
  * @param freedom the degrees of freedom of {@code error}
  * @param lateSlope the slope of the second half, if that is clearly less than the first's; else {@code slope}
- * @param climbing whether the floor rises, and its last point has not dropped away from the line
+ * @param rising whether the floor rises, and its last point has not dropped away from the line
  */
 record Fit(
         double from,
@@ -29,7 +29,7 @@ record Fit(
         double error,
         int freedom,
         double lateSlope,
-        boolean climbing) {
+        boolean rising) {
     /** Enough blocks to learn the scatter from. */
     static final int FINE = 12;
     /** Few enough for a leak that comes in stairs to have a stair in each. */
@@ -41,6 +41,13 @@ record Fit(
     private static final double MEDIAN_TO_DEVIATION = 1.4826;
     /** Counts are whole numbers, so no line is known more exactly. */
     private static final double ROUNDING = 0.5;
+
+    /** A move of the floor that is this many deviations off the usual one is a step of load. */
+    private static final double STEP_DEVIATIONS = 4;
+    /** A line with steps is used only if the floor really gained this share of what its slope claims. */
+    private static final double REALLY_GAINED = 0.8;
+    /** A rise is slowing if its second half has less than this share of the pace of its first, as a filling cache does. */
+    private static final double SLOWING_BELOW = 0.8;
 
     /** The fits from that reading to the last: fine, coarse and, once there are two days to compare, without the day. */
     static List<Fit> all(Series series, int first) {
@@ -58,7 +65,7 @@ record Fit(
                 .toList();
     }
 
-    /** The surest of those. */
+    /** Of those fits, the one with the least noise. */
     static @Nullable Fit since(Series series, int first) {
         return all(series, first).stream()
                 .min(Comparator.comparingDouble(Significance.USUAL::noise))
@@ -76,9 +83,9 @@ record Fit(
         }
 
         Fit stepped = of(series, first, last, floor, steps(floor));
-        // Drops that undo the rise are no steps: they are a sawtooth's load, coming back.
+        // A sawtooth fits a steep line with a drop at each collection, although its floor has gained nothing.
         boolean undone =
-                floor.gain() < Parameters.KEPT_PACE * stepped.slope * (floor.times[floor.size() - 1] - stepped.from);
+                floor.gain() < REALLY_GAINED * stepped.slope * (floor.times[floor.size() - 1] - stepped.from);
         return undone ? of(series, first, last, floor, new boolean[floor.size()]) : stepped;
     }
 
@@ -93,19 +100,19 @@ record Fit(
         double[] sorted = off.clone();
         Arrays.sort(sorted);
         int most = Math.min(floor.size() / 3, floor.size() - Parameters.FEWEST_READINGS);
-        double bar = Math.max(
+        double threshold = Math.max(
                 sorted[moves - 1 - most],
-                Parameters.STEP_DEVIATIONS * Math.max(ROUNDING, MEDIAN_TO_DEVIATION * sorted[moves / 2]));
+                STEP_DEVIATIONS * Math.max(ROUNDING, MEDIAN_TO_DEVIATION * sorted[moves / 2]));
         boolean[] steps = new boolean[floor.size()];
         int ups = 0;
         int downs = 0;
         for (int i = 0; i < moves; i++) {
-            steps[i + 1] = off[i] > bar;
+            steps[i + 1] = off[i] > threshold;
             ups += steps[i + 1] && floor.move(i + 1) > 0 ? 1 : 0;
             downs += steps[i + 1] && floor.move(i + 1) < 0 ? 1 : 0;
         }
-        // Load that steps down has stepped up. What drops again and again without that is garbage, and the slope is
-        // its.
+        // Real steps of load go up about as often as down. More drops than that are garbage collections. Taking those for
+        // steps would give the line the slope of the garbage, so they stay in the fit.
         for (int i = 1; i <= moves && downs > Math.max(1, ups); i++) {
             steps[i] &= floor.move(i) > 0;
         }
@@ -126,7 +133,7 @@ record Fit(
             double paced = whole.slope * floor.interval(i);
             rise += steps[i] ? Math.max(0, Math.min(floor.move(i), paced)) - (i > start ? paced : 0) : 0;
         }
-        // A source that is read seldom, and then often on suspicion, has a long gap in which the climb began.
+        // A source that is read seldom, and then often on suspicion, has a long gap in which the rise began.
         double leadIn = first == 0 || start > 0
                 ? 0
                 : Math.max(
@@ -155,7 +162,7 @@ record Fit(
         int end = floor.size() - 1;
         Line early = Line.through(floor, steps, start, (start + end + 1) / 2);
         Line late = Line.through(floor, steps, (start + end) / 2, end);
-        return early.spread > 0 && late.spread > 0 && late.slope < Parameters.KEPT_PACE * early.slope
+        return early.spread > 0 && late.spread > 0 && late.slope < SLOWING_BELOW * early.slope
                 ? Math.min(slope, late.slope)
                 : slope;
     }

@@ -17,7 +17,7 @@ final class Floor {
         this.values = values;
     }
 
-    /** Lowest is meant against the overall slope, or a steep climb would always give each block's first reading. */
+    /** Takes the readings that lie furthest below the overall slope, or a steep rise would always give each block's first reading. */
     static Floor of(Series series, int first, int last, int blocks) {
         Floor level = under(series, first, last, blocks, 0);
         return level.size() < 2 || level.size() == last - first + 1
@@ -25,7 +25,7 @@ final class Floor {
                 : under(series, first, last, blocks, level.gain() / level.seconds());
     }
 
-    /** Without the wave of day and night that fits it best.  */
+    /** Without the wave of day and night that fits it best. */
     Floor withoutDay() {
         double[][] terms = new double[size()][];
         Arrays.setAll(terms, i -> {

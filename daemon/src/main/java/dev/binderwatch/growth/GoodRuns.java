@@ -179,11 +179,11 @@ public record GoodRuns(List<SavedFloor> floors) {
 
     /** What came by degrees, or in so few and large stairs that the second largest has to count. */
     private static double rise(double[] blocks, int runs) {
-        return Math.max(gradualRise(blocks), new Lasting(series(blocks, 1)).gradual(0, true) - UNSEEN_STEP / runs);
+        return Math.max(gradualRise(blocks), new KeptCounts(series(blocks, 1)).gradual(0, true) - UNSEEN_STEP / runs);
     }
 
     private static int gradualRise(double[] blocks) {
-        return new Lasting(series(blocks, 1)).gradual(0);
+        return new KeptCounts(series(blocks, 1)).gradual(0);
     }
 
     private static Series series(double[] blocks, double blockSeconds) {

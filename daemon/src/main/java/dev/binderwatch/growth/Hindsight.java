@@ -1,12 +1,11 @@
 package dev.binderwatch.growth;
 
-import static dev.binderwatch.growth.Parameters.FALL_MARGIN;
 import static dev.binderwatch.growth.Parameters.GRADUAL_SHARE;
 import static dev.binderwatch.growth.Parameters.HOUR;
 
 import java.util.stream.IntStream;
 
-/** What became of a climb. */
+/** What became of a rise that was judged a leak. */
 public enum Hindsight {
     RISING,
     /** Too little has been seen since to say. */
@@ -20,21 +19,27 @@ public enum Hindsight {
     /** It kept its pace until it ended, as a leak does whose test phase is over. */
     STOPPED;
 
+    /** A counter that keeps less than this share of a rise has given it back. */
+    private static final double KEPT_SHARE = 2.0 / 3;
+
     /** So many readings in a row, so that one bad one decides nothing. */
     private static final int CONFIRMING_READINGS = 3;
 
-    /** A climb is over when, for the last third of its time, it had less than this share of its pace. */
+    /** A rise is over when, for the last third of its time, it had less than this share of its pace. */
     private static final double ENDED_PACE = 1.0 / 3;
 
     /** Its shape is judged over so many times its length. What the counter does later says nothing about it. */
     private static final double LOOKED_AT = 3;
 
-    /** Looks again at a climb that the test no longer finds, and that this was the last word on. */
+    /** What has by now become of a rise that the test no longer finds. This value is what was last known of it. */
     public Hindsight then(Series series, Climb climb, Load load) {
-        double kept = climb.baseline() + climb.rise() / FALL_MARGIN;
         if (disproves()) {
             return this;
         }
+        if (load.confirmed()) {
+            return this == STOPPED || hasEnded(series, climb) ? STOPPED : UNCLEAR;
+        }
+        double kept = climb.baseline() + climb.rise() * KEPT_SHARE;
         if (series.last() < kept) {
             return IntStream.range(0, CONFIRMING_READINGS).allMatch(back -> series.before(back) < kept)
                     ? CAME_DOWN
@@ -51,11 +56,8 @@ public enum Hindsight {
         int last = Math.min(series.size() - 2, series.indexAt(climb.from() + climb.seconds()) + 1);
         int plateau =
                 Floor.under(series, last, series.size() - 1, Fit.COARSE, 0).median();
-        if (new Lasting(series, last, plateau).gradual(series.indexAt(climb.from())) < GRADUAL_SHARE * climb.rise()) {
+        if (new KeptCounts(series, last, plateau).gradual(series.indexAt(climb.from())) < GRADUAL_SHARE * climb.rise()) {
             return STEPPED;
-        }
-        if (load.noCache()) {
-            return STOPPED;
         }
         Floor floor = Floor.under(
                 series, series.indexAt(climb.from() - climb.seconds() / 2), series.indexAt(horizon), 3 * Fit.FINE, 0);

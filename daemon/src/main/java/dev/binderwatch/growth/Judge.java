@@ -3,30 +3,41 @@ package dev.binderwatch.growth;
 import static dev.binderwatch.growth.Parameters.DAY;
 import static dev.binderwatch.growth.Parameters.FEWEST_READINGS;
 import static dev.binderwatch.growth.Parameters.HOUR;
-import static dev.binderwatch.growth.Parameters.KEPT_PACE;
 
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The test: over some stretch that ends now, has the floor risen steadily by more than bounded load could lift it? */
+/** The test by time: over some stretch that ends now, has the floor risen steadily by more than healthy load adds? */
 public final class Judge {
     /** Each stretch that is tried is this much longer than the last. */
     private static final double LONGER = 1.25;
 
+    /** A few readings rise evenly if each move has this share of their mean pace. */
+    private static final double EVEN_MOVE = 0.64;
+
+    /** A known leak goes on while a new fit has this share of the rate and the rise that were last found. */
+    private static final double STILL_THE_LEAK = 0.8;
+
+    /** A stretch with less than this share of the pace of the time before it is the tail of a filling cache. */
+    private static final double SLOWER_THAN_BEFORE = 0.64;
+
+    /** A rise is undecided only if this share of its length, or a day for a younger one, would decide it. */
+    private static final double LONGEST_WAIT_SHARE = 1.0 / 12;
+
     private final Series series;
     private final Load load;
-    private final Lasting lasting;
+    private final KeptCounts kept;
 
     /** The counter's largest fall, however brief the load. */
     private final int swing;
 
     private @Nullable Fit leak;
-    private @Nullable Judgement clear;
+    private @Nullable Judgement undecided;
 
     private Judge(Series series, Load load) {
         this.series = series;
         this.load = load;
-        lasting = new Lasting(series);
+        kept = new KeptCounts(series);
         swing = Falls.of(series, 0).largest();
     }
 
@@ -40,11 +51,11 @@ public final class Judge {
         if (latest < 0) {
             return tooFewReadings(series, load);
         }
-        if (series.last() - series.lowest(0) < Bar.least(load, Double.POSITIVE_INFINITY)) {
+        if (series.last() - series.lowest(0) < Thresholds.least(load, Double.POSITIVE_INFINITY)) {
             return null;
         }
         Judge judge = new Judge(series, load);
-        // Nothing from before it was empty has leaked, and the move out of that is an app's start as much as a climb.
+        // Objects from before the counter was last zero have not leaked, and the move up from zero is an app's start.
         int earliest = Math.min(latest, series.lastEmpty() + 1);
         int outgrown = series.lastAtMost(series.last() - load.largest());
         if (outgrown >= 0 && outgrown < latest) {
@@ -60,17 +71,21 @@ public final class Judge {
         if (known != null) {
             judge.follow(known);
         }
-        return judge.leak == null ? judge.clear : new Judgement(judge.leak.climb(series, true), 0);
+        if (judge.leak != null) {
+            return new Judgement(judge.leak.climb(series, true), 0);
+        }
+        Climb inSteps = load.confirmed() && known == null ? Measures.pileUp(series, load.largest()) : null;
+        return inSteps != null ? new Judgement(inSteps, 0) : judge.undecided;
     }
 
-    /** They cannot show a leak, but if there are three and they rise evenly, neither do they show that there is none. */
+    /** Three or four readings cannot show a leak. If they rise evenly they do not rule one out, and the rise is undecided. */
     private static @Nullable Judgement tooFewReadings(Series series, Load load) {
         int moves = series.size() - 1;
         int rise = series.last() - series.value(0);
         double seconds = series.lastTime() - series.time(0);
         boolean even = IntStream.range(0, moves)
                 .allMatch(i -> series.value(i + 1) - series.value(i)
-                        >= KEPT_PACE * KEPT_PACE * rise * (series.time(i + 1) - series.time(i)) / seconds);
+                        >= EVEN_MOVE * rise * (series.time(i + 1) - series.time(i)) / seconds);
         if (moves < 2 || rise < load.ordinary() || !even) {
             return null;
         }
@@ -80,7 +95,7 @@ public final class Judge {
                 Math.max(Math.min(toOutgrow, DAY), seconds / moves * (FEWEST_READINGS - series.size())));
     }
 
-    /** The slowest leak, in objects an hour, that would be over the bar had it run since {@code from}. */
+    /** The slowest leak, in objects an hour, that would be found had it run since {@code from}. */
     public static @Nullable Double detectablePerHour(Series series, Load load, double from) {
         int first = series.indexFrom(from);
         Fit fit = first == series.size() ? null : Fit.since(series, first);
@@ -88,48 +103,51 @@ public final class Judge {
             return null;
         }
         double seconds = series.lastTime() - series.time(first);
-        // What load has given back in that time, a leak has to make up first.
-        double bar = new Judge(series, load).bar(seconds).leak(fit, seconds) + Math.max(0, -fit.slope() * seconds);
-        return bar * HOUR / seconds;
+        // If the floor has fallen in that time, a leak would first have had to make up for the fall.
+        double needed = new Judge(series, load).thresholds(seconds).forLeak(fit, seconds) + Math.max(0, -fit.slope() * seconds);
+        return needed * HOUR / seconds;
     }
 
-    private Bar bar(double seconds) {
-        return new Bar(load, Falls.of(series, seconds / Fit.COARSE), lasting.at(0), seconds < DAY ? 0 : swing);
+    private Thresholds thresholds(double seconds) {
+        return new Thresholds(load, Falls.of(series, seconds / Fit.COARSE), kept.at(0), seconds < DAY ? 0 : swing);
     }
 
     private void examine(int first) {
         double seconds = series.lastTime() - series.time(first);
-        // A fit may count some of the move that leads into the stretch, and so these do.
+        // A fit may count some of the move that leads into the stretch, so its upper bounds start one reading earlier.
         int before = Math.max(0, first - 1);
-        int height = series.last() - lasting.at(before);
-        int gradual = Math.max(lasting.gradual(first), lasting.gradual(before));
-        double mostRise = Math.min(height, gradual / Parameters.GRADUAL_SHARE);
-        if (mostRise < Bar.least(load, seconds)) {
+        int height = series.last() - kept.at(before);
+        if (height < Thresholds.least(load, seconds)) {
             return;
         }
-        Bar bar = bar(seconds);
-        if (height < load.largest() && seconds < DAY && height < bar.falls().largest()) {
+        int gradual = Math.max(kept.gradual(first), kept.gradual(before));
+        double mostRise = Math.min(height, gradual / Parameters.GRADUAL_SHARE);
+        if (mostRise < Thresholds.least(load, seconds)) {
+            return;
+        }
+        Thresholds thresholds = thresholds(seconds);
+        if (height < load.largest() && seconds < DAY && height < thresholds.falls().largest()) {
             return;
         }
         for (Fit fit : Fit.all(series, first)) {
-            if (fit.climbing() && fit.rise() <= mostRise) {
-                examine(fit, fit.seconds() < seconds ? bar(fit.seconds()) : bar);
+            if (fit.rising() && fit.rise() <= mostRise) {
+                examine(fit, fit.seconds() < seconds ? thresholds(fit.seconds()) : thresholds);
             }
         }
     }
 
-    private void examine(Fit fit, Bar bar) {
-        boolean outlasted = fit.rise() >= bar.outlasting(fit, fit.seconds());
-        if (fit.keptRise() >= bar.outgrowing(fit) || (outlasted && keepsPace(fit))) {
+    private void examine(Fit fit, Thresholds thresholds) {
+        boolean longEnough = fit.rise() >= thresholds.forLongRise(fit, fit.seconds());
+        if (fit.keptRise() >= thresholds.forLargeRise(fit) || (longEnough && keepsPace(fit))) {
             accept(fit);
-        } else if (fit.rise() >= bar.clear(fit)
-                && (clear == null || fit.rise() > clear.climb().rise())
+        } else if (fit.rise() >= thresholds.forUndecided(fit)
+                && (undecided == null || fit.rise() > undecided.climb().rise())
                 && keepsPace(fit)) {
-            // What a day has not decided, or another would not, is slower than a pass claims to have caught.
-            double patience = fit.seconds() < DAY ? DAY : fit.seconds() / Fit.FINE;
-            for (double more = fit.seconds() / Fit.FINE; more <= patience; more *= LONGER) {
-                if (fit.rise() + fit.slope() * more >= bar.leak(fit, fit.seconds() + more)) {
-                    clear = new Judgement(fit.climb(series, false), more);
+            // A rise that needs a longer wait is slower than the leaks that a pass claims to have ruled out.
+            double patience = fit.seconds() < DAY ? DAY : fit.seconds() * LONGEST_WAIT_SHARE;
+            for (double more = fit.seconds() * LONGEST_WAIT_SHARE; more <= patience; more *= LONGER) {
+                if (fit.rise() + fit.slope() * more >= thresholds.forLeak(fit, fit.seconds() + more)) {
+                    undecided = new Judgement(fit.climb(series, false), more);
                     break;
                 }
             }
@@ -139,11 +157,11 @@ public final class Judge {
     private void follow(Climb known) {
         Fit fit = Fit.since(series, series.indexAt(known.from()));
         if (fit != null
-                && fit.climbing()
+                && fit.rising()
                 && !fit.slowing()
                 && Significance.URGENT.metBy(fit)
-                && fit.slope() * HOUR >= KEPT_PACE * known.ratePerHour()
-                && fit.rise() >= KEPT_PACE * known.rise()) {
+                && fit.slope() * HOUR >= STILL_THE_LEAK * known.ratePerHour()
+                && fit.rise() >= STILL_THE_LEAK * known.rise()) {
             accept(fit);
         }
     }
@@ -155,7 +173,7 @@ public final class Judge {
         }
     }
 
-    /** Any short piece of a long fill looks straight; the piece before it, which rose faster, gives it away. */
+    /** Any short piece of a cache's curve looks straight, so its pace is also compared with that of the piece before it. */
     private boolean keepsPace(Fit fit) {
         if (fit.slowing()) {
             return false;
@@ -163,7 +181,7 @@ public final class Judge {
         Fit before = Fit.of(
                 series, series.indexAt(fit.from() - fit.seconds() / 2), series.indexAt(fit.from()), Fit.FINE / 2);
         return before == null
-                || fit.slope() >= KEPT_PACE * KEPT_PACE * before.slope()
+                || fit.slope() >= SLOWER_THAN_BEFORE * before.slope()
                 || !Significance.URGENT.metBy(before);
     }
 }

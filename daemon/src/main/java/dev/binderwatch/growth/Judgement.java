@@ -1,7 +1,7 @@
 package dev.binderwatch.growth;
 
 /**
- * A climb that stands clear of a counter's noise.
+ * A rise that the test found: a leak, or an undecided rise.
  *
  * @param secondsNeeded how much longer it must keep its pace to be a leak; 0 if it is one
  */

@@ -6,11 +6,13 @@ package dev.binderwatch.growth;
  * @param ordinary a smaller rise is not worth waiting for, however straight it is
  * @param largest the most that healthy load adds in one steady rise
  * @param roughly the same for a rise that is not straight
- * @param noCache true if the objects are known to be no cache, so that a rise that levels off is still a leak
+ * @param confirmed true if another counter shows that the objects have leaked and are still there. A rise is then a leak
+ *     whatever its shape
+ * @param accepted a rise that the user has accepted as normal for this counter; 0 if there is none
  */
-public record Load(int ordinary, int largest, int roughly, boolean noCache) {
+public record Load(int ordinary, int largest, int roughly, boolean confirmed, int accepted) {
     public Load(int ordinary, int largest, int roughly) {
-        this(ordinary, largest, roughly, false);
+        this(ordinary, largest, roughly, false, 0);
     }
 
     public static Load of(int ordinary, int largest) {
@@ -23,12 +25,12 @@ public record Load(int ordinary, int largest, int roughly, boolean noCache) {
     }
 
     public Load atMost(int objects) {
-        return new Load(Math.min(ordinary, objects), Math.min(largest, objects), Math.min(roughly, objects), noCache);
+        return new Load(Math.min(ordinary, objects), Math.min(largest, objects), Math.min(roughly, objects), confirmed, Math.min(accepted, objects));
     }
 
     /** For a limit that may or may not apply: a straight rise is held to it, and a rough one is not. */
     public Load straightAtMost(int objects) {
-        return new Load(Math.min(ordinary, objects), Math.min(largest, objects), roughly, noCache);
+        return new Load(Math.min(ordinary, objects), Math.min(largest, objects), roughly, confirmed, accepted);
     }
 
     /**
@@ -41,10 +43,14 @@ public record Load(int ordinary, int largest, int roughly, boolean noCache) {
     }
 
     public Load withOrdinary(int objects) {
-        return new Load(objects, largest, roughly, noCache);
+        return new Load(objects, largest, roughly, confirmed, accepted);
     }
 
-    public Load withoutCaches() {
-        return new Load(ordinary, largest, roughly, true);
+    public Load withAccepted(int objects) {
+        return new Load(ordinary, largest, roughly, confirmed, objects);
+    }
+
+    public Load asConfirmed() {
+        return new Load(ordinary, largest, roughly, true, 0);
     }
 }

@@ -7,10 +7,22 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Figures of a series that judge nothing, for comparing counters and for piles that are leaks by their size alone. */
+/** Figures of a series outside the test by time: for comparing counters, and for counts that are leaks by their size. */
 public final class Measures {
-    /** Where a pile's climb is taken to begin: the readings below this share of its height are the calm before it. */
-    private static final double CALM = 0.1;
+    /** A rise is taken to begin at this share of its height, and to end as far below its top. */
+    private static final double EDGE_SHARE = 0.1;
+
+    /** A smaller pile has no rate worth telling. */
+    private static final int SMALLEST_PILE = 300;
+
+    /** A batch is of like size if it has this share of the largest. */
+    private static final double LIKE_SIZE = 0.8;
+
+    /** A gain came in batches if those of like size make up this share of it. */
+    private static final double IN_BATCHES = 0.8;
+
+    /** However restless a counter is, this share of its pile counts as leaked. */
+    private static final double LEAST_LEAKED_SHARE = 2.0 / 3;
 
     private Measures() {}
 
@@ -49,13 +61,13 @@ public final class Measures {
         if (series.size() - first < Parameters.FEWEST_READINGS) {
             return 0;
         }
-        Lasting lasting = new Lasting(series);
+        KeptCounts kept = new KeptCounts(series);
         double pause = (series.lastTime() - series.time(first)) / (2 * Fit.FINE);
         List<Integer> batches = new ArrayList<>();
         List<Double> starts = new ArrayList<>();
         double began = Double.NEGATIVE_INFINITY;
         for (int i = first + 1; i < series.size(); i++) {
-            int move = lasting.at(i) - lasting.at(i - 1);
+            int move = kept.at(i) - kept.at(i - 1);
             if (series.time(i) - began <= pause) {
                 batches.set(batches.size() - 1, batches.get(batches.size() - 1) + move);
             } else if (move > 0) {
@@ -66,17 +78,17 @@ public final class Measures {
         }
         int largest = batches.stream().reduce(0, Math::max);
         int[] large = IntStream.range(0, batches.size())
-                .filter(i -> batches.get(i) >= Parameters.KEPT_PACE * largest)
+                .filter(i -> batches.get(i) >= LIKE_SIZE * largest)
                 .toArray();
         int alike = IntStream.of(large).map(batches::get).sum();
         double longestWait = IntStream.range(1, large.length)
                 .mapToDouble(i -> starts.get(large[i]) - starts.get(large[i - 1]))
                 .max()
                 .orElse(0);
-        int gain = series.last() - lasting.at(first);
+        int gain = series.last() - kept.at(first);
         return large.length > 1
                         && series.lastTime() - starts.get(large[large.length - 1]) <= Parameters.OVERDUE * longestWait
-                        && alike >= Parameters.KEPT_PACE * gain
+                        && alike >= IN_BATCHES * gain
                         && Falls.of(series, 0).largest() < largest / 2
                 ? gain
                 : 0;
@@ -85,7 +97,7 @@ public final class Measures {
     /** The part of a pile, gained in so many seconds, that the counter's own load does not explain: two thirds at least. */
     public static int beyondLoad(Series series, int pile, double seconds) {
         return (int) Math.max(
-                pile / Parameters.FALL_MARGIN,
+                pile * LEAST_LEAKED_SHARE,
                 pile - Falls.of(series, seconds / Fit.FINE).second());
     }
 
@@ -96,7 +108,7 @@ public final class Measures {
         int highest = IntStream.of(floor.values).max().orElseThrow();
         int rise = highest - floor.values[0];
         int top = 0;
-        while (floor.values[top] < highest - CALM * rise) {
+        while (floor.values[top] < highest - EDGE_SHARE * rise) {
             top++;
         }
         return top == 0
@@ -111,11 +123,15 @@ public final class Measures {
 
     /** How the larger part of a pile came, if that was seen and has not long ended. */
     public static @Nullable Climb pileUp(Series series) {
+        return pileUp(series, SMALLEST_PILE);
+    }
+
+    static @Nullable Climb pileUp(Series series, double leastHeight) {
         int height = series.last() - series.lowest(0);
-        int first = series.lastAtMost(series.lowest(0) + CALM * height);
+        int first = series.lastAtMost(series.lowest(0) + EDGE_SHARE * height);
         double from = series.time(first);
-        boolean lately = series.riseSince((from + series.lastTime()) / 2) > 2 * CALM * height;
-        Double rate = series.size() - first > 2 && lately && height >= Parameters.SMALLEST_SHARE * Parameters.SLOW_LOAD
+        boolean lately = series.riseSince((from + series.lastTime()) / 2) > 2 * EDGE_SHARE * height;
+        Double rate = series.size() - first > 2 && lately && height >= leastHeight
                 ? Pace.since(series, from)
                 : null;
         return rate == null || rate <= 0 ? null : new Climb(from, series.value(first), series.last(), rate, true);

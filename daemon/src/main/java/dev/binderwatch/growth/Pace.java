@@ -7,15 +7,18 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.jspecify.annotations.Nullable;
 
-/** How fast a counter climbs, for the finding, its forecast and its blame. The test does not use it. */
+/** How fast a counter rises, for the finding, its forecast and its blame. The test does not use it. */
 public final class Pace {
     private static final int BLOCKS = 2 * Fit.FINE;
 
     /** The stretch that shows a leak best may be its last part. Its start is sought so many lengths further back. */
     private static final double LOOK_BACK = 3;
 
-    /** A line that is so many times slower than the floor is of an earlier climb, and has taken this one for steps. */
-    private static final double OTHER_CLIMB = 2;
+    /** A line that is so many times slower than the floor is of an earlier rise, and has taken this one for steps. */
+    private static final double OTHER_RISE = 2;
+
+    /** A rise began in a gap between readings only if this share of it came after the gap. */
+    private static final double AFTER_THE_GAP = 0.25;
 
     private Pace() {}
 
@@ -27,7 +30,7 @@ public final class Pace {
         double slope = leak.ratePerHour() / HOUR;
         int first = Math.min(series.indexFrom(onset(series, leak.from(), slope)), series.size() - 3);
         double median = medianSlope(Floor.under(series, first, series.size() - 1, BLOCKS, slope));
-        if (median > OTHER_CLIMB * slope) {
+        if (median > OTHER_RISE * slope) {
             return leak.at(median * HOUR);
         }
         return median <= 0 ? leak : leak.at(Math.sqrt(slope * median) * HOUR);
@@ -43,13 +46,13 @@ public final class Pace {
         return HOUR * medianSlope(Floor.of(series, beganInGap(series, first) ? first + 1 : first, last, BLOCKS));
     }
 
-    /** A source that is read on suspicion has a long gap before a climb, and then much of the rise in a short time. */
+    /** A source that is read on suspicion has a long gap before a rise, and then much of the rise in a short time. */
     private static boolean beganInGap(Series series, int first) {
         double next = series.time(first + 1);
         int later = series.last() - series.value(first + 1);
         return next - series.time(first) > series.lastTime() - next
                 && later > 0
-                && later >= Parameters.GRADUAL_SHARE * (series.last() - series.value(first));
+                && later >= AFTER_THE_GAP * (series.last() - series.value(first));
     }
 
     /** The corner of the best fit of a floor that is level and then rises. */

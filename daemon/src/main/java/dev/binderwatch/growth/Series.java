@@ -108,7 +108,7 @@ public final class Series {
         return lowest;
     }
 
-    /** The index of the last zero that follows another, so that one bad reading is not it; or -1. */
+    /** The index of the last of two zeros in a row, or -1. One zero alone may be a bad reading. */
     int lastEmpty() {
         int index = size - 1;
         while (index > 0 && (values[index] > 0 || values[index - 1] > 0)) {

@@ -4,7 +4,6 @@ import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.growth.Load;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Tells whether a Binder count rises because its process keeps Activities. Each leaked Activity keeps the proxy of its
@@ -13,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 public final class LeakedActivities {
     /** The size of a back stack. Healthy apps have been seen with 9 Activities. */
     static final Load BACK_STACK = Load.of(10, 30);
+
+    /** A count rises with the Activities if it accounts for this share of them. Other load may have fallen meanwhile. */
+    private static final double LEAST_SHARE = 0.5;
 
     private LeakedActivities() {}
 
@@ -27,11 +29,12 @@ public final class LeakedActivities {
         }
         double from = lastOrdinary(activities);
         int leaked = activities.gain(from);
-        // Local Binders also rise with garbage that system_server has not collected, so the proxies are asked first.
-        return leaked >= BACK_STACK.largest() - BACK_STACK.ordinary()
-                && keepsUp(track, from, leaked)
-                && (metric == Metric.PROXY_BINDERS
-                        || !keepsUp(tracks.get(Metric.PROXY_BINDERS, track.holder()), from, leaked));
+        if (leaked < BACK_STACK.largest() - BACK_STACK.ordinary() || track.gain(from) < leaked * LEAST_SHARE) {
+            return false;
+        }
+        // Local Binders also rise with garbage, so they count only for the Activities that the proxies leave unexplained.
+        Track proxies = tracks.get(Metric.PROXY_BINDERS, track.holder());
+        return metric == Metric.PROXY_BINDERS || proxies == null || leaked - proxies.gain(from) >= leaked * LEAST_SHARE;
     }
 
     /** When the process last had at most an ordinary back stack above its fewest Activities. */
@@ -42,9 +45,5 @@ public final class LeakedActivities {
                 .filter(back -> activities.before(back) - fewest <= BACK_STACK.ordinary())
                 .findFirst()
                 .orElseThrow());
-    }
-
-    private static boolean keepsUp(@Nullable Track count, double from, int activities) {
-        return count != null && count.gain(from) >= activities / 2;
     }
 }

@@ -28,7 +28,7 @@ final class Loads {
         }
         Leak leak = Counters.leak(track.key);
         Load healthy = LeakedActivities.explain(track, poll.tracks())
-                ? LeakedActivities.BACK_STACK.withoutCaches()
+                ? LeakedActivities.BACK_STACK.asConfirmed()
                 : Counters.load(track.key, track.before(Integer.MAX_VALUE));
         if (leak == null || healthy == null) {
             return null;

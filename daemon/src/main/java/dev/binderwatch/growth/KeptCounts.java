@@ -1,19 +1,19 @@
 package dev.binderwatch.growth;
 
 /**
- * For each reading, the least that the counter has shown since. Whatever was ever given back is not in it, so a leak's
- * objects are, and garbage is not.
+ * For each reading, the least that the counter has shown since. These counts include leaked objects, which are never
+ * freed, and leave out garbage and load that went away again.
  */
-final class Lasting {
+final class KeptCounts {
     private final Series series;
     private final int[] counts;
 
-    Lasting(Series series) {
+    KeptCounts(Series series) {
         this(series, series.size() - 1, series.last());
     }
 
     /** Up to one reading, after which the counter settled at {@code level}. */
-    Lasting(Series series, int last, int level) {
+    KeptCounts(Series series, int last, int level) {
         this.series = series;
         counts = new int[last + 1];
         for (int i = last, least = level; i >= 0; i--) {
