@@ -84,8 +84,7 @@ record Fit(
 
         Fit stepped = of(series, first, last, floor, steps(floor));
         // A sawtooth fits a steep line with a drop at each collection, although its floor has gained nothing.
-        boolean undone =
-                floor.gain() < REALLY_GAINED * stepped.slope * (floor.times[floor.size() - 1] - stepped.from);
+        boolean undone = floor.gain() < REALLY_GAINED * stepped.slope * (floor.times[floor.size() - 1] - stepped.from);
         return undone ? of(series, first, last, floor, new boolean[floor.size()]) : stepped;
     }
 
@@ -111,7 +110,8 @@ record Fit(
             ups += steps[i + 1] && floor.move(i + 1) > 0 ? 1 : 0;
             downs += steps[i + 1] && floor.move(i + 1) < 0 ? 1 : 0;
         }
-        // Real steps of load go up about as often as down. More drops than that are garbage collections. Taking those for
+        // Real steps of load go up about as often as down. More drops than that are garbage collections. Taking those
+        // for
         // steps would give the line the slope of the garbage, so they stay in the fit.
         for (int i = 1; i <= moves && downs > Math.max(1, ups); i++) {
             steps[i] &= floor.move(i) > 0;

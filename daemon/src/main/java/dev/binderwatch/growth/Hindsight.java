@@ -56,7 +56,8 @@ public enum Hindsight {
         int last = Math.min(series.size() - 2, series.indexAt(climb.from() + climb.seconds()) + 1);
         int plateau =
                 Floor.under(series, last, series.size() - 1, Fit.COARSE, 0).median();
-        if (new KeptCounts(series, last, plateau).gradual(series.indexAt(climb.from())) < GRADUAL_SHARE * climb.rise()) {
+        if (new KeptCounts(series, last, plateau).gradual(series.indexAt(climb.from()))
+                < GRADUAL_SHARE * climb.rise()) {
             return STEPPED;
         }
         Floor floor = Floor.under(

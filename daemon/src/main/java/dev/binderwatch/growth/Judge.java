@@ -104,7 +104,8 @@ public final class Judge {
         }
         double seconds = series.lastTime() - series.time(first);
         // If the floor has fallen in that time, a leak would first have had to make up for the fall.
-        double needed = new Judge(series, load).thresholds(seconds).forLeak(fit, seconds) + Math.max(0, -fit.slope() * seconds);
+        double needed =
+                new Judge(series, load).thresholds(seconds).forLeak(fit, seconds) + Math.max(0, -fit.slope() * seconds);
         return needed * HOUR / seconds;
     }
 
@@ -126,7 +127,9 @@ public final class Judge {
             return;
         }
         Thresholds thresholds = thresholds(seconds);
-        if (height < load.largest() && seconds < DAY && height < thresholds.falls().largest()) {
+        if (height < load.largest()
+                && seconds < DAY
+                && height < thresholds.falls().largest()) {
             return;
         }
         for (Fit fit : Fit.all(series, first)) {

@@ -25,7 +25,12 @@ public record Load(int ordinary, int largest, int roughly, boolean confirmed, in
     }
 
     public Load atMost(int objects) {
-        return new Load(Math.min(ordinary, objects), Math.min(largest, objects), Math.min(roughly, objects), confirmed, Math.min(accepted, objects));
+        return new Load(
+                Math.min(ordinary, objects),
+                Math.min(largest, objects),
+                Math.min(roughly, objects),
+                confirmed,
+                Math.min(accepted, objects));
     }
 
     /** For a limit that may or may not apply: a straight rise is held to it, and a rough one is not. */

@@ -131,9 +131,7 @@ public final class Measures {
         int first = series.lastAtMost(series.lowest(0) + EDGE_SHARE * height);
         double from = series.time(first);
         boolean lately = series.riseSince((from + series.lastTime()) / 2) > 2 * EDGE_SHARE * height;
-        Double rate = series.size() - first > 2 && lately && height >= leastHeight
-                ? Pace.since(series, from)
-                : null;
+        Double rate = series.size() - first > 2 && lately && height >= leastHeight ? Pace.since(series, from) : null;
         return rate == null || rate <= 0 ? null : new Climb(from, series.value(first), series.last(), rate, true);
     }
 }

@@ -44,7 +44,8 @@ record Thresholds(Load load, Falls falls, int lowest, int swing) {
 
     /** For a rise that has kept its pace for so many seconds, which is longer than healthy load does. */
     double forLongRise(Fit fit, double seconds) {
-        // Within a day, this may be load that was earlier seen falling. After that, such load shows as noise in the fit.
+        // Within a day, this may be load that was earlier seen falling. After that, such load shows as noise in the
+        // fit.
         double seenFalling = seconds < DAY ? FALL_MARGIN * falls.largest() : 0;
         double linedUp = Math.min(LINED_UP_SHARE * Math.min(load.largest(), SLOW_LOAD), LINED_UP_FALLS * swing);
         double slowLoad = slowLoad(fit, seconds);

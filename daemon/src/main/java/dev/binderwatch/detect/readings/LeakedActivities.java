@@ -32,7 +32,8 @@ public final class LeakedActivities {
         if (leaked < BACK_STACK.largest() - BACK_STACK.ordinary() || track.gain(from) < leaked * LEAST_SHARE) {
             return false;
         }
-        // Local Binders also rise with garbage, so they count only for the Activities that the proxies leave unexplained.
+        // Local Binders also rise with garbage, so they count only for the Activities that the proxies leave
+        // unexplained.
         Track proxies = tracks.get(Metric.PROXY_BINDERS, track.holder());
         return metric == Metric.PROXY_BINDERS || proxies == null || leaked - proxies.gain(from) >= leaked * LEAST_SHARE;
     }

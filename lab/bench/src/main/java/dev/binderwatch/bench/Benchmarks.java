@@ -1,8 +1,10 @@
 package dev.binderwatch.bench;
 
+import dev.binderwatch.bench.diagnosis.AppsBenchmark;
 import dev.binderwatch.bench.diagnosis.DiagnosisBenchmark;
 import dev.binderwatch.bench.diagnosis.NightlyBenchmark;
 import dev.binderwatch.bench.diagnosis.RecordedFindings;
+import dev.binderwatch.bench.diagnosis.RulesBenchmark;
 import dev.binderwatch.bench.rounds.RepeatBenchmark;
 import dev.binderwatch.text.Names;
 import java.nio.file.Files;
@@ -32,6 +34,16 @@ public final class Benchmarks {
         all.put("transfer", CostBenchmark::transfer);
         all.put("cost", CostBenchmark::perHour);
         all.put("diagnosis", bench -> DiagnosisBenchmark.run(DiagnosisBenchmark.FIRST_UNSEEN_SEED, 1_000, bench.out));
+        all.put("apps", bench -> AppsBenchmark.run(DiagnosisBenchmark.FIRST_UNSEEN_SEED, 1_000, bench.out));
+        all.put(
+                "rules",
+                bench -> RulesBenchmark.run(
+                        0,
+                        300,
+                        System.getenv().getOrDefault("RULES", ""),
+                        Bench.capture("recordings"),
+                        bench.dir,
+                        bench.out));
         all.put(
                 "nightly",
                 bench -> NightlyBenchmark.run(
