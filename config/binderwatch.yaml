@@ -84,6 +84,12 @@ heap_analysis_memory: 2GB
 # are watched or have a finding.
 metrics_top: 10
 
+# A program to run, with its arguments, when a bug first reaches warning and when it turns critical: once for all
+# devices. It reads the bug's row of the summary as JSON on its standard input. If it fails, or has not ended after a
+# minute, that is logged. A relative path starts at this file. For example:
+#   notify: [curl, -fsS, -H, "Content-Type: application/json", --data-binary, "@-", "https://chat.example.com/hook"]
+notify: []
+
 # Android's limits, for builds that changed them. The resource of any finding can be a key here.
 # Unset: those of the device's release.
 limits:

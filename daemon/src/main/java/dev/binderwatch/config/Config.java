@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param historyBudget per device
  * @param gentle whether to force no collection and thaw no app until there is a suspect
  * @param userCadences the sources whose cadence the user has set, which is then never adapted to the device
+ * @param notifyCommand the program to run for each new bug, with its arguments; empty for none
  */
 public record Config(
         int adbPort,
@@ -50,11 +51,62 @@ public record Config(
         Rules findingRules,
         String adbHost,
         boolean gentle,
-        Set<Cadence> userCadences) {
+        Set<Cadence> userCadences,
+        List<String> notifyCommand) {
 
     public static final String TOKEN_VARIABLE = "BINDERWATCH_TOKEN";
 
     private static final Duration SHORTEST_INTERVAL = Duration.ofMillis(100);
+
+    /** The form of release 0.3.0. */
+    public Config(
+            int adbPort,
+            boolean startAdbServer,
+            List<String> serials,
+            Listen listen,
+            @Nullable String token,
+            Path dataDir,
+            Duration interval,
+            List<String> watch,
+            Set<Allowance> allowed,
+            Map<Cadence, Integer> every,
+            int extraReads,
+            boolean followLog,
+            Duration commandTimeout,
+            long maxOutput,
+            long historyBudget,
+            long evidenceBudget,
+            long heapAnalysisMemory,
+            int metricsTop,
+            Rules findingRules,
+            String adbHost,
+            boolean gentle,
+            Set<Cadence> userCadences) {
+        this(
+                adbPort,
+                startAdbServer,
+                serials,
+                listen,
+                token,
+                dataDir,
+                interval,
+                watch,
+                allowed,
+                every,
+                extraReads,
+                followLog,
+                commandTimeout,
+                maxOutput,
+                historyBudget,
+                evidenceBudget,
+                heapAnalysisMemory,
+                metricsTop,
+                findingRules,
+                adbHost,
+                gentle,
+                userCadences,
+                List.of());
+    }
 
     /**
      * The settings of the first release. The later ones take their defaults.
@@ -171,6 +223,7 @@ public record Config(
         public long evidenceBudget = 2_000_000_000;
         public long heapAnalysisMemory = 2_000_000_000;
         public int metricsTop = 10;
+        public List<String> notifyCommand = List.of();
         public final Map<Resource, Integer> limits = new EnumMap<>(Resource.class);
         public final List<Rules.Ignore> knownLeaks = new ArrayList<>();
 
@@ -221,7 +274,8 @@ public record Config(
                     findingRules(),
                     adb.host(),
                     gentle,
-                    Set.copyOf(userCadences));
+                    Set.copyOf(userCadences),
+                    List.copyOf(notifyCommand));
         }
     }
 }

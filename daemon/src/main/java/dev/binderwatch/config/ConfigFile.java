@@ -4,8 +4,11 @@ import dev.binderwatch.finding.Resource;
 import dev.binderwatch.text.TextFile;
 import dev.binderwatch.text.UserError;
 import java.io.StringReader;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.yaml.snakeyaml.LoaderOptions;
@@ -88,7 +91,30 @@ public final class ConfigFile {
                         (resource, value) -> config.limits.put(resource, value.number(1, 100_000_000))));
         readers.put("ignore", list -> list.items().forEach(item -> config.knownLeaks.add(FindingEntry.ignore(item))));
         readers.put("known", list -> list.items().forEach(item -> config.knownIssues.add(FindingEntry.known(item))));
+        readers.put("notify", list -> config.notifyCommand = command(file, list));
         return readers;
+    }
+
+    /** A program and its arguments. A program without a slash is looked for on the PATH. */
+    private static List<String> command(Path file, Setting list) {
+        List<String> words = new ArrayList<>(list.texts());
+        if (words.isEmpty()) {
+            return words;
+        }
+        String program = words.get(0);
+        boolean wholeLine = words.size() == 1
+                && program.contains(" ")
+                && !list.items().get(0).as(text -> Files.isRegularFile(path(file, text)));
+        if (program.isEmpty() || wholeLine) {
+            throw list.error("write a list of the program and each argument, as in [./tell-team.sh, --channel, soak]."
+                    + " No shell splits it; for one, write [sh, -c, '...'].");
+        }
+        if (program.contains("/")) {
+            words.set(
+                    0,
+                    list.items().get(0).as(text -> path(file, text).normalize().toString()));
+        }
+        return words;
     }
 
     /** A relative path starts at the config file, so that it means the same wherever the daemon is started. */

@@ -27,17 +27,18 @@ record Setting(Path file, String key, Node node) {
     private static final List<String> NO = List.of("false", "no", "off");
 
     /** Words that people try, by the key that has their meaning. Their spelling would suggest another. */
-    private static final Map<String, List<String>> OTHER_WORDS = Map.of(
-            "process", List.of("culprit", "holder", "app", "package", "owner", "name"),
-            "subject", List.of("component", "service", "interface", "class", "registry"),
-            "kind", List.of("type", "finding"),
-            "bug", List.of("issue", "ticket", "link", "url", "reason", "id"),
-            "until", List.of("expires", "expiry", "date", "deadline"),
-            "max_per_hour", List.of("budget", "rate", "rate_per_hour", "per_hour"),
-            "max_per_iteration", List.of("max_per_round", "per_round", "per_iteration"),
-            "known", List.of("known_issues", "known_leaks"),
-            "serials", List.of("device", "devices"),
-            "watch", List.of("process", "processes", "packages", "apps"));
+    private static final Map<String, List<String>> OTHER_WORDS = Map.ofEntries(
+            Map.entry("process", List.of("culprit", "holder", "app", "package", "owner", "name")),
+            Map.entry("subject", List.of("component", "service", "interface", "class", "registry")),
+            Map.entry("kind", List.of("type", "finding")),
+            Map.entry("bug", List.of("issue", "ticket", "link", "url", "reason", "id")),
+            Map.entry("until", List.of("expires", "expiry", "date", "deadline")),
+            Map.entry("max_per_hour", List.of("budget", "rate", "rate_per_hour", "per_hour")),
+            Map.entry("max_per_iteration", List.of("max_per_round", "per_round", "per_iteration")),
+            Map.entry("known", List.of("known_issues", "known_leaks")),
+            Map.entry("notify", List.of("webhook", "notification", "notifications", "alert", "on_finding")),
+            Map.entry("serials", List.of("device", "devices")),
+            Map.entry("watch", List.of("process", "processes", "packages", "apps")));
 
     UserError error(String problem) {
         return new UserError(file + ", line " + (node.getStartMark().getLine() + 1) + ": "

@@ -12,6 +12,7 @@ import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.metrics.MetricsPage;
+import dev.binderwatch.notify.Notifier;
 import dev.binderwatch.report.Report;
 import dev.binderwatch.run.tests.TestCommand;
 import dev.binderwatch.snapshot.ProcessInfo;
@@ -63,6 +64,7 @@ public final class Daemon implements Controls, AutoCloseable {
     private final HttpService http;
     private final Devices devices;
     private final HeapJobs heapJobs;
+    private final Notifier notifier;
     private final DeviceWatch.Shared shared;
     private final RunOptions options;
     private final WatchedDevices watched;
@@ -91,6 +93,7 @@ public final class Daemon implements Controls, AutoCloseable {
         this.options = options;
         Evidence evidence = new Evidence(config.dataDir(), config.evidenceBudget(), history::findings);
         heapJobs = new HeapJobs(config, evidence);
+        notifier = new Notifier(config.notifyCommand(), history, http.url() + "/");
         shared = new DeviceWatch.Shared(
                 config,
                 history,
@@ -99,7 +102,7 @@ public final class Daemon implements Controls, AutoCloseable {
                 System.nanoTime(),
                 earlier,
                 new AtomicReference<>(withListsOf(config)),
-                findings -> {},
+                notifier::changed,
                 this::dumpOnCritical,
                 new AtomicReference<>(List.of()),
                 new AtomicReference<>());
@@ -375,6 +378,7 @@ public final class Daemon implements Controls, AutoCloseable {
     @Override
     public void close() {
         stop();
+        notifier.close();
         http.close();
         devices.close();
         history.close();

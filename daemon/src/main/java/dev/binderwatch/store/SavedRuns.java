@@ -50,7 +50,7 @@ public final class SavedRuns {
 
     /** A command that never ended was stopped with binderwatch. */
     private static CommandResult.@Nullable State commandOf(@Nullable RunInfo run, Verdict verdict) {
-        if (run != null && run.awaitsCommand()) {
+        if (run != null && (run.awaitsCommand() || (run.byRounds() && run.ended() == null))) {
             return CommandResult.State.STOPPED;
         }
         return verdict.command() == null ? null : verdict.command().state();
