@@ -123,7 +123,7 @@ public final class AdbServer implements Devices {
     }
 
     private @Nullable KnownDevice recognise(Link link, Identity identity) {
-        for (Roster.Namesake known : roster.namesakes(link, identity)) {
+        for (Roster.SameNumber known : roster.withSameNumber(link, identity)) {
             if (isSame(link, identity, known)) {
                 return known.device();
             }
@@ -131,7 +131,7 @@ public final class AdbServer implements Devices {
         return null;
     }
 
-    private boolean isSame(Link link, Identity identity, Roster.Namesake known) {
+    private boolean isSame(Link link, Identity identity, Roster.SameNumber known) {
         String live = known.liveSerial();
         try {
             if (live != null) {

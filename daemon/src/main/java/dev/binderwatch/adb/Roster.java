@@ -35,7 +35,7 @@ final class Roster {
     private boolean namesGivenOut;
 
     /** A known device with the serial number of a new link, and the serial through which it can be asked, if any. */
-    record Namesake(
+    record SameNumber(
             KnownDevice device, Identity identity, @Nullable String liveSerial) {}
 
     /**
@@ -107,12 +107,12 @@ final class Roster {
     }
 
     /** The device that the link's serial led to before comes first. */
-    synchronized List<Namesake> namesakes(Link link, Identity identity) {
+    synchronized List<SameNumber> withSameNumber(Link link, Identity identity) {
         return Stream.concat(Stream.ofNullable(devices.get(link.serial)), byName.values().stream())
                 .distinct()
                 .flatMap(device -> Stream.ofNullable(device.identity)
                         .filter(known -> known.serialNumber().equals(identity.serialNumber()))
-                        .map(known -> new Namesake(
+                        .map(known -> new SameNumber(
                                 device,
                                 known,
                                 live(device)

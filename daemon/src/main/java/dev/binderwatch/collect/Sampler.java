@@ -9,7 +9,7 @@ import dev.binderwatch.collect.device.Profile;
 import dev.binderwatch.collect.device.Visit;
 import dev.binderwatch.collect.device.WatchList;
 import dev.binderwatch.collect.health.Attempts;
-import dev.binderwatch.collect.health.HealthBook;
+import dev.binderwatch.collect.health.SourceStates;
 import dev.binderwatch.collect.logs.CrashWatch;
 import dev.binderwatch.collect.logs.LoggedDescriptors;
 import dev.binderwatch.collect.logs.TestLog;
@@ -38,7 +38,7 @@ import java.util.function.Predicate;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
-/** Samples one device, a poll at a time. One thread calls it; any may ask for its health. */
+/** Samples one device, a poll at a time. One thread calls it; any may ask for its states. */
 public final class Sampler implements AutoCloseable {
     private static final Set<Cadence> SHOW_LEAKS = EnumSet.of(
             Cadence.BINDER_STATS,
@@ -56,7 +56,7 @@ public final class Sampler implements AutoCloseable {
     private final Poller poller;
     private final Schedule schedule;
     private final ProfileKeeper profiles;
-    private final HealthBook health;
+    private final SourceStates states;
     private WatchList watchList;
     private final CrashWatch crashes;
     private final BootWatch boot = new BootWatch();
@@ -86,11 +86,11 @@ public final class Sampler implements AutoCloseable {
         schedule = new Schedule(config);
         profiles = new ProfileKeeper(serial, runner, config, schedule::restart);
         watchList = new WatchList(serial, config.watch());
-        health = new HealthBook(serial);
-        attempts = new Attempts(runner, health, clock);
+        states = new SourceStates(serial);
+        attempts = new Attempts(runner, states, clock);
         poller = new Poller(
-                Sources.of(serial, transport, config, loggedDescriptors::counts), config, schedule, health, attempts);
-        crashes = new CrashWatch(serial, transport, config.followLog(), bookmarks, health, clock, runBegan);
+                Sources.of(serial, transport, config, loggedDescriptors::counts), config, schedule, states, attempts);
+        crashes = new CrashWatch(serial, transport, config.followLog(), bookmarks, states, clock, runBegan);
     }
 
     /** The device has come online, and may be another one than before: its build and access are probed again. */
@@ -143,7 +143,7 @@ public final class Sampler implements AutoCloseable {
     }
 
     private @Nullable Visit begin(List<String> watched) {
-        attempts.beginRound();
+        attempts.beginPoll();
         AtomicReference<@Nullable Visit> begun = new AtomicReference<>();
         attempts.run(IDENTITY, () -> begun.set(profiles.begin(watched)));
         return begun.get();
@@ -151,7 +151,7 @@ public final class Sampler implements AutoCloseable {
 
     private Sample finish(Visit visit, Set<Cadence> due, Predicate<Cadence> heldBack) {
         boot.check(visit);
-        health.booting(boot.booting());
+        states.booting(boot.booting());
         List<Collector> ready = poller.ready(visit, due, heldBack);
         if (ready.stream().anyMatch(Collector::needsProcesses) || (watchList.anyUnseen() && !due.isEmpty())) {
             attempts.run("processes", () -> processes.collect(visit));
@@ -161,8 +161,8 @@ public final class Sampler implements AutoCloseable {
             crashes.visit(visit, attempts::run);
         }
         adaptSchedule(visit, due);
-        List<SourceRead> standing = poller.endRound(visit, watchList.missing());
-        boolean booting = followBoot(standing);
+        List<SourceRead> reads = poller.endPoll(visit, watchList.missing());
+        boolean booting = followBoot(reads);
         if (!attempts.disconnected() && !booting && packages.due(visit.profile)) {
             attempts.run("packages", () -> packages.collect(visit));
         }
@@ -173,7 +173,7 @@ public final class Sampler implements AutoCloseable {
         crashes.drain(false, visit::keep, (dump, counts) -> loggedDescriptors.add(visit, dump, counts));
         // The reads that the end of the run cut short did not fail.
         if (!booting && !Thread.currentThread().isInterrupted()) {
-            watchList.log(standing);
+            watchList.log(reads);
         }
         boolean seeing = !attempts.disconnected()
                 && (poller.works(SHOW_LEAKS) || (poller.works(COUNTERS) && counters.seenLately()));
@@ -183,12 +183,12 @@ public final class Sampler implements AutoCloseable {
                 attempts.takeRejected(),
                 seeing,
                 attempts.workSeconds(),
-                standing,
+                reads,
                 booting);
     }
 
-    private boolean followBoot(List<SourceRead> standing) {
-        boot.endRound(standing);
+    private boolean followBoot(List<SourceRead> reads) {
+        boot.endPoll(reads);
         if (wasBooting && !boot.booting()) {
             // su and the tracing daemons come up late, and some builds unmount debugfs at the end of the boot.
             schedule.forgetFailures();
@@ -235,6 +235,14 @@ public final class Sampler implements AutoCloseable {
         }
     }
 
+    /** The kills for too many Binders that only the log from before the run shows. After a poll. */
+    @API(status = API.Status.INTERNAL)
+    public Snapshot earlierKills() {
+        Visit visit = new Visit(runner, probed(), List.of());
+        CrashWatch.searchEarlierKills(visit);
+        return visit.snapshot();
+    }
+
     /** Updates the health of the log stream, which a poll only learns of in the next one. */
     public void checkLog() {
         crashes.checkLog();
@@ -264,7 +272,7 @@ public final class Sampler implements AutoCloseable {
     }
 
     public List<SourceHealth> health() {
-        return health.all();
+        return states.health();
     }
 
     /** The polls between reads of a source as things stand; 0 if it is not polled. From any thread. */
@@ -289,6 +297,12 @@ public final class Sampler implements AutoCloseable {
     /** Takes its turns on the device between this sampler's commands. */
     public HeapDumper heapDumper() {
         return new HeapDumper(serial, runner, probed());
+    }
+
+    /** Takes its turns on the device between this sampler's commands. */
+    @API(status = API.Status.INTERNAL)
+    public CallTracer callTracer() {
+        return new CallTracer(runner, probed());
     }
 
     private Profile probed() {

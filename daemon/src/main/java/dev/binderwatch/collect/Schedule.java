@@ -20,17 +20,17 @@ import org.apiguardian.api.API;
  */
 public final class Schedule {
     /** A suspicion keeps a source read for this many polls in a row, enough to see a steep climb. */
-    private static final int HOT_ROUNDS = 2;
+    private static final int HOT_POLLS = 2;
 
     /** How many polls' worth of extra reads can be saved up. */
-    private static final int SAVED_ROUNDS = 100;
+    private static final int SAVED_POLLS = 100;
 
     private static final int MAX_REST = 32;
     private static final int MAX_DOUBLINGS = 16;
     private static final int NEVER = Integer.MAX_VALUE;
 
     /** Magisk starts a Java process and shows a toast for each su, so the stats are then read as rarely as the state. */
-    private static final int COSTLY_SU_ROUNDS = 20;
+    private static final int COSTLY_SU_POLLS = 20;
 
     /** A suspicion does not bring back a toast in every poll. */
     private static final int COSTLY_SU_SPACING = 4;
@@ -81,7 +81,7 @@ public final class Schedule {
         refill = config.extraReads() / 100.0;
         for (Cadence source : Cadence.values()) {
             Slot slot = new Slot();
-            slot.budget = refill * SAVED_ROUNDS;
+            slot.budget = refill * SAVED_POLLS;
             slots.put(source, slot);
         }
     }
@@ -102,19 +102,19 @@ public final class Schedule {
 
     /** The sources to read in the next poll; with {@code everything}, all that are not switched off or held back. */
     public Set<Cadence> next(Attention attention, boolean everything) {
-        costly.nextRound(attention);
+        costly.nextPoll(attention);
         urgent = attention.urgent();
         for (Need need : attention.needs()) {
             Cadence source = requireNonNull(ANSWERS.get(need));
             Slot slot = slot(source);
-            slot.hot = Math.max(HOT_ROUNDS, spacing(source));
-            slot.reserve = attention.urgent() ? 0 : refill * SAVED_ROUNDS / 2;
+            slot.hot = Math.max(HOT_POLLS, spacing(source));
+            slot.reserve = attention.urgent() ? 0 : refill * SAVED_POLLS / 2;
         }
         Set<Cadence> due = EnumSet.noneOf(Cadence.class);
         slots.forEach((source, slot) -> {
             slot.age = Math.min(NEVER / 2, slot.age + 1);
             slot.rest = Math.max(slot.rest - 1, 0);
-            slot.budget = Math.min(refill * SAVED_ROUNDS, slot.budget + refill);
+            slot.budget = Math.min(refill * SAVED_POLLS, slot.budget + refill);
             boolean regular = !onDemand(source) && slot.age >= Math.min(slot.retryAt, beat(source, slot));
             boolean extra = slot.hot > 0
                     && slot.budget >= 1 + slot.reserve
@@ -141,10 +141,10 @@ public final class Schedule {
             return 0;
         }
         if (costly.rationed(source)) {
-            return costly.rationedRounds(source);
+            return costly.rationedPolls(source);
         }
         return costlySu && source == Cadence.BINDER_STATS && !config.userSet(source)
-                ? COSTLY_SU_ROUNDS
+                ? COSTLY_SU_POLLS
                 : config.every(source);
     }
 

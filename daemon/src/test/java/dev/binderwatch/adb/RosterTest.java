@@ -35,13 +35,13 @@ class RosterTest {
             Link link = pending.remove(pending.size() - 1);
             Identity identity = behind.get(link.serial);
             asked.add(link.serial);
-            List<Roster.Namesake> known = identity == null ? List.of() : roster.namesakes(link, identity);
+            List<Roster.SameNumber> known = identity == null ? List.of() : roster.withSameNumber(link, identity);
             roster.assign(
                     link,
                     identity,
                     known.stream()
                             .filter(namesake -> identity.continues(namesake.identity()))
-                            .map(Roster.Namesake::device)
+                            .map(Roster.SameNumber::device)
                             .findFirst()
                             .orElse(null));
         }

@@ -24,9 +24,9 @@ class ScheduleTest {
 
     private final Config.Builder config = new Config.Builder();
 
-    private static long reads(Schedule schedule, int rounds, Attention attention, Cadence... sources) {
-        return IntStream.range(0, rounds)
-                .mapToObj(round -> schedule.next(attention, false))
+    private static long reads(Schedule schedule, int polls, Attention attention, Cadence... sources) {
+        return IntStream.range(0, polls)
+                .mapToObj(poll -> schedule.next(attention, false))
                 .flatMap(Set::stream)
                 .filter(Set.of(sources)::contains)
                 .count();
@@ -57,10 +57,10 @@ class ScheduleTest {
                 .contains(Cadence.SERVICES);
     }
 
-    /** The calls that force a collection or thaw apps, for each round. */
-    private static int[] costlyCalls(Schedule schedule, int processes, int rounds, Attention attention) {
-        return IntStream.range(0, rounds)
-                .mapToObj(round -> schedule.next(attention, false))
+    /** The calls that force a collection or thaw apps, for each poll. */
+    private static int[] costlyCalls(Schedule schedule, int processes, int polls, Attention attention) {
+        return IntStream.range(0, polls)
+                .mapToObj(poll -> schedule.next(attention, false))
                 .mapToInt(due -> (due.contains(Cadence.MEMINFO) ? processes : 0)
                         + (due.contains(Cadence.BINDER_PROXIES) ? 1 : 0))
                 .toArray();
@@ -129,15 +129,15 @@ class ScheduleTest {
     @Test
     void aFailedReadIsTriedAgainSoonAndThenLessOften() {
         Schedule schedule = schedule();
-        List<Integer> rounds = new ArrayList<>();
-        for (int round = 0; round < 30; round++) {
+        List<Integer> polls = new ArrayList<>();
+        for (int poll = 0; poll < 30; poll++) {
             if (schedule.next(Attention.NONE, false).contains(Cadence.BINDER_PROXIES)) {
-                rounds.add(round);
+                polls.add(poll);
                 schedule.failed(Cadence.BINDER_PROXIES);
             }
         }
 
-        assertThat(rounds).containsExactly(0, 1, 3, 7, 15);
+        assertThat(polls).containsExactly(0, 1, 3, 7, 15);
     }
 
     @Test

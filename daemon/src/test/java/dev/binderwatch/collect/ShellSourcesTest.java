@@ -374,7 +374,7 @@ services  | services  | activity services             | intent={dat=mailto:owner
     @Test
     void aTraceThatNeverHoldsACounterDoesNotCoverTheTables() throws IOException {
         perfetto(QUIET);
-        for (int read = 1; read < CounterWatch.MAX_SILENT_ROUNDS; read++) {
+        for (int read = 1; read < CounterWatch.MAX_SILENT_POLLS; read++) {
             counters();
         }
         assertThat(health("jni_counters").outcome()).isEqualTo(Outcome.OK);

@@ -10,12 +10,16 @@ import dev.binderwatch.status.DeviceStatus;
 import dev.binderwatch.terminal.CheckupText;
 import dev.binderwatch.terminal.Screen;
 import dev.binderwatch.text.Json;
+import dev.binderwatch.text.Names;
 import dev.binderwatch.text.Printable;
 import dev.binderwatch.text.TextFile;
 import dev.binderwatch.transcript.Transcript;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -26,7 +30,7 @@ import picocli.CommandLine.Option;
 @Command(
         name = "doctor",
         description = {
-            "Say which sources work on each device, which do not, why, and the fix.",
+            "Say what can and cannot be seen on each device, what stands out now, and what to run next.",
             "Exits 3 if no device can be watched."
         },
         footer = {
@@ -40,6 +44,9 @@ final class DoctorCommand implements Callable<Integer> {
 
     @Option(names = "--json", description = "Print JSON.")
     boolean json;
+
+    @Option(names = "--verbose", description = "List every source, with its cost or why it does not work.")
+    boolean verbose;
 
     @Option(
             names = "--save",
@@ -60,7 +67,7 @@ final class DoctorCommand implements Callable<Integer> {
         Doctor.Checkup checkup;
         try (Devices adb = AdbServer.attach(config, false)) {
             RecordingDevices recorder = new RecordingDevices(adb);
-            checkup = Doctor.examine(save == null ? adb : recorder, config);
+            checkup = Doctor.examine(save == null ? adb : recorder, config, optionsToKeep());
             print(checkup, config);
             if (save != null) {
                 save(checkup, recorder.transcript(), save);
@@ -71,11 +78,22 @@ final class DoctorCommand implements Callable<Integer> {
                 : ExitCode.INCONCLUSIVE;
     }
 
+    /** What the user gave that a suggested command needs too, to reach the same device with the same access. */
+    private List<String> optionsToKeep() {
+        List<String> options = new ArrayList<>();
+        Optional.ofNullable(devices.file).ifPresent(file -> options.addAll(List.of("--config", file.toString())));
+        Optional.ofNullable(devices.adbPort).ifPresent(port -> options.addAll(List.of("--adb-port", port)));
+        devices.allow.forEach(
+                allowed -> options.addAll(List.of("--allow", Names.of(allowed).replace('_', '-'))));
+        devices.watch.forEach(process -> options.addAll(List.of("--watch", process)));
+        return options;
+    }
+
     private void print(Doctor.Checkup checkup, Config config) {
         if (json) {
             Screen.standardOutput().verbatim(Json.pretty(checkup));
         } else {
-            CheckupText.print(Screen.standardOutput(), checkup, config.adbPort());
+            CheckupText.print(Screen.standardOutput(), checkup, config.adbPort(), verbose);
         }
     }
 

@@ -101,7 +101,7 @@ class DoctorIT {
     @Test
     void aSavedPhoneIsMaskedAnalysedAndReplayed() throws Exception {
         Path zip = dir.resolve("phone.zip");
-        Program saving = doctor(SERIAL, usersPhone(), "--save", zip, "--watch", "com.android.sytsemui");
+        Program saving = doctor(SERIAL, usersPhone(), "--verbose", "--save", zip, "--watch", "com.android.sytsemui");
         Map<String, String> files = unzip(zip);
 
         assertThat(saving.output().replaceAll("\\s+", " "))
@@ -154,7 +154,7 @@ class DoctorIT {
                 "e", phoneWhosePerfettoGives(Reply.of(noReader)));
         Path zip = dir.resolve("phones.zip");
 
-        assertThat(doctor(phones, "--save", zip).output().replaceAll("\\s+", " "))
+        assertThat(doctor(phones, "--verbose", "--save", zip).output().replaceAll("\\s+", " "))
                 .containsSubsequence(
                         "unavailable: perfetto is missing (exit code 127; it said \"sh: perfetto: inaccessible",
                         "failed: perfetto refused the session (exit code 1; it said \"The trace config is invalid",

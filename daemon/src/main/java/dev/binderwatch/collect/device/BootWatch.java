@@ -53,9 +53,9 @@ public final class BootWatch {
     }
 
     /** Once every source has worked in this boot, it is over as far as it matters here, whatever the property says. */
-    public void endRound(List<SourceRead> standing) {
+    public void endPoll(List<SourceRead> reads) {
         boolean allWork = true;
-        for (SourceRead read : standing) {
+        for (SourceRead read : reads) {
             if (read.process() == null) {
                 if (read.outcome() != Outcome.WAITING || read.everyRounds() == 0) {
                     asked.add(read.source());

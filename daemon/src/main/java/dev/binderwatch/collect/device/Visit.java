@@ -5,7 +5,6 @@ import dev.binderwatch.collect.CollectionFailure.Cause;
 import dev.binderwatch.collect.CommandRunner;
 import dev.binderwatch.collect.Dump;
 import dev.binderwatch.collect.SourceRead.Outcome;
-import dev.binderwatch.collect.device.ReadBook.Standing;
 import dev.binderwatch.parse.Parsed;
 import dev.binderwatch.parse.Rejection;
 import dev.binderwatch.parse.Source;
@@ -29,7 +28,7 @@ public final class Visit {
     public final List<String> watched;
     private final CommandRunner runner;
     private final List<Dump> dumps = new ArrayList<>();
-    private final Map<String, Standing> processReads = new HashMap<>();
+    private final Map<String, ReadResult> processReads = new HashMap<>();
     private Snapshot snapshot = Snapshot.EMPTY;
 
     public Visit(CommandRunner runner, Profile profile, List<String> watched) {
@@ -148,7 +147,7 @@ public final class Visit {
                     throw e;
                 }
                 Outcome outcome = e.kind() == Cause.NATIVE_PROCESS ? Outcome.UNAVAILABLE : Outcome.FAILED;
-                processReads.put(name, new Standing(outcome, Standing.of(e).why()));
+                processReads.put(name, new ReadResult(outcome, ReadResult.of(e).why()));
                 ofSource = first ? e : ofSource;
             }
         }
@@ -157,7 +156,7 @@ public final class Visit {
         }
     }
 
-    private static Standing readNamed(
+    private static ReadResult readNamed(
             ProcessTable table, String name, Predicate<ProcessInfo> eligible, PerProcess reader)
             throws CollectionFailure {
         List<ProcessInfo> running = WatchList.running(table, name);
@@ -165,14 +164,14 @@ public final class Visit {
             throw new CollectionFailure(Cause.BAD_OUTPUT, "system_server is not running");
         }
         if (running.isEmpty()) {
-            return new Standing(Outcome.NOT_RUNNING, WatchList.notRunning(table, name));
+            return new ReadResult(Outcome.NOT_RUNNING, WatchList.notRunning(table, name));
         }
-        Standing standing = new Standing(Outcome.UNAVAILABLE, name + " is not a Java process");
+        ReadResult result = new ReadResult(Outcome.UNAVAILABLE, name + " is not a Java process");
         CollectionFailure failure = null;
         for (ProcessInfo process : running.stream().filter(eligible).toList()) {
             try {
                 reader.read(process);
-                standing = Standing.READ;
+                result = ReadResult.READ;
             } catch (CollectionFailure e) {
                 if (e.kind() == Cause.DISCONNECTED) {
                     throw e;
@@ -180,16 +179,16 @@ public final class Visit {
                 failure = e;
             }
         }
-        // A namesake may be a fork that is gone at once, so one that answers is enough.
-        if (failure != null && standing.outcome() != Outcome.READ) {
+        // Another process of that name may be a fork that is gone at once, so one that answers is enough.
+        if (failure != null && result.outcome() != Outcome.READ) {
             throw failure;
         }
-        return standing;
+        return result;
     }
 
     /** How each process has fared since this was last asked. */
-    public Map<String, Standing> takeProcessReads() {
-        Map<String, Standing> taken = Map.copyOf(processReads);
+    public Map<String, ReadResult> takeProcessReads() {
+        Map<String, ReadResult> taken = Map.copyOf(processReads);
         processReads.clear();
         return taken;
     }

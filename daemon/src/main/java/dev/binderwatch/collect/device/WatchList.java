@@ -20,7 +20,7 @@ public final class WatchList {
     private static final Logger LOG = LoggerFactory.getLogger(WatchList.class);
 
     /** Each user and profile can have a process of the same name, and each costs a call. */
-    private static final int MAX_NAMESAKES = 3;
+    private static final int MAX_OF_ONE_NAME = 3;
 
     private final String serial;
     private final List<String> named;
@@ -38,7 +38,7 @@ public final class WatchList {
 
     public static List<ProcessInfo> running(ProcessTable table, String name) {
         return table.named(ProcessInfo.withoutUser(name)).stream()
-                .limit(MAX_NAMESAKES)
+                .limit(MAX_OF_ONE_NAME)
                 .toList();
     }
 

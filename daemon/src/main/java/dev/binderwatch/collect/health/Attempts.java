@@ -14,22 +14,22 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Runs the reads of one poll: times each, notes its health, and keeps the text of those that fail. */
+/** Runs the reads of one poll: times each, notes its states, and keeps the text of those that fail. */
 public final class Attempts {
     private final CommandRunner runner;
-    private final HealthBook health;
+    private final SourceStates states;
     private final Clock clock;
     private List<Dump> rejected = new ArrayList<>();
     private double workSeconds;
     private boolean disconnected;
 
-    public Attempts(CommandRunner runner, HealthBook health, Clock clock) {
+    public Attempts(CommandRunner runner, SourceStates states, Clock clock) {
         this.runner = runner;
-        this.health = health;
+        this.states = states;
         this.clock = clock;
     }
 
-    public void beginRound() {
+    public void beginPoll() {
         rejected = new ArrayList<>();
         workSeconds = 0;
         disconnected = false;
@@ -47,12 +47,14 @@ public final class Attempts {
             // A host that was paused in mid-read must not have the pause counted as work.
             workSeconds += Math.min(
                     seconds, runner.timeout().toMillis() / 1000.0 * Math.max(1, runner.commandsRun() - commands));
-            health.succeeded(name, seconds, runner.bytesRead() - bytes, clock.instant());
+            states.succeeded(name, seconds, runner.bytesRead() - bytes, clock.instant());
             return null;
         }
         disconnected |= failure.kind() == Cause.DISCONNECTED;
-        if (!Thread.currentThread().isInterrupted()) {
-            health.failed(name, failure, seconds, runner.bytesRead() - bytes);
+        if (Thread.currentThread().isInterrupted()) {
+            states.missed(name, "the run was stopped");
+        } else {
+            states.failed(name, failure, seconds, runner.bytesRead() - bytes);
             if (failure.kind() != Cause.UNAVAILABLE || failure.output().length > 0) {
                 rejected.add(Dump.of(name, failure.output()));
             }

@@ -1,14 +1,16 @@
 package dev.binderwatch.collect.logs;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.binderwatch.adb.Transport;
 import dev.binderwatch.collect.Bookmarks;
 import dev.binderwatch.collect.Collector;
 import dev.binderwatch.collect.Dump;
 import dev.binderwatch.collect.Sampler;
+import dev.binderwatch.collect.SourceRead;
 import dev.binderwatch.collect.device.Visit;
-import dev.binderwatch.collect.health.HealthBook;
+import dev.binderwatch.collect.health.SourceStates;
 import dev.binderwatch.collect.sources.Intents;
 import dev.binderwatch.snapshot.Descriptors;
 import dev.binderwatch.snapshot.Incident;
@@ -41,7 +43,7 @@ public final class CrashWatch implements AutoCloseable {
     private final LogFollower log;
     private final RunStart runStart;
     private final PostMortem postMortem;
-    private final HealthBook health;
+    private final SourceStates states;
     private final Clock clock;
     private @Nullable String bootId;
     private @Nullable DeviceClock lastClock;
@@ -58,7 +60,7 @@ public final class CrashWatch implements AutoCloseable {
             Transport transport,
             boolean followLog,
             Bookmarks bookmarks,
-            HealthBook health,
+            SourceStates states,
             Clock clock,
             Instant runBegan) {
         this.followLog = followLog;
@@ -66,7 +68,7 @@ public final class CrashWatch implements AutoCloseable {
         this.runStart = new RunStart(clock, runBegan);
         this.postMortem = new PostMortem(bookmarks.reports(), runStart);
         this.bootId = bookmarks.bootId();
-        this.health = health;
+        this.states = states;
         this.clock = clock;
     }
 
@@ -82,10 +84,13 @@ public final class CrashWatch implements AutoCloseable {
             }
         }
         if (!followLog) {
-            health.unavailable(LOGCAT, new Collector.Obstacle("it is switched off", "Set follow_log in the config"));
+            states.setAside(
+                    LOGCAT,
+                    SourceRead.Outcome.OFF,
+                    new Collector.Obstacle("it is switched off", "Set follow_log in the config"));
         } else if (log.running()) {
             earlyEnds = 0;
-            health.succeeded(LOGCAT, 0, log.takeBytes(), clock.instant());
+            states.succeeded(LOGCAT, 0, log.takeBytes(), clock.instant());
             // Up to Android 11, logd keeps a reader's place as a time, and sends it nothing that is stamped earlier.
             if (visit.profile.sdk() <= ANDROID_11) {
                 followSetBack(visit, DeviceClock.read(visit));
@@ -164,7 +169,7 @@ public final class CrashWatch implements AutoCloseable {
 
     public void checkLog() {
         if (started && !log.running()) {
-            health.failed(LOGCAT, log.failure(), 0, log.takeBytes());
+            states.failed(LOGCAT, log.failure(), 0, log.takeBytes());
         }
     }
 
@@ -217,6 +222,16 @@ public final class CrashWatch implements AutoCloseable {
         return now == null
                 ? List.of()
                 : log.tests.changes(now, stamp -> readingBacklog && runStart.loggedBefore(stamp));
+    }
+
+    /** Before Android 11 no record of exits is kept, so only the log can show a kill for too many Binders. */
+    public static void searchEarlierKills(Visit visit) {
+        if (visit.profile.sdk() < ANDROID_11) {
+            List<String> lines =
+                    LogSearch.lines(visit, "ActivityManager:I", List.of("Too many Binders", "too many Binders"));
+            String text = lines.stream().map(line -> line + "\n").collect(Collectors.joining());
+            keepIncidents(Dump.of(LOGCAT + "-before-run", text.getBytes(UTF_8)), true, visit::keep);
+        }
     }
 
     /** See {@link TestLog#takeResults}. From any thread. */

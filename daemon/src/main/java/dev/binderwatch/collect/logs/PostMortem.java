@@ -58,7 +58,7 @@ final class PostMortem {
 
     private @Nullable Set<String> known;
     private boolean lookWanted = true;
-    private int roundsSinceRestart = Integer.MAX_VALUE / 2;
+    private int pollsSinceRestart = Integer.MAX_VALUE / 2;
 
     PostMortem(@Nullable Set<String> known, RunStart runStart) {
         this.known = known;
@@ -72,7 +72,7 @@ final class PostMortem {
     }
 
     void systemRestarted() {
-        roundsSinceRestart = 0;
+        pollsSinceRestart = 0;
     }
 
     /** The log may have lost lines. */
@@ -82,8 +82,8 @@ final class PostMortem {
 
     /** Counts a poll, and says whether to look in it. */
     boolean due() {
-        roundsSinceRestart = Math.min(roundsSinceRestart + 1, Integer.MAX_VALUE / 2);
-        return lookWanted || LOOKS.contains(roundsSinceRestart);
+        pollsSinceRestart = Math.min(pollsSinceRestart + 1, Integer.MAX_VALUE / 2);
+        return lookWanted || LOOKS.contains(pollsSinceRestart);
     }
 
     void collect(Visit visit) throws CollectionFailure {

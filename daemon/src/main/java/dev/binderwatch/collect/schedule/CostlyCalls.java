@@ -12,25 +12,25 @@ import java.util.List;
  */
 public final class CostlyCalls {
     /** At the default interval. Cadences are multiples of the interval, so a shorter one scales the ration with it. */
-    private static final int ROUNDS_AN_HOUR = 120;
+    private static final int POLLS_AN_HOUR = 120;
 
     private static final int MEMINFO_CALLS = 8;
     private static final int PROXIES_CALLS = 6;
     private static final int EARLY_CALLS = 6;
 
     /** How long a suspect, a close look and an urgent doubt outlast their reason, so that the cadence does not flap. */
-    private static final int SUSPECT_ROUNDS = 20;
+    private static final int SUSPECT_POLLS = 20;
 
     private final Config config;
-    private final int[] earlyCalls = new int[ROUNDS_AN_HOUR];
-    private int round;
-    private volatile int suspectRounds;
+    private final int[] earlyCalls = new int[POLLS_AN_HOUR];
+    private int poll;
+    private volatile int suspectPolls;
     private List<String> suspects = List.of();
 
     /** A suspect lifts the ration while it is new or reaches new highs. One that is level is followed within it. */
-    private volatile int closeRounds;
+    private volatile int closePolls;
     /** An urgent doubt may have the reads that it asks for, but does not quicken the cadence. */
-    private volatile int urgentRounds;
+    private volatile int urgentPolls;
 
     private volatile int processes = 1;
     private volatile boolean countersWork;
@@ -47,19 +47,19 @@ public final class CostlyCalls {
         processes = Math.max(1, count);
     }
 
-    public void nextRound(Attention attention) {
-        round = (round + 1) % ROUNDS_AN_HOUR;
-        earlyCalls[round] = 0;
-        suspectRounds = attention.suspects().isEmpty() ? Math.max(0, suspectRounds - 1) : SUSPECT_ROUNDS;
+    public void nextPoll(Attention attention) {
+        poll = (poll + 1) % POLLS_AN_HOUR;
+        earlyCalls[poll] = 0;
+        suspectPolls = attention.suspects().isEmpty() ? Math.max(0, suspectPolls - 1) : SUSPECT_POLLS;
         boolean news = !suspects.containsAll(attention.suspects())
                 || (attention.urgent() && !attention.suspects().isEmpty());
         suspects = attention.suspects();
-        closeRounds = news ? SUSPECT_ROUNDS : Math.max(0, closeRounds - 1);
-        urgentRounds = attention.urgent() ? SUSPECT_ROUNDS : Math.max(0, urgentRounds - 1);
+        closePolls = news ? SUSPECT_POLLS : Math.max(0, closePolls - 1);
+        urgentPolls = attention.urgent() ? SUSPECT_POLLS : Math.max(0, urgentPolls - 1);
     }
 
     public boolean heldBack(Cadence source) {
-        return config.gentle() && unwarranted(source) && suspectRounds == 0 && urgentRounds == 0;
+        return config.gentle() && unwarranted(source) && suspectPolls == 0 && urgentPolls == 0;
     }
 
     /** A cadence that the user has set is left alone. */
@@ -68,26 +68,24 @@ public final class CostlyCalls {
     }
 
     private boolean unwarranted(Cadence source) {
-        return closeRounds == 0 && (source == Cadence.MEMINFO || source == Cadence.BINDER_PROXIES);
+        return closePolls == 0 && (source == Cadence.MEMINFO || source == Cadence.BINDER_PROXIES);
     }
 
     /** The shortest cadence that keeps the source within its share in every hour. */
-    public int rationedRounds(Cadence source) {
+    public int rationedPolls(Cadence source) {
         int share = source == Cadence.MEMINFO ? MEMINFO_CALLS : PROXIES_CALLS;
         int reads = share / calls(source);
-        return reads > 0 ? ROUNDS_AN_HOUR / reads : ROUNDS_AN_HOUR * calls(source) / share;
+        return reads > 0 ? POLLS_AN_HOUR / reads : POLLS_AN_HOUR * calls(source) / share;
     }
 
     public boolean allowsExtra(Cadence source) {
-        return !rationed(source)
-                || urgentRounds > 0
-                || Arrays.stream(earlyCalls).sum() + calls(source) <= EARLY_CALLS;
+        return !rationed(source) || urgentPolls > 0 || Arrays.stream(earlyCalls).sum() + calls(source) <= EARLY_CALLS;
     }
 
     /** Notes a read that comes {@code age} polls after the one before. */
     public void made(Cadence source, int age) {
-        if (unwarranted(source) && !config.userSet(source) && age < rationedRounds(source)) {
-            earlyCalls[round] += calls(source);
+        if (unwarranted(source) && !config.userSet(source) && age < rationedPolls(source)) {
+            earlyCalls[poll] += calls(source);
         }
     }
 

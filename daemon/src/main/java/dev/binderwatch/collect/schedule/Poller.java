@@ -6,22 +6,21 @@ import dev.binderwatch.collect.Collector;
 import dev.binderwatch.collect.Schedule;
 import dev.binderwatch.collect.SourceRead;
 import dev.binderwatch.collect.SourceRead.Outcome;
-import dev.binderwatch.collect.device.ReadBook;
-import dev.binderwatch.collect.device.ReadBook.Standing;
+import dev.binderwatch.collect.device.ReadResult;
 import dev.binderwatch.collect.device.Visit;
 import dev.binderwatch.collect.health.Attempts;
-import dev.binderwatch.collect.health.HealthBook;
+import dev.binderwatch.collect.health.SourceStates;
 import dev.binderwatch.config.Cadence;
 import dev.binderwatch.config.Config;
-import dev.binderwatch.status.SourceHealth;
 import dev.binderwatch.text.Names;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Runs a device's collectors, and tells the schedule and the read book how each fared. */
+/** Runs a device's collectors, and tells the schedule and the sources' states how each fared. */
 public final class Poller {
     private static final Collector.Obstacle GENTLE =
             new Collector.Obstacle("--gentle holds it back until there is a suspect", "Leave out --gentle to poll it");
@@ -29,17 +28,16 @@ public final class Poller {
     private final List<Collector> collectors;
     private final Config config;
     private final Schedule schedule;
-    private final HealthBook health;
+    private final SourceStates states;
     private final Attempts attempts;
-    private final ReadBook reads;
 
-    public Poller(List<Collector> collectors, Config config, Schedule schedule, HealthBook health, Attempts attempts) {
+    public Poller(
+            List<Collector> collectors, Config config, Schedule schedule, SourceStates states, Attempts attempts) {
         this.collectors = collectors;
         this.config = config;
         this.schedule = schedule;
-        this.health = health;
+        this.states = states;
         this.attempts = attempts;
-        reads = new ReadBook(schedule);
     }
 
     /** The collectors that are due and can be used. Of each that cannot, the reason is noted. */
@@ -64,9 +62,15 @@ public final class Poller {
     }
 
     private boolean setAside(Collector collector, Visit visit, Outcome outcome, Collector.Obstacle obstacle) {
-        health.unavailable(collector.name(), obstacle);
-        reads.note(collector, new Standing(outcome, obstacle.problem()), visit.watched, Map.of());
+        states.setAside(collector.name(), outcome, obstacle);
+        noteProcesses(collector, visit);
         return false;
+    }
+
+    private void noteProcesses(Collector collector, Visit visit) {
+        if (collector.perProcess()) {
+            states.ofProcesses(collector.name(), visit.watched, visit.takeProcessReads());
+        }
     }
 
     /** Returns null unless the collector was run and failed. */
@@ -75,12 +79,12 @@ public final class Poller {
         Cadence cadence = collector.cadence(visit.profile);
         if (attempts.disconnected()) {
             schedule.missed(cadence);
-            reads.note(collector, new Standing(Outcome.FAILED, "the connection broke"), visit.watched, Map.of());
+            states.missed(collector.name(), "the connection broke");
+            noteProcesses(collector, visit);
             return null;
         }
         CollectionFailure failure = attempts.run(collector.name(), () -> collector.collect(visit));
-        Standing standing = failure == null ? Standing.READ : Standing.of(failure);
-        reads.note(collector, standing, visit.watched, visit.takeProcessReads());
+        noteProcesses(collector, visit);
         if (failure == null) {
             schedule.succeeded(cadence);
         } else if (failure.kind() == Cause.OVERRAN || failure.kind() == Cause.DISCONNECTED) {
@@ -94,15 +98,36 @@ public final class Poller {
         return failure;
     }
 
-    /** Says where every source stands. {@code missing} is as for {@link ReadBook#close}. */
-    public List<SourceRead> endRound(Visit visit, Map<String, String> missing) {
-        return reads.close(collectors, visit, missing);
+    /**
+     * Ends a poll, and says where every source stands.
+     *
+     * @param missing the named processes that have never been seen running, each with words for that
+     */
+    public List<SourceRead> endPoll(Visit visit, Map<String, String> missing) {
+        List<SourceRead> reads = new ArrayList<>();
+        for (Collector source : collectors) {
+            String name = source.name();
+            Cadence cadence = source.cadence(visit.profile);
+            boolean onDemand = schedule.onDemand(cadence);
+            reads.add(read(name, cadence, null, states.current(name, null, onDemand)));
+            for (String process : source.perProcess() ? visit.watched : List.<String>of()) {
+                // A misspelt name shows also while meminfo is off or not due.
+                ReadResult result = cadence == Cadence.MEMINFO && missing.containsKey(process)
+                        ? new ReadResult(Outcome.NOT_RUNNING, missing.get(process))
+                        : states.current(name, process, onDemand);
+                reads.add(read(name, cadence, process, result));
+            }
+            states.endPoll(name, visit.watched, onDemand);
+        }
+        return reads;
+    }
+
+    private SourceRead read(String source, Cadence cadence, @Nullable String process, ReadResult result) {
+        return new SourceRead(source, cadence, process, result.outcome(), result.why(), schedule.every(cadence));
     }
 
     public boolean works(Set<Cadence> anyOf) {
-        return collectors.stream()
-                .anyMatch(source ->
-                        anyOf.contains(source.cadence()) && health.is(source.name(), SourceHealth.Outcome.OK));
+        return collectors.stream().anyMatch(source -> anyOf.contains(source.cadence()) && states.works(source.name()));
     }
 
     public void restart() {

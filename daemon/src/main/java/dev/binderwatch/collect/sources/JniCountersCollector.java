@@ -64,6 +64,7 @@ public final class JniCountersCollector implements Collector {
     private int rest;
     private @Nullable CollectionFailure whyResting;
     private @Nullable CollectionFailure whyYielding;
+    private @Nullable CollectionFailure whyNoReader;
     private Duration quietTime = Duration.ZERO;
     private long lastTracedAt;
 
@@ -129,12 +130,12 @@ public final class JniCountersCollector implements Collector {
         if (!arrivals.everSeen() && visit.profile.sdk() < ANDROID_13) {
             String why = "no counter has come; Android 12 has them only with an updated ART";
             CollectionFailure none = new CollectionFailure(Cause.UNAVAILABLE, why);
-            throw arrivals.silentRounds() < TRIAL_READS ? none : giveUp(none);
+            throw arrivals.silentPolls() < TRIAL_READS ? none : giveUp(none);
         }
-        if (arrivals.silentRounds() >= CounterWatch.MAX_SILENT_ROUNDS) {
+        if (arrivals.silentPolls() >= CounterWatch.MAX_SILENT_POLLS) {
             throw new CollectionFailure(
                     Cause.UNAVAILABLE,
-                    "the trace runs, but no process has written a counter in " + CounterWatch.MAX_SILENT_ROUNDS
+                    "the trace runs, but no process has written a counter in " + CounterWatch.MAX_SILENT_POLLS
                             + " reads");
         }
     }
@@ -153,7 +154,7 @@ public final class JniCountersCollector implements Collector {
             close();
         }
         keep(visit, batch.counters());
-        raise(batch.trouble(), batch.failure());
+        raise(visit, batch.trouble(), batch.failure());
     }
 
     /**
@@ -171,7 +172,7 @@ public final class JniCountersCollector implements Collector {
             started.start();
         }
         probedBefore = true;
-        raise(probe.trouble(), probe.failure());
+        raise(visit, probe.trouble(), probe.failure());
     }
 
     /**
@@ -201,7 +202,13 @@ public final class JniCountersCollector implements Collector {
     }
 
     /** Throws the failure, if there is one, having decided when to try again. */
-    private void raise(@Nullable Trouble trouble, @Nullable CollectionFailure failure) throws CollectionFailure {
+    private void raise(Visit visit, @Nullable Trouble trouble, @Nullable CollectionFailure failure)
+            throws CollectionFailure {
+        if (trouble == Trouble.NO_READER && failure != null) {
+            whyNoReader = whyNoReader != null ? whyNoReader : MissingReader.explain(visit, processes, failure);
+            throw whyNoReader;
+        }
+        whyNoReader = null;
         if (failure == null) {
             return;
         }

@@ -22,10 +22,10 @@ import org.slf4j.LoggerFactory;
 /** Opens each poll: reads the device's clock, and probes the device again whenever its profile may be out of date. */
 public final class ProfileKeeper {
     private static final Logger LOG = LoggerFactory.getLogger(ProfileKeeper.class);
-    private static final int CHECK_ID_ROUNDS = 20;
+    private static final int CHECK_ID_POLLS = 20;
 
     /** How often what is missing is looked for: debugfs can be mounted, or su granted, in the middle of a run. */
-    private static final int PROBE_ROUNDS = 120;
+    private static final int PROBE_POLLS = 120;
 
     private final String serial;
     private final Config config;
@@ -36,7 +36,7 @@ public final class ProfileKeeper {
     private boolean stale = true;
     private boolean askedForRoot;
     private @Nullable String rootRefusal;
-    private int rounds;
+    private int polls;
 
     /** {@code onChange} runs when the device turns out to allow more or less than before. */
     public ProfileKeeper(String serial, CommandRunner runner, Config config, Runnable onChange) {
@@ -63,7 +63,7 @@ public final class ProfileKeeper {
         if (now.uptimeSeconds() == null) {
             throw Visit.bad(uptime, "/proc/uptime is not readable");
         }
-        rounds++;
+        polls++;
         Profile known = profile;
         Visit visit = known == null || outOfDate(known) ? probe(watched) : new Visit(runner, known, watched);
         visit.keep(uptime, now);
@@ -72,8 +72,8 @@ public final class ProfileKeeper {
 
     private boolean outOfDate(Profile known) throws CollectionFailure {
         return stale
-                || ((known.binderDir() == null || known.build() == null) && rounds % PROBE_ROUNDS == 0)
-                || (rounds % CHECK_ID_ROUNDS == 0 && !probe.id().equals(known.id()));
+                || ((known.binderDir() == null || known.build() == null) && polls % PROBE_POLLS == 0)
+                || (polls % CHECK_ID_POLLS == 0 && !probe.id().equals(known.id()));
     }
 
     private Visit probe(List<String> watched) throws CollectionFailure {

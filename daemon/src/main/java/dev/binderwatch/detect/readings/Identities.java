@@ -221,7 +221,7 @@ public final class Identities implements Apps {
             if (held == null) {
                 lives.started(name, now);
             }
-            if (held == null || (!held.equals(pid) && Namesakes.outweighs(snapshot, pid, held))) {
+            if (held == null || (!held.equals(pid) && SameNameProcesses.outweighs(snapshot, pid, held))) {
                 pids.put(name, pid);
             }
         });

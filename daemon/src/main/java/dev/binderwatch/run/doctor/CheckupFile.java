@@ -97,6 +97,8 @@ public final class CheckupFile {
         for (int i = 0; i < checkup.devices().size(); i++) {
             Doctor.Device device = checkup.devices().get(i);
             String name = mask.nameOf(device.serial());
+            // The suggested commands hold the serial and the user's own paths.
+            ((ObjectNode) tree.path("devices").path(i)).remove("next");
             ((ObjectNode) tree.path("devices").path(i))
                     .put("serial", name)
                     .put(

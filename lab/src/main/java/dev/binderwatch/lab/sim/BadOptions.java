@@ -39,6 +39,9 @@ final class BadOptions {
     private static @Nullable Reply logcat(int sdk, List<String> arguments) {
         for (Iterator<String> rest = arguments.iterator(); rest.hasNext(); ) {
             String word = rest.next();
+            if (word.equals("-d") || word.equals("-s")) {
+                continue;
+            }
             String refusal = word.startsWith("-")
                     ? logcatOption(sdk, word, rest.hasNext() ? rest.next() : "")
                     : word.matches("[^:]+(:[VDIWEFS])?") ? null : "Invalid filter expression '" + word + "'";

@@ -157,6 +157,10 @@ final class DeviceLog {
                 .collect(Collectors.joining("", "Drop box contents: " + dropbox.size() + " entries\n\n", ""));
     }
 
+    synchronized String dump(Predicate<String> wanted) {
+        return lines.stream().filter(wanted).collect(Collectors.joining());
+    }
+
     void follow(Predicate<String> wanted, LabDevice.Session session) throws IOException, InterruptedException {
         for (long next = 0; session.open(); ) {
             List<String> fresh;

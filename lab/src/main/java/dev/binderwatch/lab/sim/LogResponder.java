@@ -31,6 +31,12 @@ public final class LogResponder implements Responder {
                 .map(SPEC::matcher)
                 .filter(Matcher::matches)
                 .forEach(spec -> lowest.put(spec.group(1), spec.group(2)));
+        if (words.contains("-s")) {
+            lowest.put("*", "S");
+        }
+        if (words.contains("-d")) {
+            return Reply.of(call.phone().log.dump(line -> passes(line, lowest, words)));
+        }
         call.phone().log.follow(line -> line.compareTo(from) >= 0 && passes(line, lowest, words), call.out());
         return Reply.of("");
     }

@@ -10,11 +10,11 @@ import dev.binderwatch.snapshot.TraceCounters;
 import org.jspecify.annotations.Nullable;
 
 /** Of several processes with one name, says when series should follow another. */
-final class Namesakes {
-    /** Series move to a namesake that has twice as many objects and this many more, so that they do not flip. */
+final class SameNameProcesses {
+    /** Series move to another process that has twice as many objects and this many more, so that they do not flip. */
     private static final int LEAD = 50;
 
-    private Namesakes() {}
+    private SameNameProcesses() {}
 
     static boolean outweighs(Snapshot snapshot, int pid, int held) {
         Long own = weight(snapshot, pid);
