@@ -19,7 +19,7 @@ import org.apiguardian.api.API;
  * failure. It counts polls and knows no clock.
  */
 public final class Schedule {
-    /** A suspicion keeps a source read for this many polls in a row, enough to see a steep climb. */
+    /** A suspicion keeps a source read for this many polls in a row, enough to see a steep rise. */
     private static final int HOT_POLLS = 2;
 
     /** How many polls' worth of extra reads can be saved up. */
@@ -32,7 +32,7 @@ public final class Schedule {
     /** Magisk starts a Java process and shows a toast for each su, so the stats are then read as rarely as the state. */
     private static final int COSTLY_SU_POLLS = 20;
 
-    /** A suspicion does not bring back a toast in every poll. */
+    /** With such a su, even a suspicion gets a read only once in this many polls. */
     private static final int COSTLY_SU_SPACING = 4;
 
     /** Two reads name an app, and the fastest leaks use a quarter of a table in ten polls. */
@@ -53,7 +53,7 @@ public final class Schedule {
     private volatile boolean costlySu;
     private boolean urgent;
 
-    /** A sawtooth that is read at a fixed beat near its own period shows as a slow climb, so the beat varies by a fifth. */
+    /** A sawtooth that is read at a fixed beat near its own period shows as a slow rise, so the beat varies by a fifth. */
     private final SplittableRandom jitter = new SplittableRandom(0);
 
     private static final class Slot {
@@ -197,7 +197,7 @@ public final class Schedule {
         slot(source).failures = 0;
     }
 
-    /** It is due in the next poll, and nothing is held against it. */
+    /** Makes the source due in the next poll, without counting a failure. */
     @API(status = API.Status.INTERNAL)
     public void missed(Cadence source) {
         slot(source).retryAt = 0;

@@ -23,7 +23,7 @@ public record SourceRead(
     public enum Outcome {
         /** It was read in this poll. */
         READ,
-        /** It is on schedule: not due, and nothing is owed. */
+        /** It is on schedule: not due, and its last read did not fail. */
         WAITING,
         /** It was due, and has not been read since. */
         FAILED,

@@ -58,7 +58,7 @@ final class CoverageTally {
         for (SourceRead read : reads) {
             Source source = sources.computeIfAbsent(read.source(), Source::new);
             if (source.outcome == Outcome.FAILED && read.outcome() == Outcome.WAITING) {
-                continue; // It is owed until it has been read.
+                continue; // A failed source counts as missing until it has been read again.
             }
             source.outcome = read.outcome();
             source.why = requireNonNullElse(read.why(), source.why).replaceFirst("\\.$", "");

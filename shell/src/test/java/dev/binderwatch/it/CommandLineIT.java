@@ -136,7 +136,14 @@ class CommandLineIT {
     @Test
     void theDoctorSaysWhatIsMissingAndHowToGetIt() throws Exception {
         try (StandInAdbServer adb = phone(Leak.NONE)) {
-            assertThat(binderwatch(dir, "doctor", "--adb-port", adb.port()).output())
+            assertThat(binderwatch(dir, "doctor", "--adb-port", adb.port())
+                            .output()
+                            .replaceAll("\\s+", " "))
+                    .containsPattern("Not covered: .*deadlocks.*--allow su.*not readable")
+                    .contains("Nothing stands out now", "binderwatch repeat --adb-port " + adb.port() + " --manual")
+                    .doesNotContain("meminfo works");
+            assertThat(binderwatch(dir, "doctor", "--verbose", "--adb-port", adb.port())
+                            .output())
                     .containsPattern("meminfo +works")
                     .containsPattern("binder_state +unavailable: .*not readable.*--allow su");
         }

@@ -18,7 +18,7 @@ public final class CostlyCalls {
     private static final int PROXIES_CALLS = 6;
     private static final int EARLY_CALLS = 6;
 
-    /** How long a suspect, a close look and an urgent doubt outlast their reason, so that the cadence does not flap. */
+    /** For how many polls a suspicion still counts after it has ended, so that the cadence does not flap. */
     private static final int SUSPECT_POLLS = 20;
 
     private final Config config;
@@ -29,7 +29,7 @@ public final class CostlyCalls {
 
     /** A suspect lifts the ration while it is new or reaches new highs. One that is level is followed within it. */
     private volatile int closePolls;
-    /** An urgent doubt may have the reads that it asks for, but does not quicken the cadence. */
+    /** While a rise is urgent, the extra reads that the diagnosis asks for are allowed. The cadence stays the same. */
     private volatile int urgentPolls;
 
     private volatile int processes = 1;

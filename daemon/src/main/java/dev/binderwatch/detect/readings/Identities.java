@@ -35,7 +35,7 @@ public final class Identities implements Apps {
 
     private final AppLives lives = new AppLives();
 
-    /** A crash is read after its process has gone. */
+    /** The names of processes that have ended, since a crash is read only after its process has gone. */
     private final LinkedHashMap<Integer, String> departed = new LinkedHashMap<>();
 
     private @Nullable Build build;
@@ -271,7 +271,7 @@ public final class Identities implements Apps {
         return pids.get(name);
     }
 
-    /** Whether series under this pid's name are this process's. */
+    /** Whether this is the process that is followed under its name, which several may share. */
     public boolean represents(int pid) {
         return Objects.equals(pids.get(nameOf(pid)), pid);
     }
@@ -297,7 +297,7 @@ public final class Identities implements Apps {
         return names.containsKey(pid);
     }
 
-    /** Whether the deaths up to then are known, as far as this device ever shows them. */
+    /** Whether the processes have been listed since then. Always true of a device that has never listed them. */
     public boolean isCurrentAt(double seconds) {
         return !everyoneListed || listedAt >= seconds;
     }

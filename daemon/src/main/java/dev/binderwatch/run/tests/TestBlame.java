@@ -23,7 +23,7 @@ final class TestBlame {
     /** Once most of the rise is explained, other tests are named only for this much of it. */
     private static final double SECOND_LEAK = 0.2;
 
-    /** A leak that goes on whatever runs is no test's. The counter must grow this much faster during the named ones. */
+    /** The counter must grow this much faster during the named tests than during the others, or no test is to blame. */
     private static final double FASTER = 3;
 
     private TestBlame() {}
@@ -51,7 +51,7 @@ final class TestBlame {
     }
 
     /** {@code tests} are in the order of their starts. */
-    static Optional<Result> of(List<Trace.Step> steps, List<TestSpan> tests) {
+    static Optional<Result> of(List<CounterHistory.Step> steps, List<TestSpan> tests) {
         List<Gap> gaps = steps.stream().flatMap(step -> gaps(step, tests)).toList();
         List<Gap> byClass = gaps.stream().map(Gap::byClass).toList();
         int total = rise(gaps, gap -> true);
@@ -68,8 +68,8 @@ final class TestBlame {
                 : Optional.of(new Result(List.copyOf(names), (double) explained / total));
     }
 
-    /** A step without a rise clears each test in it, so that one can be split. */
-    private static Stream<Gap> gaps(Trace.Step step, List<TestSpan> tests) {
+    /** If the counter did not rise in a step, none of its tests leaked, so each becomes a gap of its own. */
+    private static Stream<Gap> gaps(CounterHistory.Step step, List<TestSpan> tests) {
         List<TestSpan> during = during(step, tests);
         if (step.rise() > 0) {
             return Stream.of(new Gap(
@@ -84,7 +84,7 @@ final class TestBlame {
                         0));
     }
 
-    private static List<TestSpan> during(Trace.Step step, List<TestSpan> tests) {
+    private static List<TestSpan> during(CounterHistory.Step step, List<TestSpan> tests) {
         int found = Collections.binarySearch(
                 tests, new TestSpan("", step.from(), step.from()), Comparator.comparingDouble(TestSpan::fromSeconds));
         return tests.subList(Math.max(0, found < 0 ? -found - 2 : found), tests.size()).stream()
@@ -117,7 +117,7 @@ final class TestBlame {
         return gap.names().stream().filter(name -> !chosen.contains(name)).count();
     }
 
-    /** Time in which no test ran is no comparison: a leak that every test feeds stands still then too. */
+    /** Compares with other tests only, not with idle time: a leak that every test causes also pauses when none runs. */
     private static boolean standsOut(List<Gap> gaps, Set<String> chosen) {
         Predicate<Gap> inside = gap -> gap.isWithin(chosen);
         Predicate<Gap> others = gap -> !gap.names().isEmpty() && !gap.touches(chosen);

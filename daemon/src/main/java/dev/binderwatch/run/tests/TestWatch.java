@@ -30,7 +30,7 @@ public final class TestWatch {
     private final String serial;
     private final Supplier<List<String>> userCommand;
     private final List<TestSpan> tests = new ArrayList<>();
-    private final Map<SeriesKey, Trace> traces = new HashMap<>();
+    private final Map<SeriesKey, CounterHistory> histories = new HashMap<>();
     private final Set<String> testProcesses = new HashSet<>();
     private boolean deviceIsTheCommands;
     private @Nullable Integer runningPid;
@@ -79,7 +79,7 @@ public final class TestWatch {
         if (tests.size() > MAX_TESTS) {
             tests.subList(0, MAX_TESTS / 10).clear();
         }
-        trace(now, result.readings());
+        addReadings(now, result.readings());
         return events;
     }
 
@@ -92,20 +92,20 @@ public final class TestWatch {
         }
     }
 
-    private void trace(double now, Readings readings) {
-        traces.keySet().removeIf(readings::lacks);
+    private void addReadings(double now, Readings readings) {
+        histories.keySet().removeIf(readings::lacks);
         readings.values().forEach((key, value) -> {
-            Trace trace = traces.computeIfAbsent(key, unused -> new Trace());
+            CounterHistory history = histories.computeIfAbsent(key, unused -> new CounterHistory());
             if (tests.isEmpty()) {
-                trace.clear(); // Only the last reading before the first test is needed.
+                history.clear(); // Only the last reading before the first test is needed.
             }
-            trace.add(now, value);
+            history.add(now, value);
         });
     }
 
     /** Frees the readings of a device that has left. */
     public void forgetReadings() {
-        traces.clear();
+        histories.clear();
     }
 
     /**
@@ -113,14 +113,14 @@ public final class TestWatch {
      * the tests apart best decides. Once they are all gone, it keeps the tests that it has.
      */
     public Finding explain(Finding finding) {
-        List<Trace> counters = finding.series().stream()
-                .flatMap(key -> Stream.ofNullable(traces.get(key)))
+        List<CounterHistory> counters = finding.series().stream()
+                .flatMap(key -> Stream.ofNullable(histories.get(key)))
                 .toList();
         if (tests.isEmpty() || counters.isEmpty()) {
             return finding;
         }
         return finding.withTests(counters.stream()
-                .flatMap(trace -> TestBlame.of(trace.steps(), tests).stream())
+                .flatMap(history -> TestBlame.of(history.steps(), tests).stream())
                 .max(Comparator.comparingDouble(
                         blamed -> blamed.share() / blamed.names().size()))
                 .map(blamed -> new SuspectTests(

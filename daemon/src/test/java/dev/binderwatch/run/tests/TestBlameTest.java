@@ -21,18 +21,18 @@ class TestBlameTest {
             .toList();
 
     private static List<String> blamed(int readEvery, ToIntFunction<String> perSecond, IntUnaryOperator garbage) {
-        Trace trace = new Trace();
+        CounterHistory history = new CounterHistory();
         int leaked = 100;
         for (int second = 0; second <= SECONDS; second++) {
             if (second % readEvery == 0) {
-                trace.add(second, leaked + garbage.applyAsInt(second));
+                history.add(second, leaked + garbage.applyAsInt(second));
             }
             leaked += second < SECONDS
                     ? perSecond.applyAsInt(SUITE.get(second / 60).name())
                     : 0;
         }
-        trace.add(SECONDS + readEvery, 0); // The runner ends the app.
-        return TestBlame.of(trace.steps(), SUITE).map(TestBlame.Result::names).orElse(List.of());
+        history.add(SECONDS + readEvery, 0); // The runner ends the app.
+        return TestBlame.of(history.steps(), SUITE).map(TestBlame.Result::names).orElse(List.of());
     }
 
     @ParameterizedTest

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** One counter's readings. History keeps only its changes, which do not tell when it was last read before each. */
-final class Trace {
+/** One counter's readings. The stored history keeps only its changes, and so not the last reading before each. */
+final class CounterHistory {
     private static final int MAX_READINGS = 1_024;
 
     private double[] times = new double[2];
@@ -16,7 +16,7 @@ final class Trace {
     record Step(double from, double to, int rise) {}
 
     void add(double seconds, int value) {
-        // Of a flat stretch, the first and the last reading say it all.
+        // Only the first and the last reading of a flat stretch are kept.
         if (size >= 2 && values[size - 1] == value && values[size - 2] == value) {
             size--;
         } else if (size == MAX_READINGS) {
