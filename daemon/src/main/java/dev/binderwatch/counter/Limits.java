@@ -21,6 +21,8 @@ public final class Limits {
 
     /** The share of a limit from which it is near. */
     public static final double NEAR = 0.8;
+    /** The share below which a table that was near its limit is clear of it again. */
+    public static final double CLEAR = 0.6;
 
     public static final int LARGEST_PROXY_MAP = 25_000;
 

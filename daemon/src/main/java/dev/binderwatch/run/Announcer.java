@@ -4,6 +4,8 @@ import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.finding.Story;
+import dev.binderwatch.status.Event;
+import dev.binderwatch.text.Printable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -64,6 +66,15 @@ final class Announcer {
             withdrawnWarnings++;
         }
         remember(finding);
+    }
+
+    /** Logs the events that a user who follows the log would want to know at once. */
+    static void announce(Event event) {
+        switch (event.type()) {
+            case SYSTEM_SERVER_DEATH, KILL -> LOG.warn("{}: {}", event.device(), Printable.line(event.text()));
+            case FLASH, APP_UPDATE -> LOG.info("{}: {}", event.device(), Printable.line(event.text()));
+            default -> {}
+        }
     }
 
     /** Since the daemon started. */

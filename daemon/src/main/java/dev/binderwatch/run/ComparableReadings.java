@@ -2,6 +2,7 @@ package dev.binderwatch.run;
 
 import dev.binderwatch.status.Cover;
 import dev.binderwatch.status.Verdict;
+import dev.binderwatch.text.Units;
 import java.util.Set;
 
 /**
@@ -9,6 +10,9 @@ import java.util.Set;
  * on either side of a restart say nothing about a leak.
  */
 final class ComparableReadings {
+    /** A process that was started once is covered if it ran for this share of the run, however seldom it was read. */
+    private static final double ONE_LIFE_SHARE = 1.0 / 3;
+
     private final int warmup;
     private Set<Integer> pids = Set.of();
     private boolean running = true;
@@ -18,9 +22,25 @@ final class ComparableReadings {
     private double sinceReading;
     private double lostTime;
 
+    private Set<Integer> listed = Set.of();
+    private int lives;
+    private double sinceListing;
+    private double runningTime;
+
     /** {@code warmup} readings are left out after each restart. */
     ComparableReadings(int warmup) {
         this.warmup = warmup;
+    }
+
+    /** The process list has these pids for it. That list is read more often than the process itself. */
+    void listed(Set<Integer> now) {
+        if (!now.isEmpty()) {
+            boolean sameLife = now.equals(listed);
+            lives += sameLife ? 0 : 1;
+            runningTime += sameLife ? sinceListing : 0;
+        }
+        listed = now;
+        sinceListing = 0;
     }
 
     /** The process was read, and had these pids. */
@@ -44,6 +64,7 @@ final class ComparableReadings {
 
     void pass(double time) {
         sinceReading += time;
+        sinceListing += time;
     }
 
     /** A process may stop and start with the test, but not so often that next to nothing of it can be compared. */
@@ -52,15 +73,18 @@ final class ComparableReadings {
             return cover;
         }
         double share = Math.max(0, cover.share() - (lostTime + (running ? 0 : sinceReading)) / total);
-        boolean enough = comparisons >= Verdict.MIN_SAMPLES - 1 || share >= 0.5;
+        boolean enough = comparisons >= Verdict.MIN_SAMPLES - 1
+                || share >= 0.5
+                || (lives == 1 && runningTime >= ONE_LIFE_SHARE * total);
+        String why = lives == 1
+                ? "it ran for only " + Units.percent(runningTime / total) + " of the run"
+                : "it was stopped or restarted between most readings, and what a process holds goes with it";
         return new Cover(
                 cover.name(),
                 cover.type(),
                 enough ? Cover.State.COVERED : Cover.State.UNSEEN,
                 share,
                 cover.sources(),
-                enough
-                        ? null
-                        : "it was stopped or restarted between most readings, and what a process holds goes with it. Keep it running, or take it out of --watch");
+                enough ? null : why + ". Keep it running, or take it out of --watch");
     }
 }

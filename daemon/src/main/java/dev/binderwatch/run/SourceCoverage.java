@@ -53,6 +53,9 @@ public final class SourceCoverage {
     private List<SourceRead> latest = List.of();
     private boolean counterCame;
     private boolean silentTrace;
+    private boolean systemServerRan;
+    private boolean systemServerGone;
+    private double withoutSystemServer;
 
     public SourceCoverage(Collection<String> namedProcesses) {
         this(namedProcesses, 0);
@@ -86,18 +89,33 @@ public final class SourceCoverage {
         counterCame |= !sample.snapshot().counters().isEmpty();
         silentTrace = !counterCame;
         ProcessTable table = sample.snapshot().processes();
+        if (table != null) {
+            boolean runs = !table.named(ProcessInfo.SYSTEM_SERVER).isEmpty();
+            systemServerRan |= runs;
+            systemServerGone = systemServerRan && !runs && !sample.booting();
+            lives.forEach((name, life) -> life.listed(pids(table, name)));
+        }
         lives.forEach((name, life) -> {
             List<Outcome> outcomes = ofProcess(name, sample.reads()).stream()
                     .map(SourceRead::outcome)
                     .toList();
             if (table != null && outcomes.contains(Outcome.READ)) {
-                life.read(WatchList.running(table, name).stream()
-                        .map(ProcessInfo::pid)
-                        .collect(Collectors.toSet()));
+                life.read(pids(table, name));
             } else if (outcomes.contains(Outcome.NOT_RUNNING)) {
                 life.notRunning();
             }
         });
+    }
+
+    private static Set<Integer> pids(ProcessTable table, String name) {
+        return WatchList.running(table, name).stream().map(ProcessInfo::pid).collect(Collectors.toSet());
+    }
+
+    /** The processes that the run must see, other than system_server. */
+    public List<String> named() {
+        return processes.keySet().stream()
+                .filter(name -> !name.equals(ProcessInfo.SYSTEM_SERVER))
+                .toList();
     }
 
     /** The reads that count a process's Binder objects. */
@@ -141,18 +159,33 @@ public final class SourceCoverage {
                         && (read.outcome() == Outcome.READ || read.outcome() == Outcome.WAITING));
         tallies().forEach(tally -> tally.pass(time, tracing));
         lives.values().forEach(life -> life.pass(time));
+        withoutSystemServer += systemServerGone ? time : 0;
     }
 
     /** Given the share of {@code total} in which the device was watched at all. Empty until it has answered. */
     public List<Cover> covers(double deviceShare, double total) {
-        return latest.isEmpty()
-                ? List.of()
-                : tallies()
-                        .map(tally -> tally.cover(deviceShare, total, silentTrace))
-                        .map(cover -> cover.type() == Cover.Type.PROCESS
-                                ? requireNonNull(lives.get(cover.name())).limit(cover, total)
-                                : cover)
-                        .toList();
+        if (latest.isEmpty()) {
+            return List.of();
+        }
+        List<Cover> covers = tallies()
+                .map(tally -> tally.cover(deviceShare, total, silentTrace))
+                .map(cover -> cover.type() == Cover.Type.PROCESS
+                        ? requireNonNull(lives.get(cover.name())).limit(cover, total)
+                        : cover)
+                .collect(Collectors.toCollection(ArrayList::new));
+        if (systemServerGone) {
+            covers.removeIf(cover -> cover.name().equals(ProcessInfo.SYSTEM_SERVER));
+            covers.add(
+                    0,
+                    new Cover(
+                            ProcessInfo.SYSTEM_SERVER,
+                            Cover.Type.PROCESS,
+                            Cover.State.UNSEEN,
+                            total > 0 ? Math.max(0, deviceShare - withoutSystemServer / total) : 0,
+                            List.of(),
+                            "it has died, and has not started again. `adb logcat -b crash -d` may say why"));
+        }
+        return List.copyOf(covers);
     }
 
     /** The sources that the run now does without, and may. */

@@ -2,6 +2,7 @@ package dev.binderwatch.status;
 
 import dev.binderwatch.text.Units;
 import java.util.List;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  *     only the time between readings that can be compared counts
  * @param sources those that the device offers for it
  * @param why what kept it from being read; null if nothing did but the device's own absence
+ * @param detectablePerHour for a process in a verdict, the slowest leak that its lives would have shown; else null
  */
 public record Cover(
         String name,
@@ -19,9 +21,20 @@ public record Cover(
         State state,
         double share,
         List<String> sources,
-        @Nullable String why) {
+        @Nullable String why,
+        @Nullable Double detectablePerHour) {
+
     public Cover {
         sources = List.copyOf(sources);
+    }
+
+    public Cover(String name, Type type, State state, double share, List<String> sources, @Nullable String why) {
+        this(name, type, state, share, sources, why, null);
+    }
+
+    @API(status = API.Status.INTERNAL)
+    public Cover withDetectable(@Nullable Double perHour) {
+        return new Cover(name, type, state, share, sources, why, perHour);
     }
 
     /** What the name stands for. */

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param detectablePerHour the slowest leak that would have been found by now
  * @param ignored the findings that ignore rules hide
  * @param processes what would have been found in each process that the user named
+ * @param notes limits of what was seen that do not block a pass, in whole sentences
  */
 public record Observed(
         double validUntilSeconds,
@@ -26,15 +27,17 @@ public record Observed(
         List<Undecided> undecided,
         @Nullable Double detectablePerHour,
         List<Finding> ignored,
-        List<WatchedProcess> processes) {
+        List<WatchedProcess> processes,
+        List<String> notes) {
 
     public Observed {
         coverage = List.copyOf(coverage);
         notCovered = List.copyOf(notCovered);
         undecided = List.copyOf(undecided);
-        // Earlier releases stored neither.
+        // Earlier releases stored none of these.
         ignored = List.copyOf(requireNonNullElse(ignored, List.of()));
         processes = List.copyOf(requireNonNullElse(processes, List.of()));
+        notes = List.copyOf(requireNonNullElse(notes, List.of()));
     }
 
     /** The form of release 0.3.0. */
@@ -46,7 +49,16 @@ public record Observed(
             List<Undecided> undecided,
             @Nullable Double detectablePerHour,
             List<Finding> ignored) {
-        this(validUntilSeconds, coverage, notCovered, problem, undecided, detectablePerHour, ignored, List.of());
+        this(
+                validUntilSeconds,
+                coverage,
+                notCovered,
+                problem,
+                undecided,
+                detectablePerHour,
+                ignored,
+                List.of(),
+                List.of());
     }
 
     /** The form of release 0.2.0. */
@@ -78,12 +90,27 @@ public record Observed(
 
     @API(status = API.Status.INTERNAL)
     public Observed withCoverage(double validUntil, List<Cover> covers) {
-        return new Observed(validUntil, covers, notCovered, problem, undecided, detectablePerHour, ignored, processes);
+        return new Observed(
+                validUntil, covers, notCovered, problem, undecided, detectablePerHour, ignored, processes, notes);
     }
 
     @API(status = API.Status.INTERNAL)
     public Observed withProcesses(List<WatchedProcess> named) {
         return new Observed(
-                validUntilSeconds, coverage, notCovered, problem, undecided, detectablePerHour, ignored, named);
+                validUntilSeconds, coverage, notCovered, problem, undecided, detectablePerHour, ignored, named, notes);
+    }
+
+    @API(status = API.Status.INTERNAL)
+    public Observed withNotes(List<String> sentences) {
+        return new Observed(
+                validUntilSeconds,
+                coverage,
+                notCovered,
+                problem,
+                undecided,
+                detectablePerHour,
+                ignored,
+                processes,
+                sentences);
     }
 }

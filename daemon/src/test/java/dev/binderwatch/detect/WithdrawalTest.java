@@ -65,11 +65,13 @@ class WithdrawalTest {
     }
 
     @Test
-    void aSlowLastStretchDoesNotBecomeTheWarningsRate() {
+    void aLeakThatSlowsDownTellsItsRateNowAndKeepsItsWorst() {
         soak.stepSeconds = 300;
         soak.fromApp = hours -> 30 + 300 * Math.min(hours, 8) + 40 * Math.max(0, hours - 8);
 
-        assertThat(soak.run(14).cause().ratePerHour()).isBetween(150.0, 310.0);
+        Finding slowed = soak.run(14).cause();
+        assertThat(slowed.ratePerHour()).isBetween(35.0, 45.0);
+        assertThat(slowed.history().worstRatePerHour()).isBetween(280.0, 310.0);
     }
 
     @Test

@@ -3,6 +3,7 @@ package dev.binderwatch.detect.blame;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import dev.binderwatch.counter.Limits;
 import dev.binderwatch.detect.readings.Gauge;
 import dev.binderwatch.detect.readings.Gauges;
@@ -20,13 +21,20 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The limit that a leak will reach first, and when. */
+/**
+ * The limit that a leak will reach first, and when.
+ *
+ * @param count the leak's own count at the time of {@code used}. The table may hold other objects too
+ * @param perObject how many entries the table gains for each object of this leak
+ */
 public record Forecast(
         String process,
         Resource resource,
         int used,
         int limit,
-        @Nullable Double seconds) {
+        @Nullable Double seconds,
+        int count,
+        double perObject) {
     /** Two measurements of one climb differ by less than this. */
     private static final double CLEARLY_FASTER = 1.3;
 
@@ -79,10 +87,29 @@ public record Forecast(
         }
         return fed.stream()
                 .filter(Objects::nonNull)
-                .map(gauge -> of(requireNonNull(gauge), claim))
+                .map(gauge -> of(requireNonNull(gauge), claim, main))
                 .min(Comparator.comparingDouble(forecast ->
                         forecast.seconds != null ? forecast.seconds : (double) forecast.limit - forecast.used))
                 .orElse(null);
+    }
+
+    /** The same table once the leak has this count. It has a time only with a rate. */
+    public Forecast at(@Nullable Integer value, @Nullable Double ratePerHour) {
+        int now = value == null || value == count ? used : (int) Math.max(value, used + perObject * (value - count));
+        return new Forecast(
+                process,
+                resource,
+                now,
+                limit,
+                value == null || ratePerHour == null ? null : secondsToFill(limit - now, perObject * ratePerHour),
+                requireNonNullElse(value, count),
+                perObject);
+    }
+
+    /** Whether Android refuses the app's next call. Some caps count that call too, so the table stops one short. */
+    @JsonIgnore
+    public boolean isAtCap() {
+        return resource.isPerSender() && resource != Resource.UID_PROXIES && used >= limit - 1 && used <= limit;
     }
 
     public boolean isFor(Gauge table) {
@@ -98,7 +125,9 @@ public record Forecast(
                 resource,
                 used,
                 limit,
-                claim.value == null ? null : secondsToFill(limit - used, claim.ratePerHour));
+                claim.value == null ? null : secondsToFill(limit - used, claim.ratePerHour),
+                used,
+                1);
     }
 
     /** The series that count what the claim's app has sent to its holder. */
@@ -114,18 +143,31 @@ public record Forecast(
     }
 
     /** A table fills as fast as everything that leaks into it, which may be more than this one leak. */
-    private static Forecast of(Gauge gauge, Claim claim) {
+    private static Forecast of(Gauge gauge, Claim claim, @Nullable Track main) {
         Climb whole = gauge.track().growth();
         Double rate =
                 claim.ratePerHour != null && whole != null && whole.ratePerHour() > CLEARLY_FASTER * claim.ratePerHour
                         ? Double.valueOf(whole.ratePerHour())
                         : claim.ratePerHour;
+        boolean own = main == null || main.key.equals(gauge.track().key);
+        double perObject = own || rate == null || claim.ratePerHour == null || claim.ratePerHour <= 0
+                ? 1
+                : rate / claim.ratePerHour;
         return new Forecast(
                 gauge.process(),
                 gauge.resource(),
                 gauge.used(),
                 gauge.limit(),
-                secondsToFill(gauge.limit() - gauge.used(), rate));
+                secondsToFill(gauge.limit() - gauge.used(), rate),
+                requireNonNullElse(claim.value, 0) + (main == null ? 0 : gainedBy(gauge.track(), main, perObject)),
+                perObject);
+    }
+
+    /** The two are read at different times. This is what the leak had gained, or had yet to gain, when the table was read. */
+    private static int gainedBy(Track table, Track main, double perObject) {
+        return table.lastTime() < main.lastTime()
+                ? -main.rise(table.lastTime())
+                : (int) (table.rise(main.lastTime()) / perObject);
     }
 
     private static @Nullable Double secondsToFill(int room, @Nullable Double ratePerHour) {

@@ -6,10 +6,12 @@ import dev.binderwatch.detect.blame.Forecast;
 import dev.binderwatch.detect.cases.Measurement.Pile;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Kind;
+import dev.binderwatch.finding.LeakHistory;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.leak.LeakIdentity;
 import dev.binderwatch.leak.Sender;
+import dev.binderwatch.snapshot.ProcessInfo;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +23,9 @@ public record Case(
         Severities severities,
         Stage stage,
         Sightings sightings,
-        @Nullable Cause cause) {
+        @Nullable Cause cause,
+        Present present,
+        Past past) {
 
     /**
      * When a leak was seen.
@@ -49,15 +53,19 @@ public record Case(
                 finding.series());
         double opened = finding.openedDeviceSeconds();
         Pile pile = new Pile(0, requireNonNullElse(finding.value(), 0), opened, opened, false);
+        Measurement measured =
+                new Measurement("", null, finding.value(), finding.ratePerHour(), null, pile, Pids.UNKNOWN);
         return new Case(
                 finding.id(),
                 identity,
-                new Measurement("", null, finding.value(), finding.ratePerHour(), null, pile, Pids.UNKNOWN),
+                measured,
                 // Nothing is left that could tell a release from a death.
                 new Severities(finding.severity(), finding.runSeverity(), true, Severities.Proof.NONE).proven(),
                 new Stage.Level(),
                 new Sightings(opened, finding.openedAt(), finding.lastSeenAt(), 0),
-                finding.causeId() == null ? null : new Cause(finding.causeId(), null));
+                finding.causeId() == null ? null : new Cause(finding.causeId(), null),
+                Present.of(measured, false),
+                Past.of(finding.history()));
     }
 
     Kind kind() {
@@ -108,28 +116,77 @@ public record Case(
     /** Null unless it is on its way there. */
     @Nullable
     Double secondsToLimit() {
-        Forecast forecast = measurement.forecast();
-        return forecast != null && stage instanceof Stage.Growing ? forecast.seconds() : null;
+        return isOpen() ? present.secondsToLimit() : null;
+    }
+
+    /**
+     * The highest rate that it has kept up in this run, in any life of its processes; null if it has had none. A first
+     * estimate that later readings of the same rise have lowered does not count.
+     */
+    public @Nullable Double worstRatePerHour() {
+        Double now = present.ratePerHour();
+        double earlier = Math.max(past.worstRate(), present.growing() ? 0 : past.judgedRate());
+        if (earlier == 0) {
+            return now;
+        }
+        return now != null && present.growing() ? Math.max(now, earlier) : earlier;
+    }
+
+    /** The process whose app is at fault: the culprit, or else the holder. */
+    String app() {
+        return requireNonNullElse(culprit(), identity.holder());
+    }
+
+    /** Whether the package is that of the culprit or of the holder. */
+    boolean involves(String packageName) {
+        return ProcessInfo.packageOf(app()).equals(packageName)
+                || ProcessInfo.packageOf(identity.holder()).equals(packageName);
+    }
+
+    LeakHistory history() {
+        FixCheck check = past.fixCheck();
+        Present.Stretch stretch = present.stretch();
+
+        return new LeakHistory(
+                past.build(),
+                past.version(),
+                past.crashes().total(),
+                past.crashes().lastAt(),
+                present.ratePerHour() == null
+                        ? null
+                        : Double.valueOf(stretch != null && present.growing() ? stretch.since() : pile().since()),
+                worstRatePerHour(),
+                check == null ? null : check.state(),
+                check == null ? null : check.software());
+    }
+
+    Case with(Present now) {
+        return new Case(id, identity, measurement, severities, stage, sightings, cause, now, past);
+    }
+
+    Case with(Past next) {
+        return new Case(id, identity, measurement, severities, stage, sightings, cause, present, next);
     }
 
     Case in(Stage next) {
-        return new Case(id, identity, measurement, severities, next, sightings, cause);
+        return new Case(id, identity, measurement, severities, next, sightings, cause, present, past);
     }
 
     Case with(Severities next) {
-        return new Case(id, identity, measurement, next, stage, sightings, cause);
+        return new Case(id, identity, measurement, next, stage, sightings, cause, present, past);
     }
 
     Case with(LeakIdentity sharper, Measurement latest) {
-        return new Case(id, sharper, latest, severities, stage, sightings, cause);
+        return new Case(id, sharper, latest, severities, stage, sightings, cause, present, past);
     }
 
     Case seen(Instant at, boolean afterRelease) {
-        return new Case(id, identity, measurement, severities, stage, sightings.again(at, afterRelease), cause);
+        return new Case(
+                id, identity, measurement, severities, stage, sightings.again(at, afterRelease), cause, present, past);
     }
 
     Case following(@Nullable Cause next) {
-        return new Case(id, identity, measurement, severities, stage, sightings, next);
+        return new Case(id, identity, measurement, severities, stage, sightings, next, present, past);
     }
 
     /** With the id, the times and the severity that history has for this leak, by which its runs were judged. */
@@ -141,6 +198,8 @@ public record Case(
                 severities.atLeast(stored.severity(), stored.runSeverity()),
                 stage,
                 new Sightings(stored.openedDeviceSeconds(), stored.openedAt(), stored.lastSeenAt(), sightings.returns),
-                cause);
+                cause,
+                present,
+                past);
     }
 }

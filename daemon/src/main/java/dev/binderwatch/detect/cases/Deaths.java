@@ -2,6 +2,7 @@ package dev.binderwatch.detect.cases;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.binderwatch.counter.Limits;
 import dev.binderwatch.detect.blame.Forecast;
 import dev.binderwatch.detect.readings.Identities;
 import dev.binderwatch.detect.readings.Observation;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Tells a table that a death emptied from one whose objects were released. */
 final class Deaths {
-    /** A uid that was last read at this share of its limit may have reached it before the next reading. */
+    /** A table that was last read at this share of its limit may have reached it before the next reading. */
     private static final double AT_LIMIT = 0.9;
 
     /** So may one whose forecast was up to this much too long. */
@@ -27,16 +28,39 @@ final class Deaths {
 
     private Deaths() {}
 
-    /** The death that has ended the leak, in words, or null. {@code held} is null if the poll did not count it. */
-    static @Nullable String thatEnded(Case leak, @Nullable Integer held, Observation poll) {
+    /**
+     * A death that has freed a leak's objects.
+     *
+     * @param words such as "com.demo was killed"
+     * @param crash whether the leak had reached its limit
+     */
+    record Death(String words, boolean crash) {
+        boolean ofSystemServer() {
+            return words.startsWith(ProcessInfo.SYSTEM_SERVER + " ");
+        }
+    }
+
+    /** The death that this poll shows to have ended the leak, or null. */
+    static @Nullable Death thatEnded(Case leak, Observation poll) {
         Identities identities = poll.identities();
         Pids pids = leak.measurement().pids();
+        Integer held = HeldObjects.count(leak.identity(), poll);
         String sender = requireNonNullElse(leak.culprit(), "the uid");
-        if (held != null && fellFromKillLimit(leak, held, poll.now())) {
-            return sender + " was killed";
-        }
+        Resource table = leak.resource();
+        boolean atLimit = wasAtLimit(leak, poll.now());
+        boolean ofSender = table != null && table.isPerSender();
+        boolean crash = leak.kind() != Kind.NEAR_LIMIT
+                && (atLimit || leak.past().crashes().awaitsDeath());
         if (leak.kind() != Kind.CRASH && pids.holderDied(leak.identity(), identities)) {
-            return leak.identity().holder() + " died";
+            return new Death(leak.identity().holder() + " died", crash && !ofSender);
+        }
+        // A sudden fall from about the per-uid limit is a kill, whether or not the log or a pid shows it. So is a death
+        // there, before the count is read again.
+        int before = requireNonNullElse(leak.present().value(), 0);
+        if (table == Resource.UID_PROXIES
+                && atLimit
+                && (held == null ? pids.allSendersDied(identities) : held < before / 2)) {
+            return new Death(sender + " was killed", crash);
         }
         if (held == null || leak.severity() == Severity.INFO) {
             return null;
@@ -44,18 +68,40 @@ final class Deaths {
         if (leak.culprit() == null) {
             List<String> apps = appsThatTookThePile(leak, poll);
             if (!apps.isEmpty()) {
-                return (apps.size() == 1 ? apps.get(0) : "several apps") + " died";
+                return new Death((apps.size() == 1 ? apps.get(0) : "several apps") + " died", false);
             }
         }
-        if (!leak.pile().isGoneAt(held)) {
+        if (!wasEmptied(leak, held, poll.now())) {
             return null;
         }
-        if (leak.resource() == Resource.UID_PROXIES
-                && leak.severity() == Severity.CRITICAL
-                && pids.senderDied(identities)) {
-            return sender + " was killed";
+        if (table == Resource.UID_PROXIES && leak.severity() == Severity.CRITICAL && pids.senderDied(identities)) {
+            boolean near =
+                    leak.kind() == Kind.NEAR_LIMIT || isNear(leak.present().forecast());
+            if (crash || near) {
+                return new Death(sender + " was killed", leak.kind() != Kind.NEAR_LIMIT);
+            }
         }
-        return pids.senderRestarted(leak.identity(), identities) ? sender + " restarted" : null;
+        // At its cap, bindService only returns false. The other caps throw.
+        boolean threw = crash && ofSender && table != Resource.CONNECTIONS;
+        if (pids.senderRestarted(leak.identity(), identities)) {
+            return new Death(sender + " restarted", threw);
+        }
+        return pids.allSendersDied(identities) ? new Death(sender + " died", threw) : null;
+    }
+
+    private static boolean isNear(@Nullable Forecast forecast) {
+        return forecast != null && forecast.used() >= Limits.NEAR * forecast.limit();
+    }
+
+    /** The leak may have begun again since the death, and have added as much as its rate allows between two readings. */
+    private static boolean wasEmptied(Case leak, int held, double now) {
+        Present last = leak.present();
+        int before = requireNonNullElse(last.value(), 0);
+        double regrown = last.growing() && last.ratePerHour() != null
+                ? last.ratePerHour() * (now - last.readAt()) / Parameters.HOUR
+                : 0;
+        return leak.pile().isGoneAt(held)
+                || (held < before / Parameters.FALL_MARGIN && leak.pile().isGoneAt(held - (int) regrown));
     }
 
     /**
@@ -76,16 +122,15 @@ final class Deaths {
         return poll.identities().lives().died(pile.since() + pile.seconds() / 2, main.timeBefore(READINGS_TO_FREE));
     }
 
-    /** A sudden fall from about the per-uid limit is a kill, whether or not the log or a pid shows it. */
-    private static boolean fellFromKillLimit(Case leak, int held, double now) {
-        Forecast forecast = leak.measurement().forecast();
-        Integer before = leak.measurement().value();
-        if (forecast == null || forecast.resource() != Resource.UID_PROXIES || before == null || held >= before / 2) {
+    /** Whether the last reading was at the limit, or on its way to have reached it by now. */
+    private static boolean wasAtLimit(Case leak, double now) {
+        Present last = leak.present();
+        Forecast forecast = last.forecast();
+        if (forecast == null || !(last.growing() || forecast.isAtCap())) {
             return false;
         }
-        Double seconds = leak.secondsToLimit();
-        return before >= AT_LIMIT * forecast.limit()
-                || (seconds != null
-                        && seconds <= FORECAST_SLACK * (now - leak.pile().claimedAt()));
+        Double seconds = forecast.seconds();
+        return forecast.used() >= AT_LIMIT * forecast.limit()
+                || (seconds != null && seconds <= FORECAST_SLACK * (now - last.readAt()));
     }
 }

@@ -5,16 +5,22 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.detect.readings.Identities;
 import dev.binderwatch.detect.readings.Observation;
+import dev.binderwatch.detect.readings.Software;
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Finding;
+import dev.binderwatch.finding.Kind;
+import dev.binderwatch.finding.LeakHistory.Fix;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.growth.Parameters;
 import dev.binderwatch.leak.LeakIdentity;
 import dev.binderwatch.leak.LeakIdentity.Match;
+import dev.binderwatch.status.Event;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
@@ -44,12 +50,19 @@ public final class Ledger {
     /** On the device's timeline; null until the run's first snapshot. */
     private @Nullable Double runBegan;
 
+    private Software software;
+
     public Ledger(String device) {
         this(device, List.of(), 0, 0.0);
     }
 
     public Ledger(String device, List<Case> saved, int idsGiven, @Nullable Double runBegan) {
+        this(device, saved, idsGiven, runBegan, Software.UNKNOWN);
+    }
+
+    public Ledger(String device, List<Case> saved, int idsGiven, @Nullable Double runBegan, Software software) {
         this.device = device;
+        this.software = software;
         this.idsGiven = idsGiven;
         this.runBegan = runBegan;
         saved.forEach(this::put);
@@ -68,6 +81,10 @@ public final class Ledger {
         return runBegan;
     }
 
+    public Software software() {
+        return software;
+    }
+
     Stream<Case> open() {
         return cases.values().stream().filter(Case::isOpen);
     }
@@ -77,17 +94,78 @@ public final class Ledger {
         return Causes.causeOf(leak, cases);
     }
 
-    /** Takes one poll's claims, and follows the cases that they do not speak of. */
-    public void enter(List<Claim> claims, Observation poll, Instant at) {
+    /** Takes one poll's claims, and follows the other cases. Returns the kills, flashes and updates that the poll showed. */
+    public List<Event> enter(List<Claim> claims, Observation poll, Instant at) {
         if (runBegan == null && poll.snapshot().uptimeSeconds() != null) {
             runBegan = poll.now();
         }
+        Map<String, Case> before = Map.copyOf(cases);
+        Map<String, Deaths.Death> deaths = takeDeaths(poll, at);
+        List<Event> events = takeSoftware(poll, at);
         Set<String> claimed = takeAll(claims, poll, at);
         cases.replaceAll(
                 (id, leak) -> claimed.contains(id) ? leak : Lifecycle.unclaimed(leak, poll, standsAlone(leak), at));
         withdrawConsequences(claimed, at);
+        cases.replaceAll((id, leak) -> Following.updated(leak, poll));
+        // A cause comes before or after its consequences, and these wait for it.
+        cases.replaceAll((id, leak) -> leak.cause() == null ? Lifecycle.verified(leak, null, poll, at) : leak);
+        cases.replaceAll((id, leak) -> leak.cause() == null ? leak : Lifecycle.verified(leak, causeOf(leak), poll, at));
         Causes.relate(cases, poll.identities());
+        cases.replaceAll((id, leak) -> Lifecycle.closedIfEmptied(leak, at));
+        countCrashesForCauses();
+        cases.values().stream()
+                .filter(leak -> leak.cause() == null)
+                .flatMap(leak -> Stream.ofNullable(Kills.describe(before.get(leak.id()), leak, deaths.get(leak.id()))))
+                .distinct()
+                .forEach(text -> events.add(new Event(device, Event.Type.KILL, at, poll.now(), text)));
         forgetOldest();
+        return events;
+    }
+
+    /** Deaths come before the claims, which would take the new process for the old one. */
+    private Map<String, Deaths.Death> takeDeaths(Observation poll, Instant at) {
+        Map<String, Deaths.Death> deaths = new HashMap<>();
+        cases.replaceAll((id, leak) -> {
+            Deaths.Death death = Lifecycle.isGoingOn(leak) ? Deaths.thatEnded(leak, poll) : null;
+            if (death == null) {
+                return leak;
+            }
+            deaths.put(id, death);
+            return Lifecycle.died(leak, death, at);
+        });
+        return deaths;
+    }
+
+    private List<Event> takeSoftware(Observation poll, Instant at) {
+        Software before = software;
+        software = before.after(poll.snapshot());
+        List<Event> events = new ArrayList<>();
+        String build = software.build();
+        if (build != null && before.isOtherBuild(build)) {
+            String text = "The device was flashed: " + before.build() + " became " + build + ".";
+            events.add(new Event(device, Event.Type.FLASH, at, poll.now(), text));
+            cases.replaceAll((id, leak) -> Lifecycle.softwareChanged(leak, build, "the device was flashed", at));
+        } else if (poll.snapshot().packages() != null) {
+            for (String app : software.updatedSince(before)) {
+                String text = app + " was updated: version " + before.versionOf(app) + " became "
+                        + software.versionOf(app) + ".";
+                events.add(new Event(device, Event.Type.APP_UPDATE, at, poll.now(), text));
+                String version = app + " version " + software.versionOf(app);
+                cases.replaceAll((id, leak) ->
+                        leak.involves(app) ? Lifecycle.softwareChanged(leak, version, app + " was updated", at) : leak);
+            }
+        }
+        return events;
+    }
+
+    private void countCrashesForCauses() {
+        for (Case crash : open().filter(leak -> leak.kind() == Kind.CRASH).toList()) {
+            Case cause = causeOf(crash);
+            if (cause != null) {
+                put(cause.with(cause.past()
+                        .with(cause.past().crashes().including(crash.past().crashes()))));
+            }
+        }
     }
 
     /** Returns the ids of the cases that the claims spoke of. */
@@ -112,11 +190,51 @@ public final class Ledger {
             return null;
         }
         if (leak == null) {
-            return isAccountedFor(claim, told) ? null : Lifecycle.opened(newId(claim), claim, poll, at);
+            return isAccountedFor(claim, told)
+                    ? null
+                    : recorded(Lifecycle.opened(newId(claim), claim, poll, at), null, claim, poll, at);
         }
-        return Lifecycle.heeds(leak, claim, poll.now())
-                ? Lifecycle.claimed(leak, claim, poll, claimed.contains(leak.id()), at)
+        return Lifecycle.heeds(leak, claim, poll.now()) && isOfThisLife(claim, leak, poll)
+                ? recorded(Lifecycle.claimed(leak, claim, poll, claimed.contains(leak.id()), at), leak, claim, poll, at)
                 : null;
+    }
+
+    /** A claim can go on describing a rise that a death or an update has ended, or one that spans several lives. */
+    private static boolean isOfThisLife(Claim claim, Case leak, Observation poll) {
+        FixCheck check = leak.past().fixCheck();
+        if (check != null && !check.isOutgrownBy(claim)) {
+            return false;
+        }
+        Double began = leak.isOpen() || check != null ? leak.present().lifeBegan() : null;
+        Track main = claim.restsOnTrend ? poll.tracks().get(claim.series.get(0)) : null;
+        if (began == null || main == null || claim.since == null || claim.since >= began) {
+            return true;
+        }
+        boolean spansAFall =
+                main.progressSince(claim.since).largestDrop() > leak.pile().size() / 2;
+        return !spansAFall && roseSince(began, claim, poll);
+    }
+
+    /** Notes the software that a claim was made on, and a crash that it reports. {@code before} is null for a new case. */
+    private Case recorded(Case leak, @Nullable Case before, Claim claim, Observation poll, Instant at) {
+        Past past = leak.past();
+        if (claim.kind == Kind.CRASH) {
+            if (!past.crashes()
+                    .isNew(claim, before == null ? null : before.identity().writerPid(), poll.now())) {
+                return leak;
+            }
+            past = past.with(past.crashes().reported(poll.now(), at));
+        }
+        boolean warns = claim.severity != Severity.INFO;
+        if (warns && past.fixCheck() != null) {
+            past = past.with(past.fixCheck().found(Fix.STILL_THERE));
+        }
+        Double toShow = warns ? Double.valueOf(FixCheck.secondsToShow(claim, poll, runBeganOr(poll))) : null;
+        return leak.with(past.seenIn(software.build(), software.versionOf(leak.app()), toShow));
+    }
+
+    private double runBeganOr(Observation poll) {
+        return runBegan != null ? runBegan : poll.now();
     }
 
     private static Optional<Case> find(Stream<Case> among, LeakIdentity told, Identities identities) {
@@ -131,7 +249,10 @@ public final class Ledger {
 
     /** A trend goes on being claimed for a while after it ends. One from before the run must also rise within it. */
     private boolean happenedInRun(Claim claim, Observation poll) {
-        double began = runBegan != null ? runBegan : poll.now();
+        return roseSince(runBeganOr(poll), claim, poll);
+    }
+
+    private static boolean roseSince(double began, Claim claim, Observation poll) {
         Track main = claim.restsOnTrend ? poll.tracks().get(claim.series.get(0)) : null;
         if (main == null || claim.since == null || claim.ratePerHour == null || claim.since >= began) {
             return true;
@@ -199,13 +320,13 @@ public final class Ledger {
         cases.replaceAll((id, leak) -> Lifecycle.rebooted(leak));
     }
 
-    public void buildChanged(Instant at) {
-        cases.replaceAll((id, leak) -> Lifecycle.buildChanged(leak, at));
-    }
+    /** Does nothing: {@link #enter} reads the build from the snapshot. */
+    public void buildChanged(Instant at) {}
 
     /** Ends a series of saved snapshots with its last poll, and drops the hints that came to nothing. */
     public void conclude(List<Claim> unconfirmed, Observation last, Instant at) {
         takeAll(unconfirmed, last, at);
+        cases.replaceAll((id, leak) -> Following.updated(leak, last));
         cases.replaceAll((id, leak) -> Lifecycle.seriesEnded(leak, last, standsAlone(leak), at));
         withdrawConsequences(Set.of(), at);
         cases.values().removeIf(leak -> Lifecycle.cameToNothing(leak, last));

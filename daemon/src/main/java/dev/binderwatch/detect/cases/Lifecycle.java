@@ -17,12 +17,16 @@ import dev.binderwatch.detect.cases.Stage.Withdrawn;
 import dev.binderwatch.detect.detectors.DeadlockDetector;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.finding.Kind;
+import dev.binderwatch.finding.LeakHistory.Fix;
+import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.growth.Parameters;
 import dev.binderwatch.leak.LeakIdentity;
+import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.snapshot.ServiceList;
 import java.time.Instant;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Every way from one {@link Stage} to another. Each method takes a case and an event, and returns the case after it. */
 final class Lifecycle {
@@ -50,7 +54,9 @@ final class Lifecycle {
                 Severities.NONE.claimed(severity(claim, measurement), claim.restsOnBaselines),
                 new Growing(),
                 new Case.Sightings(poll.now(), at, at, 0),
-                null);
+                null,
+                Present.of(measurement, true),
+                Past.NONE);
     }
 
     /**
@@ -80,6 +86,15 @@ final class Lifecycle {
         boolean measured = !Objects.equals(next.measurement(), leak.measurement()) || !leak.isOpen();
         // A full buffer is claimed for its size, with the same figures, long after it has stopped growing.
         boolean bySize = next.resource() != null && next.resource().isBuffer();
+        if (!leak.severities().seenInRun()) {
+            next = next.with(leak.past().withoutRates());
+        }
+        if (!leak.isOpen()) {
+            Past past = leak.stage() instanceof Withdrawn
+                    ? next.past().withoutRates()
+                    : next.past().stopped();
+            next = next.with(Present.of(next.measurement(), true)).with(past);
+        }
         return next.with(before.claimed(severity(claim, next.measurement()), claim.restsOnBaselines))
                 .in(measured || bySize ? pace(next.pile(), poll.now()) : leak.stage())
                 .seen(at, returned);
@@ -103,15 +118,41 @@ final class Lifecycle {
             return leak.in(new Resolved(Ending.RELEASED, at));
         }
         Integer held = HeldObjects.count(leak.identity(), poll);
-        String death = leak.hasEnded() ? null : Deaths.thatEnded(leak, held, poll);
-        Case next = death != null ? interrupted(leak, death) : leak;
+        if (leak.kind() == Kind.NEAR_LIMIT && !leak.hasEnded() && hasEmptied(leak, held, poll)) {
+            return leak.in(new Resolved(Ending.EMPTIED, at));
+        }
+        Case next = leak.stage() instanceof Interrupted ? inNewLife(leak, poll, at) : leak;
         if (held != null && !next.hasEnded()) {
             next = next.pile().isGoneAt(held) ? fell(next, poll, mayWithdraw, at) : stillHeld(next, held, poll, at);
         } else if (next.stage() instanceof Growing && next.identity().mainSeries() == null) {
             next = next.in(pace(next.pile(), poll.now()));
         }
         next = mayWithdraw && !next.hasEnded() ? withdrawnIfDisproved(next, poll, at) : next;
-        return next.isOpen() ? lapsedIfOld(next, poll.now(), at) : next;
+        return next.isOpen() ? lapsedIfOld(next, poll, at) : next;
+    }
+
+    /** The limit is near from 80% and clear below 60%, so the alert cannot flap. */
+    private static boolean hasEmptied(Case nearLimit, @Nullable Integer held, Observation poll) {
+        Resource table = nearLimit.identity().resource();
+        if (nearLimit.identity().mainSeries() == null) {
+            return table != null && FullTables.areClear(table, poll);
+        }
+        return held != null
+                && nearLimit.pile().isGoneAt(held)
+                && nearLimit.stage() instanceof Falling falling
+                && falling.readings() + 1 >= LOW_READINGS;
+    }
+
+    /** Keeps an interrupted case ready for the next death. While it grows again, it is being seen. */
+    private static Case inNewLife(Case leak, Observation poll, Instant at) {
+        if (leak.present().growing()) {
+            return leak.severities().seenInRun() && HeldObjects.count(leak.identity(), poll) != null
+                    ? leak.seen(at, false)
+                    : leak;
+        }
+        Measurement measured = leak.measurement();
+        return leak.with(
+                leak.identity(), measured.withPids(measured.pids().renewed(leak.identity(), poll.identities())));
     }
 
     private static boolean isReleased(Case leak) {
@@ -148,11 +189,16 @@ final class Lifecycle {
                 : new Falling(1, poll.now(), poll.now());
         int patience = 1 << Math.min(leak.sightings().returns(), MAX_RETURNS);
         double wait = Math.min(GARBAGE_SECONDS, leak.pile().seconds() / 4) * patience * patience;
-        boolean believed = falling.readings() >= LOW_READINGS * patience && falling.last() - falling.first() >= wait;
+        boolean believed = leak.kind() != Kind.NEAR_LIMIT
+                && falling.readings() >= LOW_READINGS * patience
+                && falling.last() - falling.first() >= wait;
         return believed ? released(leak, falling, poll, mayWithdraw, at) : leak.in(falling);
     }
 
     private static Case released(Case leak, Falling fall, Observation poll, boolean mayWithdraw, Instant at) {
+        if (leak.kind() == Kind.NEAR_LIMIT) {
+            return leak.in(new Resolved(Ending.EMPTIED, at));
+        }
         return leak.in(
                 mayWithdraw && Withdrawal.byRelease(leak, fall, poll)
                         ? new Withdrawn(Disproof.CAME_DOWN, at)
@@ -164,20 +210,57 @@ final class Lifecycle {
         return disproof == null ? leak : leak.in(new Withdrawn(disproof, at));
     }
 
-    private static Case lapsedIfOld(Case leak, double now, Instant at) {
-        boolean interrupted = leak.stage() instanceof Interrupted;
-        if (interrupted && leak.severity() == Severity.INFO) {
-            return leak.in(new Resolved(Ending.CUT_SHORT, at));
+    private static Case lapsedIfOld(Case leak, Observation poll, Instant at) {
+        Stage stage = leak.stage();
+        if (leak.identity().holder().equals(ProcessInfo.SYSTEM_SERVER)
+                && stage instanceof Interrupted
+                && poll.identities().isGone(ProcessInfo.SYSTEM_SERVER)) {
+            return leak; // Nothing can be seen until it is back.
         }
-        double silence = now - leak.pile().claimedAt();
-        boolean unreadable = interrupted || leak.identity().mainSeries() == null;
+        if (stage instanceof Interrupted interrupted && leak.severity() == Severity.INFO) {
+            return leak.in(new Resolved(Ending.CUT_SHORT, at, interrupted.by()));
+        }
+        double silence = poll.now()
+                - Math.max(
+                        leak.pile().claimedAt(),
+                        requireNonNullElse(leak.present().lifeBegan(), 0.0));
+        boolean unreadable = (stage instanceof Interrupted && !leak.present().growing())
+                || leak.identity().mainSeries() == null;
         return (leak.isHint() && silence > GARBAGE_SECONDS) || (unreadable && silence > LAPSE_SECONDS)
                 ? leak.in(new Resolved(Ending.LAPSED, at))
                 : leak;
     }
 
+    /** Whether a death can end it: it has not ended, or it is growing again after an earlier one. */
+    static boolean isGoingOn(Case leak) {
+        return !leak.hasEnded() || (leak.isOpen() && leak.present().growing());
+    }
+
+    static Case died(Case leak, Deaths.Death death, Instant at) {
+        if (!death.crash()) {
+            return interrupted(leak, death.words());
+        }
+        Integer reached = leak.present().value();
+        Case counted = leak.with(leak.past().with(leak.past().crashes().diedAtLimit(at)));
+        return interrupted(
+                reached == null
+                        ? counted
+                        : counted.with(leak.identity(), leak.measurement().withValue(reached)),
+                death.words());
+    }
+
     private static Case interrupted(Case leak, String by) {
-        return leak.in(new Interrupted(by)).with(leak.severities().proven());
+        return leak.in(new Interrupted(by))
+                .with(leak.severities().proven())
+                .with(leak.present().interrupted())
+                .with(leak.past().stopped());
+    }
+
+    /** A death has emptied the table. The leak that filled it has a case of its own, which stays open. */
+    static Case closedIfEmptied(Case leak, Instant at) {
+        return leak.kind() == Kind.NEAR_LIMIT && leak.stage() instanceof Interrupted interrupted
+                ? leak.in(new Resolved(Ending.EMPTIED, at, interrupted.by()))
+                : leak;
     }
 
     static Case rebooted(Case leak) {
@@ -185,12 +268,42 @@ final class Lifecycle {
             return leak.with(leak.severities().proven()); // Its series are gone, and with them all hindsight.
         }
         boolean heldObjects = leak.kind() != Kind.CRASH && leak.kind() != Kind.SERVICE_LOST;
-        return heldObjects && !leak.hasEnded() ? interrupted(leak, "the device rebooted") : leak;
+        return heldObjects && isGoingOn(leak) ? interrupted(leak, "the device rebooted") : leak;
     }
 
-    /** What the old software leaked says nothing about the new. */
-    static Case buildChanged(Case leak, Instant at) {
-        return leak.isOpen() ? leak.in(new Resolved(Ending.LAPSED, at)) : leak;
+    /**
+     * The device was flashed, or the leak's app was updated. A warning stays open until the new software has shown whether
+     * it has the leak too.
+     *
+     * @param how such as "the device was flashed"
+     */
+    static Case softwareChanged(Case leak, String software, String how, Instant at) {
+        if (!leak.isOpen() || leak.kind() == Kind.NEAR_LIMIT) {
+            return leak;
+        }
+        // Other software may well have other services.
+        if (leak.severity() == Severity.INFO || leak.kind() == Kind.SERVICE_LOST) {
+            return leak.in(new Resolved(Ending.LAPSED, at));
+        }
+        Case checked = leak.with(leak.past().with(FixCheck.begin(leak, software)));
+        return leak.kind() != Kind.CRASH && isGoingOn(leak) ? interrupted(checked, how) : checked;
+    }
+
+    /** A consequence is fixed when its cause is. */
+    static Case verified(Case leak, @Nullable Case cause, Observation poll, Instant at) {
+        FixCheck check = leak.past().fixCheck();
+        if (!leak.isOpen() || check == null || check.state() != Fix.NOT_YET_VERIFIED) {
+            return leak;
+        }
+        FixCheck ofCause = cause == null ? null : cause.past().fixCheck();
+        FixCheck next;
+        if (ofCause == null) {
+            next = check.after(leak, poll);
+        } else {
+            next = ofCause.state() == Fix.FIXED && !leak.present().growing() ? check.found(Fix.FIXED) : check;
+        }
+        Case checked = leak.with(leak.past().with(next));
+        return next.state() == Fix.FIXED ? checked.in(new Resolved(Ending.FIXED, at)) : checked;
     }
 
     static Case causeWithdrawn(Case leak, Case cause, Instant at) {

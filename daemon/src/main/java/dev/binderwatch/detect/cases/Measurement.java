@@ -68,6 +68,10 @@ public record Measurement(
         return new Measurement(what, advice, now, ratePerHour, forecast, pile, pids);
     }
 
+    Measurement withPids(Pids now) {
+        return new Measurement(what, advice, value, ratePerHour, forecast, pile, now);
+    }
+
     double rateOrZero() {
         return requireNonNullElse(ratePerHour, 0.0);
     }

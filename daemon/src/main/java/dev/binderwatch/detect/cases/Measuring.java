@@ -59,6 +59,9 @@ final class Measuring {
                 && identity.sender().name() != null
                 && !before.what().isEmpty();
         Pile pile = pile(leak, told, now.pile());
+        // A claim from another counter must not hide a death that the main one has yet to show.
+        Track main = poll.mainTrack(identity);
+        boolean keepsPids = !leak.hasEnded() && main != null && main.lastTime() < poll.now();
         return leak.with(
                 identity,
                 new Measurement(
@@ -68,7 +71,7 @@ final class Measuring {
                         keepsPace ? before.ratePerHour() : now.ratePerHour(),
                         keepsPace || now.forecast() == null ? before.forecast() : now.forecast(),
                         keepsPace ? pile.lastClaimedAt(before.pile().claimedAt()) : pile,
-                        now.pids()));
+                        keepsPids ? before.pids() : now.pids()));
     }
 
     private static boolean isHintOfWarning(Claim claim, Case leak) {

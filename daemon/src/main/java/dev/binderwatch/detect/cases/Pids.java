@@ -35,6 +35,22 @@ public record Pids(@Nullable Integer holder, List<Integer> sender) {
         return process != null ? List.of(process) : identities.pidsOfApp(name);
     }
 
+    /** The sender's process of that name, or else its app's with the lowest pid; null if none runs. */
+    static @Nullable Integer mainSender(LeakIdentity leak, Identities identities) {
+        Sender sender = leak.sender();
+        Integer named =
+                sender.name() == null ? null : identities.pidOf(ProcessInfo.inUserOf(sender.name(), sender.uid()));
+        return named != null
+                ? named
+                : senderOf(leak, identities).stream().findFirst().orElse(null);
+    }
+
+    /** With the processes that run now. An end that is not running keeps its last pids. */
+    Pids renewed(LeakIdentity leak, Identities identities) {
+        Pids now = of(leak, identities);
+        return new Pids(now.holder != null ? now.holder : holder, now.sender.isEmpty() ? sender : now.sender);
+    }
+
     boolean holderDied(LeakIdentity leak, Identities identities) {
         Integer now = identities.pidOf(leak.holder());
         return holder != null && (now == null ? identities.isGone(leak.holder()) : !now.equals(holder));
@@ -42,6 +58,10 @@ public record Pids(@Nullable Integer holder, List<Integer> sender) {
 
     boolean senderDied(Identities identities) {
         return !sender.stream().allMatch(identities::isAlive);
+    }
+
+    boolean allSendersDied(Identities identities) {
+        return !sender.isEmpty() && sender.stream().noneMatch(identities::isAlive);
     }
 
     boolean senderRestarted(LeakIdentity leak, Identities identities) {

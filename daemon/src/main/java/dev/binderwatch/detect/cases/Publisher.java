@@ -167,36 +167,37 @@ public final class Publisher {
         // A leak that an earlier run proved is never withdrawn; the run whose warning was wrong just does not count it.
         boolean withdrawn = disproved && severities.proof() == Severities.Proof.NONE;
         return new Finding(
-                leak.id(),
-                device,
-                leak.isOpen() ? Finding.State.OPEN : Finding.State.RESOLVED,
-                identity.kind(),
-                severities.highest(),
-                identity.holder(),
-                leak.culprit(),
-                identity.subject(),
-                measured.value(),
-                measured.ratePerHour(),
-                measured.forecast() == null
-                        ? null
-                        : Integer.valueOf(measured.forecast().limit()),
-                leak.secondsToLimit(),
-                leak.resource(),
-                Summary.of(leak),
-                requireNonNullElseGet(
-                        measured.advice(),
-                        () -> Advice.of(identity.kind(), identity.holder(), leak.culprit(), leak.resource())),
-                evidence,
-                leak.cause() == null ? null : leak.cause().id(),
-                identity.series(),
-                leak.sightings().openedSeconds(),
-                leak.sightings().openedAt(),
-                updatedAt,
-                leak.sightings().lastAt(),
-                leak.stage() instanceof Stage.Closed closed ? closed.at() : null,
-                disproved && !withdrawn ? Severity.INFO : severities.inRun(),
-                withdrawn,
-                null,
-                null);
+                        leak.id(),
+                        device,
+                        leak.isOpen() ? Finding.State.OPEN : Finding.State.RESOLVED,
+                        identity.kind(),
+                        severities.highest(),
+                        identity.holder(),
+                        leak.culprit(),
+                        identity.subject(),
+                        leak.isOpen() ? leak.present().value() : measured.value(),
+                        leak.present().ratePerHour(),
+                        measured.forecast() == null
+                                ? null
+                                : Integer.valueOf(measured.forecast().limit()),
+                        leak.secondsToLimit(),
+                        leak.resource(),
+                        Summary.of(leak),
+                        requireNonNullElseGet(
+                                measured.advice(),
+                                () -> Advice.of(identity.kind(), identity.holder(), leak.culprit(), leak.resource())),
+                        evidence,
+                        leak.cause() == null ? null : leak.cause().id(),
+                        identity.series(),
+                        leak.sightings().openedSeconds(),
+                        leak.sightings().openedAt(),
+                        updatedAt,
+                        leak.sightings().lastAt(),
+                        leak.stage() instanceof Stage.Closed closed ? closed.at() : null,
+                        disproved && !withdrawn ? Severity.INFO : severities.inRun(),
+                        withdrawn,
+                        null,
+                        null)
+                .withHistory(leak.history());
     }
 }

@@ -1,6 +1,7 @@
 package dev.binderwatch.detect.cases;
 
 import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where a case is in its life. Only {@code Lifecycle} moves it on.
@@ -31,8 +32,16 @@ public sealed interface Stage {
         Instant at();
     }
 
-    /** It is over, and was not shown to be harmless. */
-    record Resolved(Ending ending, Instant at) implements Closed {}
+    /**
+     * It is over, and was not shown to be harmless.
+     *
+     * @param by the death that ended it, if one did
+     */
+    record Resolved(Ending ending, Instant at, @Nullable String by) implements Closed {
+        public Resolved(Ending ending, Instant at) {
+            this(ending, at, null);
+        }
+    }
 
     /** Later readings showed that it was no leak. */
     record Withdrawn(Disproof disproof, Instant at) implements Closed {}
@@ -40,10 +49,14 @@ public sealed interface Stage {
     /** Why a case was resolved. */
     enum Ending {
         RELEASED,
-        /** Nothing spoke of it for long, or the device has new software. */
+        /** It was not seen again for a long time, or it was only a hint when the software changed. */
         LAPSED,
         /** A hint ended with its process, before it could be judged. */
-        CUT_SHORT
+        CUT_SHORT,
+        /** A table that was near its limit is so no longer. */
+        EMPTIED,
+        /** New software has run for long enough without it. */
+        FIXED
     }
 
     /** Why a warning was withdrawn. */

@@ -2,16 +2,29 @@ package dev.binderwatch.detect.cases;
 
 import dev.binderwatch.detect.blame.Forecast;
 import dev.binderwatch.finding.Kind;
+import dev.binderwatch.finding.Resource;
 import dev.binderwatch.leak.Sender;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.text.Units;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** A finding's summary: what is wrong, how large it is and how fast it grows, and what happens next. */
 final class Summary {
+    /** Other objects in a table are mentioned if they change the time to its limit by this share. */
+    private static final double NOTABLE_SHARE = 0.1;
+
+    private static final DateTimeFormatter TIME =
+            DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm 'UTC'", Locale.ROOT).withZone(ZoneOffset.UTC);
+
     private Summary() {}
 
     static String of(Case leak) {
-        String text = leak.measurement().what() + user(leak.identity().sender()) + figures(leak) + standing(leak) + ".";
+        String text = leak.measurement().what() + user(leak.identity().sender()) + subject(leak) + figures(leak)
+                + fix(leak) + ".";
         // A pasted Objects block names no process, and "unknown" would read as a name.
         return text.replaceAll("(^|\\. )" + ProcessInfo.UNKNOWN + " ", "$1The process ");
     }
@@ -23,69 +36,146 @@ final class Summary {
         return untold ? ", in user " + sender.user() : "";
     }
 
-    private static String figures(Case leak) {
-        Measurement measured = leak.measurement();
+    private static String subject(Case leak) {
         String subject = leak.identity().subject();
-        String text = subject != null && leak.identity().isAboutProxies() ? " (" + subject + ")" : "";
-        if (measured.value() == null || leak.kind() == Kind.CRASH) {
-            return text;
-        }
-        Forecast forecast = measured.forecast();
-        text += ": " + Units.number(measured.value());
-        if (forecast != null
-                && (leak.kind() == Kind.NEAR_LIMIT || forecast.resource().isBuffer())) {
-            text += " of " + Units.number(forecast.limit())
-                    + (forecast.resource().isBuffer() ? " bytes" : "");
-        }
-        if (measured.ratePerHour() == null) {
-            return text;
-        }
-        return text
-                + (leak.stage() instanceof Stage.Growing ? " now, growing by " : ", after growing by ")
-                + Units.perHour(measured.ratePerHour())
-                + (leak.severities().byBaselinesOnly() ? " more than in the baselines" : "");
+        return subject != null && leak.identity().isAboutProxies() ? " (" + subject + ")" : "";
     }
 
-    /** The end of the first sentence, and a second one if there is more to say. */
-    private static String standing(Case leak) {
+    /** From the count to the end of the last sentence. */
+    private static String figures(Case leak) {
+        Present now = leak.present();
         Stage stage = leak.stage();
-        if (stage instanceof Stage.Withdrawn withdrawn) {
-            return ". This was no leak: "
-                    + switch (withdrawn.disproof()) {
-                        case CAME_DOWN -> "it came back down by itself";
-                        case FILLED -> "it levelled off, as a cache does when it is full";
-                        case STEPPED -> "it rose in a few steps as the load changed";
-                        case WITHIN_BASELINES -> "in the end it rose no further than in the baselines";
-                        case CAUSE_WITHDRAWN -> "the finding that it followed from was withdrawn";
-                    };
+        if (stage instanceof Stage.Closed closed) {
+            return reached(leak) + ending(leak, closed) + crashes(leak);
         }
-        if (stage instanceof Stage.Resolved resolved) {
-            return switch (resolved.ending()) {
-                case RELEASED ->
-                    switch (leak.kind()) {
-                        case SERVICE_LOST -> ". It is back";
-                        case DEADLOCK -> ". They no longer wait";
-                        case ONEWAY_BACKLOG -> ". The queue has since emptied";
-                        default -> ". They have since been released";
-                    };
-                case LAPSED, CUT_SHORT -> ". It has not been seen since";
+        if (stage instanceof Stage.Interrupted interrupted && !now.growing()) {
+            String until = ", until " + interrupted.by();
+            Integer reached = leak.measurement().value();
+            if (now.value() == null || reached == null || now.value().equals(reached)) {
+                return reached(leak) + until + crashes(leak);
+            }
+            return count(leak, now.value()) + " now" + refusals(leak) + crashes(leak) + ". It had reached "
+                    + Units.number(reached) + rate(leak, ", growing by ") + until;
+        }
+        String count = count(leak, now.value());
+        if (now.growing()) {
+            return (count.isEmpty() ? "" : count + rate(leak, " now, growing by ")) + forecast(leak) + crashes(leak);
+        }
+        String level = refusals(leak).isEmpty() && now.ratePerHour() != null ? ". It is no longer growing" : "";
+        return (count.isEmpty() ? "" : count + rate(leak, ", after growing by "))
+                + level
+                + refusals(leak)
+                + crashes(leak);
+    }
+
+    /** The figures of a rise that is over. */
+    private static String reached(Case leak) {
+        String count = count(leak, leak.measurement().value());
+        return count.isEmpty() ? "" : count + rate(leak, ", after growing by ");
+    }
+
+    private static String count(Case leak, @Nullable Integer value) {
+        if (value == null || leak.kind() == Kind.CRASH) {
+            return "";
+        }
+        Forecast forecast = leak.measurement().forecast();
+        boolean bytes = forecast != null && forecast.resource().isBuffer();
+        return ": " + Units.number(value)
+                + (forecast != null && (bytes || leak.kind() == Kind.NEAR_LIMIT)
+                        ? " of " + Units.number(forecast.limit()) + (bytes ? " bytes" : "")
+                        : "");
+    }
+
+    private static String rate(Case leak, String lead) {
+        Double rate = leak.present().ratePerHour();
+        boolean beyondBaselines = leak.severities().byBaselinesOnly()
+                && Objects.equals(rate, leak.measurement().ratePerHour());
+        return rate == null ? "" : lead + Units.perHour(rate) + (beyondBaselines ? " more than in the baselines" : "");
+    }
+
+    private static String ending(Case leak, Stage.Closed stage) {
+        if (stage instanceof Stage.Withdrawn withdrawn) {
+            // Only objects that were freed are known not to have leaked.
+            String stayed = ". The warning is withdrawn, although the count has not come down: ";
+            return switch (withdrawn.disproof()) {
+                case CAME_DOWN -> ". This was no leak: it came back down by itself";
+                case FILLED -> stayed + "it levelled off, as a cache does when it is full";
+                case STEPPED -> stayed + "it rose in a few steps as the load changed";
+                case WITHIN_BASELINES -> ". The warning is withdrawn: the baselines have risen about as far";
+                case CAUSE_WITHDRAWN -> ". The warning is withdrawn with the finding that it followed from";
             };
         }
-        if (stage instanceof Stage.Interrupted interrupted) {
-            return ", until " + interrupted.by();
-        }
-        if (stage instanceof Stage.Growing) {
-            return forecast(leak);
-        }
-        return leak.measurement().ratePerHour() == null ? "" : ". It is no longer growing";
+        Stage.Resolved resolved = (Stage.Resolved) stage;
+        String until = resolved.by() == null ? "" : ", until " + resolved.by();
+        return switch (resolved.ending()) {
+            case RELEASED ->
+                switch (leak.kind()) {
+                    case SERVICE_LOST -> ". It is back";
+                    case DEADLOCK -> ". They no longer wait";
+                    case ONEWAY_BACKLOG -> ". The queue has since emptied";
+                    default -> ". They have since been released";
+                };
+            case LAPSED -> ". It has not been seen since";
+            case CUT_SHORT -> until + ". That ended the rise before it could be judged";
+            case EMPTIED -> until + ". It is no longer near the limit";
+            case FIXED -> "";
+        };
+    }
+
+    private static String refusals(Case leak) {
+        Forecast forecast = leak.present().forecast();
+        return forecast != null && forecast.isAtCap() && leak.identity().mainSeries() != null
+                ? ". It is at Android's cap of " + Units.number(forecast.limit())
+                        + ", so further calls are being refused"
+                : "";
     }
 
     private static String forecast(Case leak) {
-        Forecast forecast = leak.measurement().forecast();
-        if (forecast == null || forecast.seconds() == null) {
+        Present now = leak.present();
+        Forecast forecast = now.forecast();
+        if (forecast == null || forecast.seconds() == null || now.ratePerHour() == null) {
+            return refusals(leak);
+        }
+        boolean holdsMore =
+                Math.abs(forecast.used() - forecast.count()) > NOTABLE_SHARE * (forecast.limit() - forecast.used());
+        String table = holdsMore || forecast.perObject() > 1
+                ? ". That limit counts other objects too: " + Units.number(forecast.used()) + " in all"
+                        + (forecast.perObject() > 1
+                                ? ", growing by " + Units.perHour(forecast.perObject() * now.ratePerHour())
+                                : "")
+                : "";
+        return ". " + forecast.resource().atLimit(forecast.process(), forecast.limit())
+                + (forecast.seconds() > 0 ? ", in " + Units.about(forecast.seconds()) : ", and that is reached")
+                + table;
+    }
+
+    /** A finding of the kind {@code crash} has already told of one. */
+    private static String crashes(Case leak) {
+        Crashes crashes = leak.past().crashes();
+        if (crashes.lastAt() == null || crashes.total() < (leak.kind() == Kind.CRASH ? 2 : 1)) {
             return "";
         }
-        return ". " + forecast.resource().atLimit(forecast.process(), forecast.limit())
-                + (forecast.seconds() > 0 ? ", in " + Units.about(forecast.seconds()) : ", and that is reached");
+        String times = crashes.total() == 1 ? "once, at " : Units.number(crashes.total()) + " times, last at ";
+        String what = leak.resource() == Resource.UID_PROXIES ? "a kill " : "a crash ";
+        return (leak.kind() == Kind.CRASH ? ". That has happened " : ". It has ended in " + what)
+                + times
+                + TIME.format(crashes.lastAt());
+    }
+
+    private static String fix(Case leak) {
+        FixCheck check = leak.past().fixCheck();
+        if (check == null || leak.stage() instanceof Stage.Withdrawn) {
+            return "";
+        }
+        String state = check.state().in(check.software());
+        return switch (check.state()) {
+            case NOT_YET_VERIFIED ->
+                ". A fix is " + state
+                        + (leak.cause() == null
+                                ? ", which must run for " + Units.about(FixCheck.secondsNeeded(leak))
+                                        + " without a restart"
+                                : "");
+            case FIXED, STILL_THERE -> ". It is " + state;
+        };
     }
 }

@@ -40,7 +40,9 @@ final class Withdrawal {
             // The claims may have come from a counter that is read less often than the main one.
             boolean lapsed =
                     main.lastTime() - leak.pile().claimedAt() > leak.pile().seconds() * QUIET_SHARE;
-            return lapsed && !leak.pile().large() ? Disproof.WITHIN_BASELINES : null;
+            return lapsed && !leak.pile().large() && !staysAboveBaselines(leak, main, poll)
+                    ? Disproof.WITHIN_BASELINES
+                    : null;
         }
         boolean allLived = allLived(leak, main.lastTime(), poll);
         return switch (main.hindsight(leak.pile().since())) {
@@ -50,6 +52,18 @@ final class Withdrawal {
             case STEPPED -> allLived ? Disproof.STEPPED : null;
             default -> null;
         };
+    }
+
+    /**
+     * The test against baselines looks at the latest stretch of a long run, and so loses sight of a rise that has stopped.
+     * The warning stands while most of what it was about is still held, beyond all that good runs gained.
+     */
+    private static boolean staysAboveBaselines(Case leak, Track main, Observation poll) {
+        if (!poll.fresh().contains(main)) {
+            return true;
+        }
+        Integer kept = main.keptBeyondBaselines(leak.pile().since());
+        return kept != null && kept > leak.pile().size() / 2;
     }
 
     /** Whether the release of its objects shows that they had never leaked. */

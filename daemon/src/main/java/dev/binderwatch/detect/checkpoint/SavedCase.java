@@ -1,10 +1,16 @@
 package dev.binderwatch.detect.checkpoint;
 
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.binderwatch.detect.blame.Forecast;
 import dev.binderwatch.detect.cases.Case;
 import dev.binderwatch.detect.cases.Measurement;
+import dev.binderwatch.detect.cases.Past;
 import dev.binderwatch.detect.cases.Pids;
+import dev.binderwatch.detect.cases.Present;
 import dev.binderwatch.detect.cases.Severities;
+import dev.binderwatch.detect.cases.Stage;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.SeriesKey;
@@ -18,17 +24,19 @@ import org.jspecify.annotations.Nullable;
 /** A {@link Case} as it is stored, so that the types of the ledger can change without changing the format. */
 public record SavedCase(
         String id,
-        Leak leak,
+        @JsonProperty("leak") Identity identity,
         Figures figures,
-        Climb climb,
+        @JsonProperty("climb") Extent extent,
         @Nullable Limit limit,
         Judged judged,
         SavedStage stage,
         Seen seen,
         @Nullable String causeId,
-        @Nullable String causeCulprit) {
+        @Nullable String causeCulprit,
+        @Nullable Present present,
+        @Nullable Past past) {
 
-    record Leak(
+    record Identity(
             Kind kind,
             String holder,
             @Nullable String culprit,
@@ -38,9 +46,9 @@ public record SavedCase(
             @Nullable Resource resource,
             @Nullable Integer writerPid,
             List<SeriesKey> series) {
-        static Leak of(LeakIdentity leak) {
+        static Identity of(LeakIdentity leak) {
             Sender sender = leak.sender();
-            return new Leak(
+            return new Identity(
                     leak.kind(),
                     leak.holder(),
                     sender.name(),
@@ -80,9 +88,9 @@ public record SavedCase(
         }
     }
 
-    record Climb(int baseline, int peak, double since, double claimedAt, boolean large) {
-        static Climb of(Measurement.Pile pile) {
-            return new Climb(pile.baseline(), pile.peak(), pile.since(), pile.claimedAt(), pile.large());
+    record Extent(int baseline, int peak, double since, double claimedAt, boolean large) {
+        static Extent of(Measurement.Pile pile) {
+            return new Extent(pile.baseline(), pile.peak(), pile.since(), pile.claimedAt(), pile.large());
         }
 
         Measurement.Pile restore() {
@@ -95,24 +103,45 @@ public record SavedCase(
             Resource resource,
             int used,
             int limit,
-            @Nullable Double seconds) {
+            @Nullable Double seconds,
+            @Nullable Integer count,
+            @Nullable Double perObject) {
         static Limit of(Forecast forecast) {
             return new Limit(
-                    forecast.process(), forecast.resource(), forecast.used(), forecast.limit(), forecast.seconds());
+                    forecast.process(),
+                    forecast.resource(),
+                    forecast.used(),
+                    forecast.limit(),
+                    forecast.seconds(),
+                    forecast.count(),
+                    forecast.perObject());
         }
 
-        Forecast restore() {
-            return new Forecast(process, resource, used, limit, seconds);
+        Forecast restore(@Nullable Integer value) {
+            return new Forecast(
+                    process,
+                    resource,
+                    used,
+                    limit,
+                    seconds,
+                    requireNonNullElse(count, requireNonNullElse(value, used)),
+                    requireNonNullElse(perObject, 1.0));
         }
     }
 
-    record Judged(Severity highest, Severity inRun, boolean seenInRun, Severities.Proof proof) {
+    record Judged(
+            Severity highest, Severity inRun, boolean seenInRun, Severities.Proof proof, boolean byBaselinesOnly) {
         static Judged of(Severities severities) {
-            return new Judged(severities.highest(), severities.inRun(), severities.seenInRun(), severities.proof());
+            return new Judged(
+                    severities.highest(),
+                    severities.inRun(),
+                    severities.seenInRun(),
+                    severities.proof(),
+                    severities.byBaselinesOnly());
         }
 
         Severities restore() {
-            return new Severities(highest, inRun, seenInRun, proof);
+            return new Severities(highest, inRun, seenInRun, proof, byBaselinesOnly);
         }
     }
 
@@ -131,25 +160,33 @@ public record SavedCase(
         Case.Cause cause = leak.cause();
         return new SavedCase(
                 leak.id(),
-                Leak.of(leak.identity()),
+                Identity.of(leak.identity()),
                 Figures.of(measured),
-                Climb.of(measured.pile()),
+                Extent.of(measured.pile()),
                 measured.forecast() == null ? null : Limit.of(measured.forecast()),
                 Judged.of(leak.severities()),
                 SavedStage.of(leak.stage()),
                 Seen.of(leak.sightings()),
                 cause == null ? null : cause.id(),
-                cause == null ? null : cause.culprit());
+                cause == null ? null : cause.culprit(),
+                leak.present(),
+                leak.past());
     }
 
+    /** Earlier releases stored neither the present nor the past. */
     public Case restore() {
+        Measurement measured = figures.restore(limit == null ? null : limit.restore(figures.value()), extent.restore());
+        Stage restored = stage.restore();
+        Present claimed = Present.of(measured, restored instanceof Stage.Growing);
         return new Case(
                 id,
-                leak.restore(),
-                figures.restore(limit == null ? null : limit.restore(), climb.restore()),
+                identity.restore(),
+                measured,
                 judged.restore(),
-                stage.restore(),
+                restored,
                 seen.restore(),
-                causeId == null ? null : new Case.Cause(causeId, causeCulprit));
+                causeId == null ? null : new Case.Cause(causeId, causeCulprit),
+                present != null ? present : restored instanceof Stage.Interrupted ? claimed.interrupted() : claimed,
+                requireNonNullElse(past, Past.NONE));
     }
 }

@@ -118,10 +118,10 @@ record Version1(
                     : Stream.ofNullable(release.culpritPid).toList();
             return new SavedCase(
                     id,
-                    new SavedCase.Leak(
+                    new SavedCase.Identity(
                             kind, holder, sender.name(), uid, sender.user(), subject, resource, writerPid, series),
                     new SavedCase.Figures(what, null, value, ratePerHour, release.holderPid, culpritPids),
-                    new SavedCase.Climb(release.baseline, release.peak, since, claimed, false),
+                    new SavedCase.Extent(release.baseline, release.peak, since, claimed, false),
                     resource == null || limit == null
                             ? null
                             : new SavedCase.Limit(
@@ -129,14 +129,18 @@ record Version1(
                                     resource,
                                     requireNonNullElse(value, 0),
                                     limit,
-                                    secondsToLimit),
+                                    secondsToLimit,
+                                    null,
+                                    null),
                     // That release withdrew nothing, and what it reported is not taken back now.
                     new SavedCase.Judged(
-                            severity, severity, true, severity == Severity.INFO ? Proof.NONE : Proof.THIS_RUN),
+                            severity, severity, true, severity == Severity.INFO ? Proof.NONE : Proof.THIS_RUN, false),
                     SavedStage.of(release.stage(resolvedAt)),
                     new SavedCase.Seen(opened, openedAt, lastSeenAt, release.reopenings),
                     causeId,
-                    inheritedCulprit ? culprit : null);
+                    inheritedCulprit ? culprit : null,
+                    null,
+                    null);
         }
     }
 
@@ -144,11 +148,12 @@ record Version1(
         return new Checkpoint(
                 Checkpoint.VERSION,
                 timeline,
-                new Restarts.Saved(systemServerPid, reboots, systemServerRestarts),
+                new Restarts.Saved(systemServerPid, reboots, systemServerRestarts, false),
                 identities,
                 owners,
                 List.of(),
-                new Tracks.Saved(tracks.all.stream().map(OldTrack::migrated).toList(), tracks.readAt, null, null),
+                new Tracks.Saved(
+                        tracks.all.stream().map(OldTrack::migrated).toList(), tracks.readAt, null, null, null, null),
                 stuck,
                 lostServices,
                 ledger.cases.stream().map(OldCase::migrated).toList(),

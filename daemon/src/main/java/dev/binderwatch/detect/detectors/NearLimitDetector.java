@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.binderwatch.counter.Counter;
 import dev.binderwatch.counter.Counters;
 import dev.binderwatch.counter.Leak;
+import dev.binderwatch.counter.Limits;
 import dev.binderwatch.detect.blame.Blame;
 import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.detect.readings.Gauge;
@@ -23,8 +24,6 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code near_limit}: a table that is nearly full, whatever its trend, so one snapshot is enough. */
 public final class NearLimitDetector implements Detector {
-    /** The share of its limit below which a table is clear of it. */
-    private static final double CLEAR = 0.6;
 
     @Override
     public void inspect(Observation poll, Consumer<Claim> claims) {
@@ -48,7 +47,7 @@ public final class NearLimitDetector implements Detector {
         claim.since =
                 track.growth() == null ? null : Double.valueOf(track.growth().from());
         // It resolves once the table is clear of the limit by a margin, not when it is empty.
-        claim.baseline = (int) (track.value() * CLEAR * gauge.limit() / gauge.used());
+        claim.baseline = (int) (track.value() * Limits.CLEAR * gauge.limit() / gauge.used());
         claim.floor = claim.baseline;
         blame(poll, gauge, claim);
         Counters.registry(track.key).ifPresent(registry -> claim.advice = registry.advice());

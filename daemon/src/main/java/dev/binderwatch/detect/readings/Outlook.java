@@ -9,6 +9,7 @@ import dev.binderwatch.finding.Undecided;
 import dev.binderwatch.growth.Climb;
 import dev.binderwatch.growth.Parameters;
 import dev.binderwatch.snapshot.ProcessInfo;
+import dev.binderwatch.status.WatchedProcess;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,12 +22,12 @@ import org.jspecify.annotations.Nullable;
 public final class Outlook {
 
     private final Tracks tracks;
-    private final double firstRound;
+    private final double firstPoll;
     private final double runStart;
 
-    Outlook(Tracks tracks, double firstRound, double runStart) {
+    Outlook(Tracks tracks, double firstPoll, double runStart) {
         this.tracks = tracks;
-        this.firstRound = firstRound;
+        this.firstPoll = firstPoll;
         this.runStart = runStart;
     }
 
@@ -41,6 +42,7 @@ public final class Outlook {
                                 .filter(track -> !isSplitByOwner(track))
                                 .flatMap(track -> Stream.ofNullable(track.batches(runStart, claimed))))
                 .flatMap(each -> each)
+                .filter(rise -> Counters.leak(rise.series()) != null)
                 .forEach(rise -> rises.putIfAbsent(rise.series(), rise));
         return rises.values().stream()
                 .sorted(Comparator.comparingDouble(Undecided::secondsNeeded).reversed())
@@ -55,7 +57,7 @@ public final class Outlook {
     /** Few readings hold up a short run, but not a long one in which a process has just started. */
     private boolean isNewcomer(Track track) {
         return track.readingsSince(0) < Parameters.FEWEST_READINGS
-                && track.firstTime() - firstRound > track.secondsSince(0);
+                && track.firstTime() - firstPoll > track.secondsSince(0);
     }
 
     /** Over hours, the unrelated load of many owners adds up to ramps, and each owner has had time to be judged itself. */
@@ -77,8 +79,7 @@ public final class Outlook {
      * system_server's where it is known, since an app that lives for minutes says nothing about the run.
      */
     public @Nullable Double detectablePerHour() {
-        List<Track> judged =
-                tracks.all().stream().filter(track -> track.load() > 0).toList();
+        List<Track> judged = tracks.all().stream().filter(Track::isJudged).toList();
         List<Track> system = judged.stream()
                 .filter(track -> track.holder().equals(ProcessInfo.SYSTEM_SERVER))
                 .toList();
@@ -92,5 +93,10 @@ public final class Outlook {
                 .flatMap(track -> Stream.ofNullable(track.detectablePerHour(runStart)))
                 .max(Double::compare)
                 .orElse(null);
+    }
+
+    /** The same for one process, by the lives that it has had. */
+    public WatchedProcess of(String process) {
+        return tracks.endedLives.of(process, tracks.all(), runStart);
     }
 }

@@ -1,23 +1,27 @@
 package dev.binderwatch.detect.readings;
 
+import dev.binderwatch.snapshot.ProcessInfo;
 import org.jspecify.annotations.Nullable;
 
 /** Counts a device's reboots, and the restarts of system_server between them. */
 public final class Restarts {
     private @Nullable Integer systemServerPid;
+    private boolean systemServerDead;
     private long reboots;
     private long systemServerRestarts;
 
     /** As a checkpoint holds it. */
-    public record Saved(@Nullable Integer systemServerPid, long reboots, long systemServerRestarts) {}
+    public record Saved(
+            @Nullable Integer systemServerPid, long reboots, long systemServerRestarts, boolean systemServerDead) {}
 
     public Saved save() {
-        return new Saved(systemServerPid, reboots, systemServerRestarts);
+        return new Saved(systemServerPid, reboots, systemServerRestarts, systemServerDead);
     }
 
     public static Restarts restore(Saved saved) {
         Restarts restored = new Restarts();
         restored.systemServerPid = saved.systemServerPid();
+        restored.systemServerDead = saved.systemServerDead();
         restored.reboots = saved.reboots();
         restored.systemServerRestarts = saved.systemServerRestarts();
         return restored;
@@ -37,6 +41,13 @@ public final class Restarts {
         }
         systemServerRestarts++;
         return before;
+    }
+
+    /** Returns the pid that system_server had, in the first poll that finds it gone with no new one in its place. */
+    public @Nullable Integer systemServerDied(Identities identities) {
+        boolean known = systemServerDead;
+        systemServerDead = systemServerPid != null && identities.isGone(ProcessInfo.SYSTEM_SERVER);
+        return systemServerDead && !known ? systemServerPid : null;
     }
 
     public long reboots() {

@@ -16,6 +16,7 @@ import dev.binderwatch.growth.Load;
 import dev.binderwatch.growth.Measures;
 import dev.binderwatch.growth.Pace;
 import dev.binderwatch.growth.Parameters;
+import dev.binderwatch.growth.SavedFloor;
 import dev.binderwatch.growth.Series;
 import dev.binderwatch.snapshot.NodeIds;
 import dev.binderwatch.snapshot.ProcessInfo;
@@ -39,6 +40,11 @@ public final class Track {
     /** In a known leak it takes this share of what has leaked, so that the leak is looked into ever more seldom. */
     private static final double NEW_HIGH_SHARE = 0.1;
 
+    /** The process list may show a death before the count does, or after it. */
+    private static final int READINGS_AROUND_A_DEATH = 3;
+    /** For a counter that the growth test does not judge, such as stuck records. */
+    private static final int LEAST_ORDINARY_LOAD = 10;
+
     public final SeriesKey key;
 
     @Nullable
@@ -57,14 +63,14 @@ public final class Track {
     /** When it was last large enough to follow. */
     double lastLarge;
 
-    private final Series series;
+    private Series series;
     /** Whether {@link #growth} is to count a rise above the baselines as a leak. */
     boolean withBaselines;
 
     private @Nullable GoodRuns goodRuns;
     private @Nullable Climb aboveBaselines;
     private Tested tested = new Tested(0, 0, null, null);
-    private @Nullable Leak leak;
+    private @Nullable LastLeak leak;
     private @Nullable NewHighs highs;
 
     /** The last test: when it was, on which reading, against which load, and what it found. */
@@ -81,7 +87,7 @@ public final class Track {
     }
 
     /** The last climb that was judged a leak, and what has become of it. */
-    public record Leak(
+    public record LastLeak(
             Climb climb, Hindsight outcome, @Nullable Cohort cohort) {}
 
     /** A track as a checkpoint holds it. */
@@ -92,8 +98,12 @@ public final class Track {
             List<Integer> values,
             double lastLarge,
             @Nullable Tested tested,
-            @Nullable Leak leak,
-            @Nullable NewHighs highs) {
+            @Nullable LastLeak leak,
+            @Nullable NewHighs highs,
+            @Nullable Integer ownerPid,
+            @Nullable Double ownerSince,
+            @Nullable Integer limit,
+            @Nullable Climb aboveBaselines) {
         /** From a format that kept nothing but the readings. */
         public static Saved ofReadings(SeriesKey key, @Nullable Integer holderPid, double[] times, int[] values) {
             return new Saved(
@@ -102,6 +112,10 @@ public final class Track {
                     Arrays.stream(times).boxed().toList(),
                     Arrays.stream(values).boxed().toList(),
                     Arrays.stream(times).max().orElse(0),
+                    null,
+                    null,
+                    null,
+                    null,
                     null,
                     null,
                     null);
@@ -138,7 +152,11 @@ public final class Track {
                 lastLarge,
                 tested,
                 leak,
-                highs);
+                highs,
+                ownerPid,
+                Double.isFinite(ownerSince) ? Double.valueOf(ownerSince) : null,
+                limit,
+                aboveBaselines);
     }
 
     static Track restore(Saved saved) {
@@ -151,11 +169,35 @@ public final class Track {
         track.tested = saved.tested() == null ? track.tested : saved.tested();
         track.leak = saved.leak();
         track.highs = saved.highs();
+        track.ownerPid = saved.ownerPid();
+        track.ownerSince = requireNonNullElse(saved.ownerSince(), track.ownerSince);
+        track.limit = saved.limit();
+        track.aboveBaselines = saved.aboveBaselines();
         return track;
     }
 
     void add(double seconds, int value) {
         series.add(seconds, value);
+    }
+
+    /**
+     * Starts again if the owner of a leak has died and its objects went with it. The test would take that fall for healthy
+     * load, and measure the next rise across both lives. Objects that outlive their owner stay one series.
+     */
+    void beginNewLifeIfFreed() {
+        if (leak == null || leak.outcome.disproves() || ownerSince < timeBefore(READINGS_AROUND_A_DEATH)) {
+            return;
+        }
+        for (int back = 0; back < READINGS_AROUND_A_DEATH; back++) {
+            if (before(back + 1) - before(back) > leak.climb.rise() / 2) {
+                series = series.since(timeBefore(back));
+                tested = new Tested(0, 0, tested.load, null);
+                leak = null;
+                highs = null;
+                aboveBaselines = null;
+                return;
+            }
+        }
     }
 
     /** Call once after each reading. */
@@ -212,7 +254,7 @@ public final class Track {
     private void follow(Observation poll, Load load, @Nullable Climb climb) {
         if (climb != null && climb.sustained()) {
             NodeIds members = Cohort.members(key, poll);
-            leak = new Leak(
+            leak = new LastLeak(
                     climb,
                     Hindsight.RISING,
                     members == null ? null : Cohort.of(members, leak == null ? null : leak.cohort));
@@ -222,14 +264,14 @@ public final class Track {
             if (climb != null && !leak.outcome.disproves() && outcome != Hindsight.CAME_DOWN) {
                 outcome = Hindsight.UNCLEAR;
             }
-            leak = new Leak(
+            leak = new LastLeak(
                     leak.climb,
                     outcome == Hindsight.STOPPED && turnedOver(leak, poll) ? Hindsight.FILLED : outcome,
                     leak.cohort);
         }
     }
 
-    private boolean turnedOver(Leak ended, Observation poll) {
+    private boolean turnedOver(LastLeak ended, Observation poll) {
         NodeIds members = Cohort.members(key, poll);
         return members != null
                 && ended.cohort != null
@@ -309,7 +351,48 @@ public final class Track {
                 : null;
     }
 
-    boolean isLeaking() {
+    /** Whether the growth test applies to it, and its growth would be a leak. */
+    boolean isJudged() {
+        return load() > 0 && Counters.leak(key) != null;
+    }
+
+    Series series() {
+        return series;
+    }
+
+    @Nullable
+    GoodRuns goodRuns() {
+        return goodRuns;
+    }
+
+    /** The rise below which the growth test does not wait for a decision. */
+    public int ordinaryLoad() {
+        return tested.load == null ? LEAST_ORDINARY_LOAD : tested.load.ordinary();
+    }
+
+    public Progress progressSince(double from) {
+        return new Progress(series.since(from));
+    }
+
+    /**
+     * How many objects it has gained and kept since then beyond the most that it gained in any good run; null without
+     * baselines.
+     */
+    public @Nullable Integer keptBeyondBaselines(double from) {
+        if (goodRuns == null) {
+            return null;
+        }
+        int most = 0;
+        for (SavedFloor good : goodRuns.floors()) {
+            Series run = good.series();
+            for (int i = 0; i < run.size(); i++) {
+                most = Math.max(most, run.value(i) - run.lowest(0));
+            }
+        }
+        return gain(from) - most;
+    }
+
+    public boolean isLeaking() {
         return tested.judgement != null && tested.pending() == null;
     }
 

@@ -3,6 +3,7 @@ package dev.binderwatch.detect.readings;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.binderwatch.counter.Counter.Tracking;
 import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.Metric;
@@ -51,12 +52,13 @@ public final class Tracks {
     private Set<SeriesKey> ended = new HashSet<>();
 
     final UnfinishedRises unfinished = new UnfinishedRises();
+    final EndedLives endedLives = new EndedLives();
 
     /** The time of this run's first poll; infinite until that has come. */
     private double runStart = Double.NEGATIVE_INFINITY;
 
     /** The processes of the first poll had started before it. */
-    private double firstRound = Double.POSITIVE_INFINITY;
+    private double firstPoll = Double.POSITIVE_INFINITY;
 
     /** Tracks that were made elsewhere, with the metrics that were read for the whole device at {@code now}. */
     public static Tracks of(Collection<Track> made, Set<Metric> complete, double now) {
@@ -69,6 +71,7 @@ public final class Tracks {
 
     public void beginRun() {
         unfinished.clear();
+        endedLives.clear();
         runStart = Double.POSITIVE_INFINITY;
     }
 
@@ -93,7 +96,7 @@ public final class Tracks {
     /** Adds a poll's readings, and returns the tracks that it touched. */
     public List<Track> update(double now, Readings readings, Identities identities) {
         runStart = Math.min(runStart, now);
-        firstRound = Math.min(firstRound, now);
+        firstPoll = Math.min(firstPoll, now);
         all.forEach(track -> followLives(track, now, identities));
         dropWhatIsOver(now, readings, identities);
         Map<Metric, Map<SeriesKey, Integer>> nowSmall = new EnumMap<>(Metric.class);
@@ -130,6 +133,7 @@ public final class Tracks {
             boolean vanished = readings.covers(track.key) && track.key.metric() != Metric.INTERFACE_PROXIES;
             if (value != null || vanished) {
                 track.add(now, requireNonNullElse(value, 0));
+                track.beginNewLifeIfFreed();
                 track.lastLarge =
                         track.value() >= SMALL || (value != null && tracking(track.key) == Tracking.PER_PROCESS)
                                 ? now
@@ -165,8 +169,9 @@ public final class Tracks {
     }
 
     private void lifeEnded(Track track) {
-        unfinished.lifeEnded(
-                track, Math.max(runStart, track.ownerSince), outlook().undecided(track));
+        double since = Math.max(runStart, track.ownerSince);
+        unfinished.lifeEnded(track, since, outlook().undecided(track));
+        endedLives.add(track, since);
     }
 
     private void dropWhatIsOver(double now, Readings readings, Identities identities) {
@@ -188,7 +193,7 @@ public final class Tracks {
     private boolean isStartingUp(SeriesKey key, int value, double now, Identities identities) {
         return (key.metric() == Metric.GLOBAL_REFS || key.metric() == Metric.WEAK_GLOBAL_REFS)
                 && value < START_UP_REFERENCES
-                && identities.lives().restartsSince(key.process(), Math.max(firstRound, now - START_UP_SECONDS)) > 0;
+                && identities.lives().restartsSince(key.process(), Math.max(firstPoll, now - START_UP_SECONDS)) > 0;
     }
 
     private static boolean isOver(Track track, double now, Identities identities) {
@@ -262,20 +267,31 @@ public final class Tracks {
      * The tracks as a checkpoint holds them.
      *
      * @param readAt when each metric was last read for the whole device
-     * @param firstRound null before it, and where the format did not keep it
+     * @param firstPoll null before it, and where the format did not keep it
      */
     public record Saved(
             List<Track.Saved> tracks,
             Map<Metric, Double> readAt,
-            @Nullable Double firstRound,
-            @Nullable List<UnfinishedRises.Rises> unfinished) {}
+            @JsonProperty("first_round") @Nullable Double firstPoll,
+            @Nullable List<UnfinishedRises.Rises> unfinished,
+            @Nullable List<EndedLives.Best> endedLives,
+            @Nullable List<Small> small) {}
+
+    /** The last value of a series that is too small for a track. */
+    public record Small(SeriesKey series, int value) {}
 
     public Saved save() {
         return new Saved(
                 all.stream().map(Track::save).toList(),
                 new EnumMap<>(readAt),
-                Double.isFinite(firstRound) ? Double.valueOf(firstRound) : null,
-                unfinished.save());
+                Double.isFinite(firstPoll) ? Double.valueOf(firstPoll) : null,
+                unfinished.save(),
+                endedLives.save(),
+                small.values().stream()
+                        .flatMap(values -> values.entrySet().stream())
+                        .sorted(Map.Entry.comparingByKey())
+                        .map(entry -> new Small(entry.getKey(), entry.getValue()))
+                        .toList());
     }
 
     /** {@code runStart} is null if the run had not yet read the device. */
@@ -284,9 +300,16 @@ public final class Tracks {
         restored.readAt.putAll(saved.readAt());
         restored.runStart = requireNonNullElse(runStart, Double.POSITIVE_INFINITY);
         restored.unfinished.restore(requireNonNullElse(saved.unfinished(), List.of()));
-        restored.firstRound = requireNonNullElse(
-                saved.firstRound(),
-                restored.all.stream().mapToDouble(Track::firstTime).min().orElse(restored.firstRound));
+        restored.endedLives.restore(requireNonNullElse(saved.endedLives(), List.of()));
+        if (saved.small() != null) {
+            saved.readAt().keySet().forEach(metric -> restored.small.put(metric, new HashMap<>()));
+            saved.small().forEach(each -> restored.small
+                    .computeIfAbsent(each.series.metric(), unused -> new HashMap<>())
+                    .put(each.series, each.value));
+        }
+        restored.firstPoll = requireNonNullElse(
+                saved.firstPoll(),
+                restored.all.stream().mapToDouble(Track::firstTime).min().orElse(restored.firstPoll));
         return restored;
     }
 
@@ -315,10 +338,10 @@ public final class Tracks {
 
     /** Saved files are one run, which nothing begins. */
     private double runBegan() {
-        return Math.max(runStart, firstRound);
+        return Math.max(runStart, firstPoll);
     }
 
     public Outlook outlook() {
-        return new Outlook(this, firstRound, runBegan());
+        return new Outlook(this, firstPoll, runBegan());
     }
 }

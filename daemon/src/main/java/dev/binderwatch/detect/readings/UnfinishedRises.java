@@ -1,11 +1,13 @@
 package dev.binderwatch.detect.readings;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Undecided;
 import dev.binderwatch.growth.Load;
 import dev.binderwatch.growth.Parameters;
-import java.util.HashMap;
+import dev.binderwatch.snapshot.ProcessInfo;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -15,7 +17,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The rises that a reboot or a death ended before they could be judged. A restart frees the objects, and so proves
  * nothing. Such a rise stays undecided until a later life of the process has run as long without rising, or until it has
- * not come back for hours.
+ * not come back for hours. If it does come back, the lives are not all alike, as when each runs another test. Quiet
+ * lives then no longer answer it.
  */
 public final class UnfinishedRises {
     /** One life counts from this share of the smallest rise that is worth waiting for, since short lives add up. */
@@ -29,17 +32,33 @@ public final class UnfinishedRises {
      *
      * @param owner the process that sent the objects, if it is known
      * @param counts whether they are large and clear enough to keep a run from passing
+     * @param answered whether a later life has run as long without rising
+     * @param returned whether it has risen again after such a life
+     * @param runningSince since when its processes have been running again; null while they are not
      */
-    public record Rises(Undecided sum, @Nullable String owner, int lives, boolean counts, double endedAt) {
+    public record Rises(
+            Undecided sum,
+            @Nullable String owner,
+            int lives,
+            boolean counts,
+            double endedAt,
+            boolean answered,
+            boolean returned,
+            @Nullable Double runningSince) {
         double secondsEach() {
             return sum.rise() * Parameters.HOUR / sum.ratePerHour() / lives;
         }
+
+        boolean isLike(Undecided rise) {
+            return rise.ratePerHour() <= ALIKE * sum.ratePerHour() && sum.ratePerHour() <= ALIKE * rise.ratePerHour();
+        }
+
+        Rises running(@Nullable Double since, boolean quiet) {
+            return new Rises(sum, owner, lives, counts, endedAt, answered || (quiet && !returned), returned, since);
+        }
     }
 
-    private final Map<SeriesKey, Rises> unanswered = new TreeMap<>();
-
-    /** For each of those series, since when its processes have been running again. */
-    private final Map<SeriesKey, Double> runningSince = new HashMap<>();
+    private final Map<SeriesKey, Rises> bySeries = new TreeMap<>();
 
     /**
      * Call when the holder or the owner of a track's objects has died, before the track gets its next reading.
@@ -48,34 +67,32 @@ public final class UnfinishedRises {
      * @param clear the track's undecided rise, if it has one that keeps a run from passing
      */
     void lifeEnded(Track track, double since, @Nullable Undecided clear) {
-        runningSince.remove(track.key);
+        Rises earlier = bySeries.computeIfPresent(track.key, (key, rises) -> rises.running(null, false));
         Load load = track.judgedLoad();
         if (load == null || track.isLeaking()) {
             return;
         }
-        Undecided rise = clear != null
-                ? clear
-                : track.riseSince(since, new Load(load.ordinary() / SHORT_LIVES, load.largest(), load.roughly()));
+        Undecided rise =
+                clear != null ? clear : track.riseSince(since, load.withOrdinary(load.ordinary() / SHORT_LIVES));
         if (rise == null) {
             return;
         }
         String owner = track.ownerPid == null ? null : track.owner;
-        Rises earlier = unanswered.get(track.key);
-        boolean alike = earlier != null
-                && rise.ratePerHour() <= ALIKE * earlier.sum.ratePerHour()
-                && earlier.sum.ratePerHour() <= ALIKE * rise.ratePerHour();
-        if (earlier != null && alike) {
+        double now = track.lastTime();
+        boolean large = rise.rise() >= load.ordinary();
+        if (earlier != null && earlier.isLike(rise) && (!earlier.answered || large)) {
             int sum = earlier.sum.rise() + rise.rise();
-            unanswered.put(
+            boolean counts = earlier.counts || clear != null || sum >= load.ordinary();
+            boolean returned = earlier.returned || earlier.answered;
+            bySeries.put(
                     track.key,
-                    new Rises(
-                            ended(rise, sum),
-                            owner,
-                            earlier.lives + 1,
-                            earlier.counts || clear != null || sum >= load.ordinary(),
-                            track.lastTime()));
-        } else if (earlier == null || !earlier.counts || (clear != null && rise.rise() > earlier.sum.rise())) {
-            unanswered.put(track.key, new Rises(ended(rise, rise.rise()), owner, 1, clear != null, track.lastTime()));
+                    new Rises(ended(rise, sum), owner, earlier.lives + 1, counts, now, false, returned, null));
+        } else if (earlier == null
+                || earlier.answered
+                || !earlier.counts
+                || (clear != null && rise.rise() > earlier.sum.rise())) {
+            bySeries.put(
+                    track.key, new Rises(ended(rise, rise.rise()), owner, 1, clear != null, now, false, false, null));
         }
     }
 
@@ -84,52 +101,64 @@ public final class UnfinishedRises {
         return new Undecided(rise.series(), objects, rise.ratePerHour(), 0, rise.baseline(), rise.limit());
     }
 
-    /** Forgets the rises that this poll's readings answer. */
+    /** Holds each rise against this poll's readings. */
     void answer(Observation poll) {
-        unanswered.entrySet().removeIf(entry -> isAnswered(entry.getKey(), entry.getValue(), poll));
-        runningSince.keySet().retainAll(unanswered.keySet());
+        bySeries.values().removeIf(rises -> isOver(rises, poll));
+        bySeries.replaceAll((key, rises) -> after(rises, poll));
     }
 
-    private boolean isAnswered(SeriesKey key, Rises rises, Observation poll) {
-        if (poll.now() - rises.endedAt >= Math.max(Parameters.LONGEST_RAMP, rises.secondsEach())) {
-            return true;
-        }
-
-        if (poll.identities().isGone(Counters.holder(key))
-                || (rises.owner != null && poll.identities().isGone(rises.owner))) {
-            runningSince.remove(key);
-            return false;
-        }
-        Track track = poll.tracks().get(key);
+    private static boolean isOver(Rises rises, Observation poll) {
+        Track track = poll.tracks().get(rises.sum.series());
         if (track != null && track.isLeaking()) {
             return true; // It has a finding now.
         }
+        Load load = track == null ? null : track.judgedLoad();
+        if (rises.answered && load != null && rises.sum.rise() / rises.lives < load.ordinary()) {
+            return true;
+        }
+        // Without system_server nothing runs that could rise.
+        return poll.now() - rises.endedAt >= Math.max(Parameters.LONGEST_RAMP, rises.secondsEach())
+                && !(Counters.holder(rises.sum.series()).equals(ProcessInfo.SYSTEM_SERVER)
+                        && poll.identities().isGone(ProcessInfo.SYSTEM_SERVER));
+    }
+
+    private static Rises after(Rises rises, Observation poll) {
+        SeriesKey key = rises.sum.series();
+        if (poll.identities().isGone(Counters.holder(key))
+                || (rises.owner != null && poll.identities().isGone(rises.owner))) {
+            return rises.running(null, false);
+        }
+        double since = requireNonNullElse(rises.runningSince, poll.now());
         double from = poll.now() - rises.secondsEach();
-        boolean ranAsLong = runningSince.computeIfAbsent(key, unused -> poll.now()) <= from;
         boolean read =
                 poll.readings().values().containsKey(key) || poll.readings().covers(key);
+        Track track = poll.tracks().get(key);
         // A series without a track is too small to follow.
-        return ranAsLong
-                && read
-                && (track == null
-                        || (track.growth() == null && track.gain(from) * ALIKE * rises.lives < rises.sum.rise()));
+        return rises.running(
+                since,
+                since <= from
+                        && read
+                        && (track == null
+                                || (track.growth() == null
+                                        && track.gain(from) * ALIKE * rises.lives < rises.sum.rise())));
     }
 
     Stream<Undecided> undecided() {
-        return unanswered.values().stream().filter(Rises::counts).map(Rises::sum);
+        return bySeries.values().stream()
+                .filter(rises -> rises.counts && !rises.answered)
+                .map(Rises::sum);
     }
 
     List<Rises> save() {
-        return List.copyOf(unanswered.values());
+        return List.copyOf(bySeries.values());
     }
 
     void restore(List<Rises> saved) {
-        saved.forEach(rises -> unanswered.put(rises.sum.series(), rises));
+        saved.forEach(rises -> bySeries.put(rises.sum.series(), rises));
     }
 
     /** What an earlier run left open does not hold up the next. */
     void clear() {
-        unanswered.clear();
-        runningSince.clear();
+        bySeries.clear();
     }
 }

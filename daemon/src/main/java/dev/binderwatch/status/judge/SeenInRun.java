@@ -42,7 +42,13 @@ public final class SeenInRun {
         return observed == null
                 ? seen
                 : seen.doubt(tooLittle == null ? null : observed.problem())
-                        .coverage(observed.coverage(), observed.notCovered())
+                        .doubt(
+                                tooLittle == null
+                                        ? ProcessClaims.doubt(run.criteria().detect(), observed)
+                                        : null)
+                        .notes(observed.notes())
+                        .notes(ProcessClaims.exceptions(observed))
+                        .coverage(ProcessClaims.coverage(observed), observed.notCovered())
                         .undecided(observed.undecided())
                         .detectable(observed.detectablePerHour())
                         .ignored(observed.ignored());

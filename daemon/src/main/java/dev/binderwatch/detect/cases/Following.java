@@ -1,0 +1,208 @@
+package dev.binderwatch.detect.cases;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.binderwatch.detect.blame.Forecast;
+import dev.binderwatch.detect.cases.Present.Stretch;
+import dev.binderwatch.detect.readings.Observation;
+import dev.binderwatch.detect.readings.Progress;
+import dev.binderwatch.detect.readings.Track;
+import dev.binderwatch.finding.Kind;
+import dev.binderwatch.finding.Severity;
+import dev.binderwatch.growth.Climb;
+import dev.binderwatch.growth.Parameters;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the {@link Present} of an open case up to date, from the readings of its main counter. Claims cannot do that:
+ * they go on for a while after a leak has stopped, and after a kill they return only once it has grown large again.
+ */
+final class Following {
+    /** A known leak is back when it has gained this share of the smallest rise that the growth test waits for. */
+    private static final double RETURN_SHARE = 0.25;
+    /** One that has slowed to less than half of its rate has to show this share. */
+    private static final double SLOW_SHARE = 0.5;
+
+    private final Case leak;
+    private final Present before;
+    private final Track main;
+
+    private Following(Case leak, Track main) {
+        this.leak = leak;
+        this.before = leak.present();
+        this.main = main;
+    }
+
+    static Case updated(Case leak, Observation poll) {
+        if (!leak.isOpen()) {
+            return leak;
+        }
+        Present before = leak.present();
+        Measurement claimed = leak.measurement();
+        Track main = poll.mainTrack(leak.identity());
+        Double rate = claimed.ratePerHour();
+        if (main == null || rate == null || rate <= 0) {
+            return leak.with(withoutTrend(leak, poll));
+        }
+        if (before.lifeBegan() != null && main.lastTime() < before.lifeBegan()) {
+            return leak; // The count has not been read since the death.
+        }
+        return new Following(leak, main).followed(rate);
+    }
+
+    /** For a leak that is known by its size or from a message, or whose count is too small to follow. */
+    private static Present withoutTrend(Case leak, Observation poll) {
+        Present before = leak.present();
+        Measurement claimed = leak.measurement();
+        Integer held = HeldObjects.count(leak.identity(), poll);
+        Present read = held == null ? before : before.read(poll.now(), before.stretch(), before.scatter());
+        boolean freed = leak.hasEnded() || leak.stage() instanceof Stage.Falling;
+        return freed
+                ? read.showing(held != null ? held : before.value(), before.ratePerHour(), claimed.forecast(), false)
+                : read.showing(
+                        claimed.value(),
+                        claimed.ratePerHour(),
+                        claimed.forecast(),
+                        leak.stage() instanceof Stage.Growing);
+    }
+
+    private Case followed(double claimedRate) {
+        Stretch stretch = before.stretch();
+        double lastRate = requireNonNullElse(before.ratePerHour(), claimedRate);
+        if (stretch == null || before.growing()) {
+            double since = stretch == null ? leak.pile().since() : stretch.since();
+            Double stopped = main.progressSince(since).stoppedAt(lastRate, stretch == null ? 0 : before.scatter());
+            if (stopped != null) {
+                return level(new Stretch(stopped, lastRate));
+            }
+            if (stretch == null) {
+                return show(null, claimedRate, leak.stage() instanceof Stage.Growing, since);
+            }
+            return growing(stretch, claimedRate);
+        }
+        Double resumed = resumedAt(stretch);
+        return resumed == null ? level(stretch) : growing(new Stretch(resumed, stretch.earlierRate()), claimedRate);
+    }
+
+    private Case level(Stretch stretch) {
+        return show(stretch, stretch.earlierRate(), false, stretch.since());
+    }
+
+    private Case growing(Stretch stretch, double claimedRate) {
+        double rate = rateOf(stretch, claimedRate);
+        return rate > 0 ? show(stretch, rate, true, stretch.since()) : level(stretch);
+    }
+
+    /** When a leak that had stopped, or had been interrupted, began to grow again; null if it has not. */
+    private @Nullable Double resumedAt(Stretch stretch) {
+        double rate = stretch.earlierRate();
+        Progress progress = main.progressSince(stretch.since());
+        // The bug is still there after a death, so the leak is then expected back, and need not stand clear of the
+        // scatter.
+        boolean newLife = before.lifeBegan() != null && before.lifeBegan() == stretch.since();
+        double least = RETURN_SHARE * main.ordinaryLoad();
+        double noise = Parameters.FALL_MARGIN * before.scatter();
+        Double resumed = newLife && isBackAtOnce(progress, rate, least)
+                ? Double.valueOf(stretch.since())
+                : progress.resumedAt(rate, newLife ? least : Math.max(least, noise));
+        if (resumed != null && main.progressSince(resumed).stoppedAt(rate, before.scatter()) == null) {
+            return resumed;
+        }
+        Climb judged = judgedSince(stretch.since());
+        if (judged != null) {
+            return main.progressSince(judged.from()).stoppedAt(judged.ratePerHour(), 0) == null
+                    ? Double.valueOf(judged.from())
+                    : null;
+        }
+        return growsSlowly(stretch.since(), Math.max(SLOW_SHARE * main.ordinaryLoad(), noise))
+                ? Double.valueOf(stretch.since())
+                : null;
+    }
+
+    /** A source that is read seldom may find a fast leak well above its old start in the first readings of a life. */
+    private boolean isBackAtOnce(Progress progress, double ratePerHour, double least) {
+        double expected = ratePerHour * progress.seconds() / Parameters.HOUR;
+        return progress.readings() <= 2
+                && main.value() - leak.pile().baseline() > least
+                && main.value() < requireNonNullElse(leak.measurement().value(), 0) / Parameters.FALL_MARGIN
+                && main.value() - main.before(progress.readings() - 1) >= expected / 2;
+    }
+
+    private boolean growsSlowly(double since, double least) {
+        Progress progress = main.progressSince(since);
+        if (progress.readings() < Parameters.FEWEST_READINGS || main.value() - progress.first() <= least) {
+            return false;
+        }
+        double start = main.lastTime() - progress.seconds();
+        Double rate = main.ratePerHour(start);
+        return rate != null
+                && rate * progress.seconds() / Parameters.HOUR > least
+                && main.lift(start) > least
+                && progress.stoppedAt(rate, 0) == null;
+    }
+
+    /** The leak that the growth test finds in the readings from then on. */
+    private @Nullable Climb judgedSince(double since) {
+        Climb climb = main.growth();
+        return climb != null && climb.sustained() && climb.from() >= since ? climb : null;
+    }
+
+    /** The earlier rate, or else the claimed one, for as long as the readings agree with it; then the readings' own. */
+    private double rateOf(Stretch stretch, double claimedRate) {
+        Progress progress = main.progressSince(stretch.since());
+        Climb judged = judgedSince(stretch.since());
+        Double own = judged != null
+                ? Double.valueOf(judged.ratePerHour())
+                : progress.readings() < Parameters.FEWEST_READINGS
+                        ? null
+                        : main.ratePerHour(main.lastTime() - progress.seconds());
+        if (own == null) {
+            return stretch.earlierRate();
+        }
+        double objects = Math.max(before.scatter(), RETURN_SHARE * main.ordinaryLoad());
+        double tolerance = objects * Parameters.HOUR / progress.seconds();
+        if (Math.abs(own - stretch.earlierRate()) <= tolerance) {
+            return stretch.earlierRate();
+        }
+        return Math.abs(own - claimedRate) <= tolerance ? claimedRate : own;
+    }
+
+    private Case show(@Nullable Stretch stretch, double rate, boolean grows, double since) {
+        Measurement claimed = leak.measurement();
+        Forecast forecast = claimed.forecast();
+        Integer value = count();
+        boolean capped = forecast != null && forecast.at(value, null).isAtCap();
+        boolean growing = grows && !capped && !(leak.stage() instanceof Stage.Falling);
+        // A short stretch has yet to show its pauses, so only one that the growth test has judged replaces the scatter.
+        boolean judged = grows && (stretch == null || judgedSince(since - 1) != null || isClaimedSince(since));
+        Present now = before.read(
+                        main.lastTime(),
+                        stretch,
+                        judged ? main.progressSince(since).scatter() : before.scatter())
+                .showing(value, rate, forecast, growing);
+        Past past = leak.past();
+        if (leak.severity() != Severity.INFO && leak.severities().seenInRun()) {
+            past = grows ? past.grewAt(rate, judged, leastRate(rate, since)) : past.stopped();
+        }
+        return leak.with(now).with(past);
+    }
+
+    private boolean isClaimedSince(double since) {
+        return !leak.hasEnded() && main.isLeaking() && leak.pile().since() >= since;
+    }
+
+    /** What is left of the rate if healthy load has added all that it can. */
+    private double leastRate(double rate, double since) {
+        return rate - main.load() * Parameters.HOUR / Math.max(1, main.lastTime() - since);
+    }
+
+    /** A table's use, and the records that are stuck, are not what the main counter counts. */
+    private @Nullable Integer count() {
+        boolean ownCount = leak.kind() == Kind.NEAR_LIMIT || leak.kind() == Kind.STUCK_DESTROYING;
+        Integer claimed = leak.measurement().value();
+        if (!ownCount || leak.hasEnded() || claimed == null) {
+            return main.value();
+        }
+        return Math.max(0, claimed + Math.min(0, main.rise(leak.pile().claimedAt())));
+    }
+}

@@ -1,0 +1,35 @@
+package dev.binderwatch.detect.cases;
+
+import dev.binderwatch.counter.Limits;
+import dev.binderwatch.detect.readings.Gauges;
+import dev.binderwatch.detect.readings.Observation;
+import dev.binderwatch.finding.Metric;
+import dev.binderwatch.finding.Readings;
+import dev.binderwatch.finding.Resource;
+import dev.binderwatch.registry.Registries;
+
+/** Tells when a table has emptied that only the log said was full, so that its {@code near_limit} has no counter. */
+final class FullTables {
+    private FullTables() {}
+
+    /** Whether this poll read the table of every app, and found each of them well clear of the limit. */
+    static boolean areClear(Resource table, Observation poll) {
+        return wasRead(table, poll.readings())
+                && poll.limits().of(table) != null
+                && new Gauges(poll)
+                        .all().stream()
+                                .noneMatch(gauge ->
+                                        gauge.resource() == table && gauge.used() > Limits.CLEAR * gauge.limit());
+    }
+
+    private static boolean wasRead(Resource table, Readings readings) {
+        return switch (table) {
+            case UID_PROXIES -> readings.complete().contains(Metric.UID_PROXIES);
+            case CONNECTIONS -> readings.complete().contains(Metric.CLIENT_TOTAL_CONNECTIONS);
+            default ->
+                Registries.ALL.stream()
+                        .anyMatch(registry -> registry.cap() == table
+                                && readings.completeRegistries().contains(registry.name()));
+        };
+    }
+}
