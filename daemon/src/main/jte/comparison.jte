@@ -1,25 +1,22 @@
 @import dev.binderwatch.baseline.Comparison
+@import dev.binderwatch.report.Difference
 @import dev.binderwatch.text.Names
 @import dev.binderwatch.text.Printable
 @import dev.binderwatch.text.Units
 @param Comparison comparison
-@param java.util.List<String> unmatched
+@param java.util.List<Difference> differences
 @if(comparison != null)
-<h2>Compared with ${Units.count(comparison.baselines().size(), "baseline")}: ${comparison.headline()}</h2>
-<section class="card" id="comparison">
-  <p class="meta">Baselines: ${Printable.line(String.join(", ", comparison.baselines()))}</p>
-  @for(String warning : comparison.warnings())
-  <p class="advice"><span class="badge warning">note</span> @template.prose(text = warning)</p>
+<section id="comparison" class="card padded">
+  <h2>Compared with ${Units.count(comparison.baselines().size(), "baseline")}: ${comparison.headline()}</h2>
+  <p class="meta">Each leak counts once for each device. Baselines: ${Printable.line(String.join(", ", comparison.baselines()))}</p>
+  @if(!comparison.warnings().isEmpty())
+  <details class="more" open="${comparison.warnings().size() <= 3}">
+    <summary>${Units.count(comparison.warnings().size(), "reason")} why a baseline is a poor match</summary>
+    @for(String warning : comparison.warnings())<p class="advice">@template.prose(text = warning)</p>@endfor
+  </details>
+  @endif
+  @for(Difference difference : differences)
+  <p class="advice"><span class="badge ${Names.of(difference.status())}">${Names.of(difference.status())}</span> ${Printable.line(difference.text())} <span class="meta">On @template.serials(serials = difference.devices())</span></p>
   @endfor
-  <table>
-    @for(Comparison.Change change : comparison.changes())
-    <tr><td class="state"><span class="badge ${Names.of(change.status())}">${Names.of(change.status())}</span></td><td class="when">${Printable.line(change.device())}</td><td>${Printable.line(change.text())}</td></tr>
-    @endfor
-  </table>
-</section>
-@endif
-@if(!unmatched.isEmpty())
-<section class="card">
-  @for(String line : unmatched)<p>${Printable.line(line)}</p>@endfor
 </section>
 @endif

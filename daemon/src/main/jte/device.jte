@@ -1,77 +1,48 @@
+@import dev.binderwatch.repeat.RoundAnalysis
+@import dev.binderwatch.report.DeviceCard
+@import dev.binderwatch.report.FindingCard
+@import dev.binderwatch.report.Links
 @import dev.binderwatch.report.Page
-@param Page.Device device
-@param int index
-<section class="card" id="device-${index}">
-  <h3><span class="badge ${device.outcome()}">${device.outcome()}</span> ${device.serial()} <span class="quiet">@template.prose(text = device.reason())</span></h3>
-  <p class="meta">${device.description()}</p>
-  @if(!device.baselineCharts().isEmpty())
-  <h4>This run over its baselines</h4>
-  <p class="meta">Each line is a counter's floor: the level that it falls back to once garbage is collected. The green band is where the baselines had it.</p>
-  <div class="pairs">
-    @for(String chart : device.baselineCharts())<div class="chart" data-chart="${chart}"></div>@endfor
-  </div>
-  @endif
-  @for(Page.Table table : device.tables())
-    @template.table(table = table)
-  @endfor
-  @if(!device.rooms().isEmpty())
-  <h4>Nearest limits</h4>
-  <table>
-    @for(Page.Room room : device.rooms())
-    <tr><td>${room.title()}</td><td class="figure">${room.figures()}</td><td class="bar"><meter min="0" max="100" low="50" high="80" optimum="0" value="${room.percent()}"></meter></td></tr>
-    @endfor
-  </table>
-  @endif
-  @if(!device.picture().links().isEmpty())
-  <h4>Who holds whose objects</h4>
-  <svg class="picture" viewBox="0 0 900 ${device.picture().height()}" role="img" aria-label="Holders on the left, owners on the right">
-    @for(Page.Link link : device.picture().links())
-    <g class="link ${link.style()}"><path d="${link.path()}" stroke-width="${link.width()}"></path><text x="612" y="${link.y()}" text-anchor="end">${link.count()}</text></g>
-    @endfor
-    @for(Page.Label label : device.picture().holders())
-    <text x="270" y="${label.y()}" text-anchor="end"><title>${label.title()}</title>${label.text()}</text>
-    @endfor
-    @for(Page.Label label : device.picture().owners())
-    <text x="626" y="${label.y()}"><title>${label.title()}</title>${label.text()}</text>
-    @endfor
-  </svg>
-  @endif
-  @if(!device.timeline().isEmpty() || !device.tests().isEmpty())
-  <h4>Timeline</h4>
-  <svg class="timeline" height="22" role="img" aria-label="Events from the first poll to the last">
-    <line x1="0" x2="100%" y1="11" y2="11"></line>
-    @for(Page.Tests tests : device.tests())
-    <rect class="test" x="${tests.fromPercent()}%" width="${tests.widthPercent()}%" y="2" height="18"><title>${tests.name()}</title></rect>
-    @endfor
-    @for(Page.Moment moment : device.timeline())
-    <circle class="${moment.type()}" cx="${moment.percent()}%" cy="11" r="6"><title>${moment.text()}</title></circle>
-    @endfor
-  </svg>
-  <table>
-    @if(device.earlierMoments() > 0)
-    <tr><td colspan="3" class="quiet">${device.earlierMoments()} earlier events are left out; the shell's events command lists them.</td></tr>
-    @endif
-    @for(Page.Moment moment : device.timeline())
-    <tr><td class="when quiet">${moment.when()}</td><td><code>${moment.type()}</code></td><td>${moment.text()}</td></tr>
-    @endfor
-  </table>
-  @endif
-  @if(!device.tests().isEmpty())
-  <details>
-    <summary>The test classes that ran</summary>
-    <table>
-      @for(Page.Tests tests : device.tests())
-      <tr><td class="when quiet">${tests.when()}</td><td><code>${tests.name()}</code></td></tr>
+@import dev.binderwatch.report.Plot
+@import dev.binderwatch.report.RoundChart
+@import dev.binderwatch.text.Printable
+@param DeviceCard card
+@param boolean open
+!{String anchor = Links.device(card.judged().serial()); DeviceCard.Stored stored = card.stored();}
+<details class="fold device" id="${anchor}" data-search="${card.searchText()}" open="${open}">
+  <summary>
+    <span class="badge ${card.outcome()}">${card.outcome()}</span>
+    <span class="serial">${Printable.line(card.judged().serial())}</span>
+    @if(!card.findings().isEmpty())<span>${Printable.line(card.findings().get(0).title())}@if(card.findings().size() > 1) <span class="quiet">and ${card.findings().size() - 1} more</span>@endif</span>@endif
+    <span class="meta end">${card.software()}</span>
+    <a class="link-here" href="#${anchor}" aria-label="Link to this device">#</a>
+  </summary>
+  <div class="body">
+    <p class="sentence">@template.prose(text = card.judged().reason())</p>
+    @if(stored != null)<p class="meta">${stored.description()}</p>@endif
+    <ul class="plain">
+      @for(FindingCard finding : card.findings())
+      <li><a href="#${Links.finding(finding.cause())}">${Printable.line(finding.title())}</a> <span class="quiet">${finding.brief()}</span></li>
       @endfor
-    </table>
-  </details>
-  @endif
-  @if(!device.unmeasured().isEmpty())
-  <h4>What could not be measured</h4>
-  <table>
-    @for(Page.Gap gap : device.unmeasured())
-    <tr><td class="when"><code>${gap.source()}</code></td><td>@template.prose(text = gap.problem())</td><td class="quiet">@template.prose(text = gap.fix())</td></tr>
+    </ul>
+    @if(stored != null && !stored.overBaselines().isEmpty())
+    <h4>This run over its baselines</h4>
+    <p class="meta">Each line is a counter's floor: the level that it falls back to once garbage is collected. The green band is where the baselines had it.</p>
+    <div class="pairs">
+      @for(Plot plot : stored.overBaselines())@template.chart(plot = plot)@endfor
+    </div>
+    @endif
+    @if(card.rounds() != null)
+    <div class="rounds">
+      @for(RoundAnalysis.Curve curve : card.rounds().byRound())
+      @template.roundChart(chart = RoundChart.of(curve))
+      @endfor
+    </div>
+    @if(card.rounds().heap() != null)@template.heap(heap = card.rounds().heap())@endif
+    @endif
+    @for(Page.Table table : card.tables())
+      @template.table(table = table)
     @endfor
-  </table>
-  @endif
-</section>
+    @if(stored != null)@template.deviceHistory(device = stored)@endif
+  </div>
+</details>

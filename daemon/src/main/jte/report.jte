@@ -1,58 +1,72 @@
-@import dev.binderwatch.report.Page
-@import dev.binderwatch.store.EvidencePaths
+@import dev.binderwatch.report.Assets
+@import dev.binderwatch.report.DeviceCard
+@import dev.binderwatch.report.FindingCard
+@import dev.binderwatch.report.ReportPage
 @import dev.binderwatch.text.Printable
-@param Page page
-@param dev.binderwatch.baseline.Comparison comparison
-@param java.util.List<String> unmatched
+@param ReportPage page
+!{boolean live = page.refreshSeconds() != null;}
 <!DOCTYPE html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="${page.policy()}">
+<meta http-equiv="Content-Security-Policy" content="${Assets.policy(live)}">
 <title>binderwatch: ${page.outcome()}</title>
-<style>$unsafe{page.style()}</style>
+<style>$unsafe{Assets.STYLE}</style>
 </head>
-<body data-live="${page.live()}">
+<body data-refresh-seconds="${page.refreshSeconds()}">
+<p id="notice" role="alert" hidden></p>
 <header class="${page.outcome()}">
-  <p class="brand">binderwatch report@if(page.live()) · live, so far@endif@if(page.simulated()) · <b>simulated devices</b>@endif</p>
-  <h1 id="verdict">${page.outcome()}</h1>
-  <p class="reason">@template.prose(text = page.reason())</p>
+  <div class="top">
+    <span><b>binderwatch</b> report@if(page.simulated()) · <b>simulated devices</b>@endif</span>
+    @if(live)<span id="connection">live</span>@endif
+    <nav aria-label="Sections"><a href="#summary">Summary</a>@if(!page.bugs().isEmpty()) <a href="#bugs">Bugs</a>@endif <a href="#devices">Devices</a></nav>
+  </div>
+  <div class="verdict">
+    <h1 id="verdict">${page.outcome()}</h1>
+    @if(live)<span class="quiet">so far</span>@endif
+    <div class="reason">@for(String reason : page.reasons())<p>@template.prose(text = reason)</p>@endfor</div>
+  </div>
   @template.facts(facts = page.facts())
 </header>
 <main>
-  @if(page.devices().size() > 1)
-  <ul class="chips">
-    @for(int i = 0; i < page.devices().size(); i++)
-    <li><a href="#device-${i}"><span class="badge ${page.devices().get(i).outcome()}">${page.devices().get(i).outcome()}</span> ${page.devices().get(i).serial()}</a></li>
-    @endfor
-  </ul>
+  @template.summary(page = page)
+  @template.comparison(comparison = page.comparison(), differences = page.withoutCard())
+  @if(!page.unmatched().isEmpty())
+  <section id="unmatched" class="card padded">
+    @for(String line : page.unmatched())<p>${Printable.line(line)}</p>@endfor
+  </section>
   @endif
-  @template.comparison(comparison = comparison, unmatched = unmatched)
-  <h2>Findings</h2>
-  @for(Page.Leak leak : page.leaks())
-    @template.leak(leak = leak)
-  @else
-  <p class="quiet">None.</p>
-  @endfor
-  <h2>Devices</h2>
-  @for(int i = 0; i < page.devices().size(); i++)
-    @template.device(device = page.devices().get(i), index = i)
-  @else
-  <p class="quiet">None was seen.</p>
-  @endfor
-  @for(Page.Aside aside : page.asides())
-  <section class="aside">
-    <h2>${aside.title()}</h2>
-    <p class="quiet">${aside.reason()}</p>
-    @for(Page.Leak leak : aside.leaks())
-      @template.leak(leak = leak)
+  @if(!page.bugs().isEmpty())
+  <section id="bugs">
+    <h2>Each bug in detail</h2>
+    @for(int i = 0; i < page.bugs().size(); i++)
+      @template.bug(card = page.bugs().get(i), open = i == 0 || page.devices().size() == 1, live = live)
     @endfor
   </section>
+  @endif
+  <section id="devices">
+    <h2>Devices</h2>
+    <div class="card list">
+      @for(DeviceCard device : page.devices())
+        @template.device(card = device, open = page.devices().size() == 1)
+      @else
+      <p class="padded quiet">None was seen.</p>
+      @endfor
+    </div>
+  </section>
+  @for(ReportPage.Aside aside : page.asides())
+  <section id="${aside.anchor()}" class="aside">
+    <h2>${aside.title()}</h2>
+    <p class="quiet">${aside.reason()}</p>
+    <div class="card list">
+      @for(FindingCard finding : aside.findings())
+        @template.finding(card = finding, titled = true, open = false, live = live)
+      @endfor
+    </div>
+  </section>
   @endfor
-  !{var folder = page.leaks().stream().flatMap(each -> each.finding().evidence().stream()).flatMap(path -> EvidencePaths.folderOf(path).stream()).findFirst();}
-  @if(folder.isPresent())<p class="meta">When this report was written, the evidence was in <code>${Printable.line(folder.get())}</code>.</p>@endif
 </main>
-<script>$unsafe{page.script()}</script>
+<script>$unsafe{Assets.SCRIPT}</script>
 </body>
 </html>

@@ -2,7 +2,7 @@
 @param RoundChart chart
 <figure>
   <figcaption>${chart.title()}</figcaption>
-  <svg viewBox="0 0 300 142" role="img" aria-label="${chart.title()}, by round">
+  <svg viewBox="0 0 300 142" role="img" aria-label="${chart.description()}">
     <path class="grid" d="M52 10H290M52 120H290"></path>
     <text x="46" y="14" text-anchor="end">${chart.top()}</text>
     <text x="46" y="124" text-anchor="end">${chart.bottom()}</text>

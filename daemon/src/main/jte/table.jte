@@ -1,7 +1,7 @@
 @import dev.binderwatch.report.Page
 @param Page.Table table
 <h4>${table.title()}</h4>
-<table>
+<table class="${table.columns().isEmpty() ? "wraps" : null}">
   @if(!table.columns().isEmpty())
   <tr>@for(String column : table.columns())<th>${column}</th>@endfor</tr>
   @endif

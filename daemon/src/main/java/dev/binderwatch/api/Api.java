@@ -1,6 +1,7 @@
 package dev.binderwatch.api;
 
 import dev.binderwatch.finding.Rules;
+import dev.binderwatch.report.BugExport;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.status.Controls;
 import dev.binderwatch.status.DeviceStatus;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The JSON API without its transport, so that a shell in the same process asks exactly as a remote one does. */
 public final class Api {
-    private static final Set<String> ACTIONS = Set.of("sample", "marks", "track", "heap");
+    private static final Set<String> ACTIONS = Set.of("sample", "marks", "track", "heap", "reload");
     private static final int MAX_NAME = 200;
 
     private final History history;
@@ -43,9 +44,14 @@ public final class Api {
             return running().heapDump(route.substring("heap/".length()));
         }
         if (ACTIONS.contains(route) && !Views.names().contains(route)) {
-            throw new Refusal(405, "'" + route + "' acts on a device, so it takes POST.");
+            throw new Refusal(405, "'" + route + "' changes something, so it takes POST.");
         }
         return Views.answer(route, history, parameters, rules);
+    }
+
+    /** The one answer that is no JSON: the zip of {@code export}. */
+    BugExport export(Map<String, String> parameters) {
+        return new BugExport(history, new Question(history, parameters).required("id"));
     }
 
     public Object post(String route, Map<String, String> parameters) {
@@ -55,6 +61,9 @@ public final class Api {
                     : new NotFound("There is no action '" + route + "'." + Names.suggestion(route, ACTIONS));
         }
         Controls daemon = running();
+        if (route.equals("reload")) {
+            return daemon.reload();
+        }
         Question question = new Question(history, parameters);
         String serial = question.device().serial();
         return switch (route) {

@@ -9,7 +9,9 @@ import com.sun.net.httpserver.HttpServer;
 import dev.binderwatch.config.Config;
 import dev.binderwatch.config.Listen;
 import dev.binderwatch.metrics.MetricsPage;
+import dev.binderwatch.report.BugExport;
 import dev.binderwatch.text.Json;
+import dev.binderwatch.text.OutputFile;
 import dev.binderwatch.text.Printable;
 import dev.binderwatch.text.Threads;
 import dev.binderwatch.text.UserError;
@@ -28,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The daemon's HTTP server. Each answer is built before it is sent, so a client that stalls holds only its own thread. */
+/** The daemon's HTTP server. No answer holds the history while it is sent, so a client that stalls holds only its own thread. */
 public final class HttpService implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(HttpService.class);
     private static final String API = "/api/v1/";
@@ -48,8 +50,17 @@ public final class HttpService implements AutoCloseable {
     private final ExecutorService threads = new ThreadPoolExecutor(
             0, MAX_THREADS, 30, TimeUnit.SECONDS, new SynchronousQueue<>(), Threads.named("http"));
 
-    @SuppressWarnings("ArrayRecordComponent") // sent once, and never compared
-    private record Answer(int status, String type, byte[] body) {}
+    /** {@code length} is 0 if it is not known ahead. With a {@code fileName}, a browser saves the body. */
+    private record Answer(
+            int status,
+            String type,
+            long length,
+            OutputFile.Content body,
+            @Nullable String fileName) {
+        Answer(int status, String type, byte[] body) {
+            this(status, type, body.length == 0 ? -1 : body.length, out -> out.write(body), null);
+        }
+    }
 
     private HttpService(HttpServer server, Guard guard, Listen address) {
         this.server = server;
@@ -110,6 +121,13 @@ public final class HttpService implements AutoCloseable {
                 throw new Refusal(405, "This route does not take " + Printable.line(method) + ".");
             }
             Map<String, String> parameters = Parameters.of(exchange);
+            if (path.equals(API + "export")) {
+                if (!reads) {
+                    throw new Refusal(405, "'export' only reads, so it takes GET.");
+                }
+                BugExport export = api.export(parameters);
+                return new Answer(200, "application/zip", 0, export::writeTo, export.fileName());
+            }
             if (path.startsWith(API)) {
                 String route = path.substring(API.length());
                 return json(200, reads ? api.get(route, parameters) : api.post(route, parameters));
@@ -143,10 +161,13 @@ public final class HttpService implements AutoCloseable {
         if (answer.status() == 401) {
             headers.set("WWW-Authenticate", "Basic realm=\"binderwatch: the token is the password\"");
         }
+        if (answer.fileName() != null) {
+            headers.set("Content-Disposition", "attachment; filename=\"" + answer.fileName() + "\"");
+        }
         boolean head = exchange.getRequestMethod().equals("HEAD");
-        exchange.sendResponseHeaders(answer.status(), head ? -1 : answer.body().length);
+        exchange.sendResponseHeaders(answer.status(), head ? -1 : answer.length());
         if (!head) {
-            exchange.getResponseBody().write(answer.body());
+            answer.body().writeTo(exchange.getResponseBody());
         }
     }
 

@@ -1,6 +1,8 @@
 package dev.binderwatch.report;
 
 import dev.binderwatch.finding.CallSite;
+import dev.binderwatch.finding.Finding;
+import dev.binderwatch.offline.Analysis;
 import dev.binderwatch.text.Units;
 import dev.binderwatch.view.Bug;
 import java.time.Instant;
@@ -33,6 +35,11 @@ public final class BugText {
         return TIME.format(at);
     }
 
+    /** The times of a finding in saved files are those of the analysis, and say nothing about the leak. */
+    public static boolean hasTimes(Finding finding) {
+        return !finding.device().equals(Analysis.DEVICE);
+    }
+
     /** Where and since when a bug shows, and how it ends. {@code style} marks up the names. */
     public static String extent(Bug bug, UnaryOperator<String> style) {
         List<String> sentences = new ArrayList<>();
@@ -44,9 +51,11 @@ public final class BugText {
             String clear = buildsWithout(bug, style);
             sentences.add("Seen in build " + builds(bug, style) + (clear.isEmpty() ? "" : "; not in " + clear) + ".");
         }
-        sentences.add("First seen " + time(bug.firstSeen()) + ".");
+        if (hasTimes(bug.finding())) {
+            sentences.add("First seen " + time(bug.firstSeen()) + ".");
+        }
         if (bug.crashes() > 0) {
-            sentences.add(crashes(bug.crashes(), bug.lastCrashAt()) + ".");
+            sentences.add(crashes(bug.crashes(), hasTimes(bug.finding()) ? bug.lastCrashAt() : null) + ".");
         }
         Optional.ofNullable(bug.untilLimit()).ifPresent(left -> sentences.add("Soonest limit: " + left + "."));
         return String.join(" ", sentences);

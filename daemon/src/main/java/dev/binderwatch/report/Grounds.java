@@ -10,6 +10,7 @@ import dev.binderwatch.status.Cover;
 import dev.binderwatch.status.Verdict;
 import dev.binderwatch.status.judge.Basis;
 import dev.binderwatch.status.judge.BlindSpots;
+import dev.binderwatch.status.judge.CommandResult;
 import dev.binderwatch.text.Names;
 import dev.binderwatch.text.Units;
 import java.util.ArrayList;
@@ -17,14 +18,26 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
-/** What one device's verdict rests on, in lines that the terminal, JUnit and the report share. */
+/** The reasons for a verdict, and what was watched to reach it, in lines that the terminal, JUnit and the report share. */
 public final class Grounds {
     /** To say that a faster leak than this would have shown tells the reader nothing. */
     private static final double FILLS_A_TABLE_IN_AN_HOUR = 50_000;
 
     private Grounds() {}
+
+    /** Why the run has its outcome. A run with a command has a line for that and one for the leaks, as either may fail alone. */
+    @API(status = API.Status.INTERNAL)
+    public static List<String> reasons(Verdict verdict) {
+        CommandResult command = verdict.command();
+        return command == null
+                ? List.of(verdict.reason())
+                : List.of(
+                        "Command: " + Names.of(command.state()).replace('_', ' ') + ". " + command.summary(),
+                        "Leak check: " + verdict.leakOutcome() + ". " + verdict.leakReason());
+    }
 
     /** What was covered, what could not have been seen, and what was set aside. */
     public static List<String> brief(Verdict.Device device) {
@@ -105,7 +118,10 @@ public final class Grounds {
     private static Optional<String> detectable(Verdict.Device device) {
         return slowestLeak(device.detectablePerHour(), device.detectablePerIteration())
                 .filter(unused -> device.outcome() == Verdict.Outcome.PASS)
-                .map(rate -> "It would have shown a leak of " + rate + " or more.");
+                .map(rate -> "It would have shown a leak of " + rate + " or more"
+                        + (device.detectablePerIteration() == null
+                                ? " in system_server, or from an app that kept running."
+                                : "."));
     }
 
     static Optional<String> slowestLeak(@Nullable Double perHour, @Nullable Double perRound) {

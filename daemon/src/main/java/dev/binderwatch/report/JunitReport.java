@@ -39,7 +39,7 @@ public final class JunitReport {
         List<TestCase> cases = new ArrayList<>();
         verdict.devices().forEach(device -> cases.add(caseOf(device)));
         if (cases.isEmpty()) {
-            cases.add(caseOf(new Verdict.Device("no device", verdict.outcome(), verdict.reason(), List.of())));
+            cases.add(caseOf(new Verdict.Device("no device", verdict.leakOutcome(), verdict.leakReason(), List.of())));
         }
         verdict.devices().forEach(device -> Story.group(device.known()).forEach(leak -> cases.add(caseOf(leak))));
         List<String> unmatched = Grounds.unmatchedKnownIssues(verdict);

@@ -43,7 +43,10 @@ public final class MarkdownReport {
         boolean saysMore = worstFirst.size() > 1
                 || worstFirst.stream().anyMatch(device -> !Grounds.brief(device).isEmpty());
         String devices = section("Devices", worstFirst, device -> device(device, worstFirst.size() > 1));
-        return "## binderwatch: " + verdict.outcome() + "\n\n**Verdict:** " + prose(verdict.reason()) + "\n"
+        return "## binderwatch: " + verdict.outcome() + "\n\n**Verdict:**"
+                + Grounds.reasons(verdict).stream()
+                        .map(Markdown::prose)
+                        .collect(Collectors.joining("\n- ", verdict.command() == null ? " " : "\n\n- ", "\n"))
                 + (comparison == null
                         ? ""
                         : "\n**Compared with "

@@ -6,12 +6,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the report's templates show, with every figure already in words.
- *
- * @param facts label and value
- * @param leaks those that count for the verdict
- * @param asides the findings that do not
- * @param live whether the page reloads itself
+ * Small parts of the report, with every figure already in words. The record itself, with {@link Aside}, {@link Device},
+ * {@link Leak} and {@link Moment}, is how releases up to 0.3.0 described a whole page. It stays for the programs that
+ * were built on them; {@link ReportPage} has taken its place.
  */
 public record Page(
         String outcome,
@@ -106,7 +103,7 @@ public record Page(
     /** How full one table is. */
     public record Room(String title, String figures, int percent) {}
 
-    /** One story: its cause, and the findings that follow from it. */
+    /** One story: its cause, and the findings that follow from it. {@link FindingCard} has taken its place. */
     public record Leak(
             Finding finding,
             String severity,

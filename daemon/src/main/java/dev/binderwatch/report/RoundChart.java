@@ -10,10 +10,12 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
 
 /** One series by round, laid out for the SVG of roundChart.jte. */
 @API(status = API.Status.INTERNAL)
-public record RoundChart(String title, String bottom, String top, int rounds, List<Dot> dots) {
+public record RoundChart(
+        String title, String bottom, String top, int rounds, List<Dot> dots, List<@Nullable Integer> values) {
     private static final int LEFT = 52;
     private static final int WIDTH = 238;
     private static final int BASE = 120;
@@ -48,7 +50,17 @@ public record RoundChart(String title, String bottom, String top, int rounds, Li
                 Units.number(bottom),
                 Units.number(bottom + span),
                 rounds,
-                dots);
+                dots,
+                curve.values());
+    }
+
+    /** What the chart shows, for a reader who cannot see it. */
+    public String description() {
+        return "Chart of " + title + " by round"
+                + (dots.isEmpty()
+                        ? "."
+                        : ", from " + dots.get(0).label() + " to "
+                                + dots.get(dots.size() - 1).label() + ".");
     }
 
     public String line() {

@@ -30,17 +30,22 @@ final class Tables {
 
     private Tables() {}
 
-    static List<Page.Table> of(DeviceHistory device, Verdict.Device judged) {
-        return Stream.of(notes(judged), coverage(judged), undecided(judged), jniTables(device), registries(device))
+    /** {@code device} is null for one that never answered. */
+    static List<Page.Table> of(@Nullable DeviceHistory device, Verdict.Device judged, List<String> moreNotes) {
+        return Stream.concat(
+                        Stream.of(notes(judged, moreNotes), coverage(judged), undecided(judged)),
+                        Stream.ofNullable(device).flatMap(stored -> Stream.of(jniTables(stored), registries(stored))))
                 .filter(table -> !table.rows().isEmpty())
                 .toList();
     }
 
-    private static Page.Table notes(Verdict.Device judged) {
+    private static Page.Table notes(Verdict.Device judged, List<String> more) {
         return new Page.Table(
                 "Notes",
                 List.of(),
-                Stream.concat(judged.notes().stream(), Grounds.ignored(judged).stream())
+                Stream.of(more, judged.notes(), Grounds.ignored(judged))
+                        .flatMap(List::stream)
+                        .distinct()
                         .map(Tables::row)
                         .toList());
     }
@@ -68,7 +73,7 @@ final class Tables {
                 List.of(),
                 judged.undecided().stream()
                         .limit(LARGEST)
-                        .map(climb -> row(Climbs.describe(climb), Grounds.needs(climb)))
+                        .map(rise -> row(Climbs.describe(rise), Grounds.needs(rise)))
                         .toList());
     }
 

@@ -3,6 +3,7 @@ package dev.binderwatch.view;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.KnownIssue;
+import dev.binderwatch.finding.LeakHistory;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.finding.SuspectTests;
 import dev.binderwatch.text.Names;
@@ -27,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  * @param buildsWithout those on which no device has it, and at least one would have shown it
  * @param crashes on all devices together
  * @param secondsToLimit the soonest on any device, and {@code iterationsToLimit} the same for {@code repeat}
+ * @param fix what the devices that got new software say of it, and {@code fixIn} that software; null if none did
  * @param known its entry in {@code known:}; if that does not accept it on some device, what it says there
  * @param accepted whether it is a known issue within its budget and its date on every device
  * @param leadsTo the kinds of the findings that follow from it
@@ -53,6 +55,8 @@ public record Bug(
         @Nullable Instant lastCrashAt,
         @Nullable Double secondsToLimit,
         @Nullable Double iterationsToLimit,
+        LeakHistory.@Nullable Fix fix,
+        @Nullable String fixIn,
         KnownIssue.@Nullable Standing known,
         boolean accepted,
         List<Kind> leadsTo,

@@ -46,7 +46,10 @@ final class RoundViews {
         RoundAnalysis analysis = RoundAnalysis.of(
                         device.serial(),
                         readings,
-                        new RoundAnalysis.Settings(warmup, question.rules(), Chart::title),
+                        new RoundAnalysis.Settings(
+                                warmup,
+                                run != null && run.settings() != null ? run.rules() : question.rules(),
+                                Chart::title),
                         null)
                 .withIncidents(seenBetween(question, named.get(0), named.get(named.size() - 1)));
         Criteria criteria = run == null ? Criteria.of(null) : run.criteria().withoutDetect();

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Kind;
+import dev.binderwatch.finding.LeakHistory;
+import dev.binderwatch.finding.LeakHistory.Fix;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.finding.Story;
 import dev.binderwatch.snapshot.Build;
@@ -139,6 +141,13 @@ public record Summary(@JsonProperty("summary") List<Bug> bugs) {
                         Collectors.mapping(Verdict.Device::serial, Collectors.toList())));
         List<String> without = others.getOrDefault(true, List.of());
         List<String> buildsWith = sorted(causes.stream().map(cause -> buildOf(cause, builds)));
+        LeakHistory fix = Stream.of(Fix.STILL_THERE, Fix.FIXED, Fix.NOT_YET_VERIFIED)
+                .flatMap(state -> causes.stream().map(Finding::history).filter(history -> history.fix() == state))
+                .findFirst()
+                .orElse(LeakHistory.NONE);
+        Stream<String> fixedOn = causes.stream()
+                .filter(cause -> cause.history().fix() == Fix.FIXED)
+                .map(Finding::device);
         return new Bug(
                 named.signature(),
                 Stream.concat(Stream.of(named), causes.stream())
@@ -156,7 +165,7 @@ public record Summary(@JsonProperty("summary") List<Bug> bugs) {
                 without,
                 others.getOrDefault(false, List.of()),
                 buildsWith,
-                sorted(without.stream().map(builds::get)).stream()
+                sorted(Stream.concat(without.stream(), fixedOn).map(builds::get)).stream()
                         .filter(build -> !buildsWith.contains(build))
                         .toList(),
                 least(causes, Finding::openedAt).orElseThrow(),
@@ -167,6 +176,8 @@ public record Summary(@JsonProperty("summary") List<Bug> bugs) {
                         .orElse(null),
                 least(causes, Finding::secondsToLimit).orElse(null),
                 least(causes, Finding::iterationsToLimit).orElse(null),
+                fix.fix(),
+                fix.fixIn(),
                 worst.known(),
                 stories.stream().allMatch(Story::isAcceptedAsKnown),
                 stories.stream()

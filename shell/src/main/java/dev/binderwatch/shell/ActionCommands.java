@@ -83,6 +83,16 @@ final class ActionCommands extends Commands {
     }
 
     @Command(
+            description = "Read ignore, known and watch from the daemon's config file again. The run goes on.",
+            footer = "  reload")
+    void reload(@Mixin Common options) throws InterruptedException {
+        print(
+                options,
+                session.backend.post("reload", Map.of()),
+                (screen, answer) -> screen.line(answer.path("summary").asText()));
+    }
+
+    @Command(
             description = "Dump a process's heap and analyse it. The process pauses meanwhile.",
             footer = "  heap system_server")
     void heap(

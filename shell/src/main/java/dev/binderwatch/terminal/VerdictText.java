@@ -32,7 +32,12 @@ public final class VerdictText {
     }
 
     public static void print(Screen screen, Verdict verdict) {
-        screen.wrapped(style(verdict.outcome()), "", verdict.outcome() + ": " + verdict.reason());
+        if (verdict.command() == null) {
+            screen.wrapped(style(verdict.outcome()), "", verdict.outcome() + ": " + verdict.reason());
+        } else {
+            screen.wrapped(style(verdict.outcome()), "", verdict.outcome() + ":");
+            Grounds.reasons(verdict).forEach(reason -> screen.wrapped(Style.BOLD, "  ", reason));
+        }
         Map<String, List<String>> serialsByLine = new LinkedHashMap<>();
         verdict.devices().forEach(device -> Grounds.brief(device).forEach(line -> serialsByLine
                 .computeIfAbsent(line, unused -> new ArrayList<>())
