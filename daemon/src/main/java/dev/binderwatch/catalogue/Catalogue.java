@@ -1,22 +1,11 @@
 package dev.binderwatch.catalogue;
 
-import static java.util.Objects.requireNonNull;
-
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.binderwatch.snapshot.Incident;
-import dev.binderwatch.text.Json;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.yaml.snakeyaml.LoaderOptions;
-import org.yaml.snakeyaml.Yaml;
-import org.yaml.snakeyaml.constructor.SafeConstructor;
 
 /** The known messages and classes. The log parser, the live log's filter and the advice all come from here. */
 public final class Catalogue {
@@ -28,16 +17,7 @@ public final class Catalogue {
     private Catalogue() {}
 
     static <T> List<T> load(String file, Class<T> type) {
-        try (InputStream in = requireNonNull(Catalogue.class.getResourceAsStream(file), file)) {
-            JsonNode entries = Json.MAPPER.valueToTree(new Yaml(new SafeConstructor(new LoaderOptions())).load(in));
-            List<T> loaded = Json.MAPPER
-                    .readerForListOf(type)
-                    .with(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
-                    .readValue(entries);
-            return List.copyOf(loaded);
-        } catch (IOException e) {
-            throw new UncheckedIOException("the catalogue's " + file + " is faulty", e);
-        }
+        return Entries.load(file, type);
     }
 
     public static List<Message> messages() {

@@ -11,6 +11,7 @@ public record KnownClass(
         String means,
         String advice,
         @Nullable String adviceIfRepeated,
+        boolean weak,
         String sample) {
 
     boolean covers(String className) {

@@ -28,6 +28,7 @@ public record Message(
         @Nullable Integer limit,
         @Nullable Raises finding,
         @Nullable String note,
+        @Nullable String caveat,
         String means,
         @Nullable String advice,
         Map<String, String> adviceWhen,
@@ -35,6 +36,7 @@ public record Message(
         List<Template> marks,
         List<Template> marksUnless,
         @Nullable String missing,
+        @Nullable String marksMean,
         String sample) {
 
     /** How a kill's reason follows the app's name: in the system log, in the event log, and in exit-info. */

@@ -1,6 +1,5 @@
 package dev.binderwatch.catalogue;
 
-import com.fasterxml.jackson.annotation.JsonCreator;
 import com.google.common.base.Suppliers;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -58,6 +57,8 @@ public final class Template {
         NOTE("[^:]{0,80}?"),
         /** More of the same message. */
         ANY("[^}]"),
+        /** The start or the end of a word. */
+        EDGE("\\b"),
         /** Frames of the same stack. Their numbers do not tell where it ends: Play Console gives every frame a 0. */
         FRAMES("(?:(?!tid[:=]|--- ---|backtrace:|\\nThread)[\\s\\S]){0,1200}?");
 
@@ -84,7 +85,6 @@ public final class Template {
     private final String squeezedKeyword;
     private final Supplier<Pattern> pattern;
 
-    @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
     Template(String text) {
         List<String> parts =
                 PART.matcher(text).results().map(MatchResult::group).toList();
@@ -136,6 +136,9 @@ public final class Template {
         if (field == Field.ANY) {
             // It never runs into the next message of its kind.
             return "(?:(?!" + literal(opening) + ")" + field.regex + "){0,400}?";
+        }
+        if (field == Field.EDGE) {
+            return field.regex;
         }
         if (!field.captured()) {
             return BLANKS + field.regex;

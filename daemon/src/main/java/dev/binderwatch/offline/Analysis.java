@@ -1,8 +1,10 @@
 package dev.binderwatch.offline;
 
+import dev.binderwatch.calls.CallDump;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.Severity;
+import dev.binderwatch.parse.Source;
 import dev.binderwatch.status.Round;
 import dev.binderwatch.status.Verdict;
 import dev.binderwatch.status.judge.Criteria;
@@ -78,10 +80,19 @@ public final class Analysis {
 
     private void observe(Capture capture) {
         DeviceSeries series = devices.computeIfAbsent(capture.device(), newSeries);
+        if (capture.sources().equals(Set.of(Source.CALLS))) {
+            return;
+        }
         for (Capture step : series.steps(capture)) {
             snapshots.add(SnapshotFigures.of(step.source(), step.snapshot()));
             rounds.accept(series.observe(step));
         }
+    }
+
+    /** The dumps of {@code trace-ipc} among the files. They make no snapshot and no finding. */
+    @API(status = API.Status.INTERNAL)
+    public List<CallDump> callDumps() {
+        return List.copyOf(inputs.callDumps);
     }
 
     public Result finish() {

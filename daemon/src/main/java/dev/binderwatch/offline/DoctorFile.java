@@ -44,7 +44,7 @@ final class DoctorFile {
             List<String> own = new ArrayList<>();
             Capture dump;
             try {
-                dump = PlainFile.read(file, new ByteArrayInputStream(exchange.output()), null, own::add);
+                dump = PlainFile.read(file, new ByteArrayInputStream(exchange.output()), null, own::add, calls -> {});
             } catch (Unrecognised e) {
                 continue; // Probes and refusals.
             }

@@ -22,6 +22,14 @@ final class DumpsWithoutCounts {
 
     private static final List<Dump> DUMPS = List.of(
             new Dump(
+                    "(?m)^(?:Duration of '[^']{1,80}': |Adding dir /)",
+                    "the log that dumpstate keeps of its own work",
+                    "Give the whole zip of the bugreport, or the bugreport-*.txt in it."),
+            new Dump(
+                    "COMMAND +PID .* FD ",
+                    "the output of `lsof` without a single descriptor",
+                    "To list those of another process, run it as root, or through `adb shell run-as PACKAGE`."),
+            new Dump(
                     "Total [PR]SS by (?:process|OOM|category)|Total RAM: |Applications Memory Usage",
                     "the summary that `dumpsys meminfo` prints for the whole device",
                     MEMINFO),

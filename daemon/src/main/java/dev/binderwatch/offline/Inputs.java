@@ -2,15 +2,19 @@ package dev.binderwatch.offline;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.binderwatch.calls.CallDump;
 import dev.binderwatch.snapshot.Snapshot;
 import dev.binderwatch.text.UserError;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.math.BigInteger;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.ProviderNotFoundException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -20,6 +24,8 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the files of each snapshot, and reads them. */
 final class Inputs {
@@ -31,6 +37,9 @@ final class Inputs {
     private static final Pattern PIECES = Pattern.compile("\\d+|\\D+");
     private static final int MAX_DEPTH = 5;
 
+    /** The dumps of {@code trace-ipc} among the files that were read. */
+    final List<CallDump> callDumps = new ArrayList<>();
+
     private final InputStream stdin;
     private final Consumer<String> warnings;
 
@@ -41,7 +50,43 @@ final class Inputs {
 
     /** A file, a folder or {@code -}: one snapshot of each device in it, or several where a dump repeats. */
     List<Capture> snapshot(Path path) {
-        return devicesIn(path).stream().flatMap(Capture::eachMoment).toList();
+        List<Capture> exported = exportedBug(path);
+        return exported != null
+                ? exported
+                : devicesIn(path).stream().flatMap(Capture::eachMoment).toList();
+    }
+
+    /** The snapshots of what {@code export} wrote; null for any other file or folder. */
+    private @Nullable List<Capture> exportedBug(Path path) {
+        try {
+            if (!ExportedBug.mayBeZip(path)) {
+                return ExportedBug.isFolder(path) ? exportedBug(path, path) : null;
+            }
+            try (FileSystem zip = FileSystems.newFileSystem(path)) {
+                return ExportedBug.isFolder(zip.getPath("")) ? exportedBug(path, zip.getPath("")) : null;
+            } catch (ZipException | ProviderNotFoundException e) {
+                return null; // It is cut or damaged. Read as any other zip, it gives what is left and says why.
+            }
+        } catch (IOException e) {
+            throw unreadable(path, e);
+        }
+    }
+
+    private List<Capture> exportedBug(Path given, Path top) {
+        List<Capture> captures = new ArrayList<>();
+        Path evidence = top.resolve(ExportedBug.EVIDENCE);
+        if (Files.isDirectory(evidence) && !filesIn(evidence).isEmpty()) {
+            series(evidence, captures::add);
+        }
+        Path heaps = top.resolve(ExportedBug.HEAPS);
+        if (Files.isDirectory(heaps)) {
+            captures.addAll(readAll(filesIn(heaps)));
+        }
+        if (captures.isEmpty()) {
+            throw new UserError("Cannot use " + given + ": it was exported without any dumps, as happens when the"
+                    + " finding's evidence has been deleted. Its bug.md still describes the finding.");
+        }
+        return captures;
     }
 
     /** One side of a comparison. */
@@ -147,7 +192,9 @@ final class Inputs {
 
     private List<Capture> read(Path file) {
         try {
-            return file.toString().equals("-") ? Unpacker.read("-", stdin, warnings) : Unpacker.read(file, warnings);
+            return file.toString().equals("-")
+                    ? Unpacker.read("-", stdin, warnings, callDumps::add)
+                    : Unpacker.read(file, warnings, callDumps::add);
         } catch (Unrecognised e) {
             throw e;
         } catch (UserError e) {

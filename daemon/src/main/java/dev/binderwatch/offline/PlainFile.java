@@ -3,21 +3,26 @@ package dev.binderwatch.offline;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.binderwatch.calls.CallDump;
 import dev.binderwatch.heap.HeapAnalyzer;
 import dev.binderwatch.parse.Dumps;
 import dev.binderwatch.parse.Moment;
 import dev.binderwatch.parse.Parsed;
 import dev.binderwatch.parse.Source;
+import dev.binderwatch.parse.dumps.Refusals;
+import dev.binderwatch.parse.logs.ProtoTombstone;
 import dev.binderwatch.parse.traces.Traces;
 import dev.binderwatch.snapshot.Snapshot;
 import dev.binderwatch.text.Encodings;
 import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
@@ -26,7 +31,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads what is no archive: a heap dump, a trace, or text. */
 final class PlainFile {
+    static final String EMPTY = "it is empty";
+
     private static final Pattern BARE_UPTIME = Pattern.compile("(\\d{1,12}(?:\\.\\d+)?)(?:\\s+[\\d.]+)?");
+
+    /** Archives that are not read, by how they start. */
+    private static final Map<String, Pattern> OTHER_ARCHIVES = Map.of(
+            "7z", Pattern.compile("7z\\xbc\\xaf"),
+            "RAR", Pattern.compile("Rar!\\x1a"),
+            "tar", Pattern.compile("(?s).{257}ustar[\\x00 ]"),
+            "bzip2", Pattern.compile("BZh\\d1AY"),
+            ".xz", Pattern.compile("\\xfd7zXZ"),
+            "Zstandard", Pattern.compile("\\x28\\xb5\\x2f\\xfd"));
 
     private PlainFile() {}
 
@@ -38,17 +54,26 @@ final class PlainFile {
         return head;
     }
 
-    /** {@code file} spares a heap dump its copy, if the stream is that file's content. */
-    static Capture read(String name, InputStream in, @Nullable Path file, Consumer<String> warnings)
+    /** {@code file} spares a heap dump its copy, if the stream is that file's content. A dump of calls goes to {@code calls}. */
+    static Capture read(
+            String name, InputStream in, @Nullable Path file, Consumer<String> warnings, Consumer<CallDump> calls)
             throws IOException {
         byte[] head = head(in);
         if (new String(head, ISO_8859_1).startsWith(HeapAnalyzer.MAGIC)) {
             return readHeap(name, in, file);
         }
         Consumer<String> named = warning -> warnings.accept(name + ": " + warning + ".");
+        if (ProtoTombstone.recognises(head)) {
+            ProtoTombstone.Text tombstone = ProtoTombstone.read(in);
+            if (!tombstone.whole()) {
+                named.accept("the tombstone is cut or damaged, and only its start was read");
+            }
+            return readText(name, new ByteArrayInputStream(tombstone.lines().getBytes(UTF_8)), named);
+        }
         if (Traces.recognises(head)) {
             return readTrace(name, in, named);
         }
+        refuseOtherArchive(head);
         InputStream text = new BufferedInputStream(Encodings.asUtf8(in));
         byte[] start = head(text);
         if (new String(start, ISO_8859_1)
@@ -57,9 +82,25 @@ final class PlainFile {
                                 .count()
                         * 16
                 > start.length) {
-            throw new Unrecognised("it is neither text, a Perfetto trace, an hprof, a gz nor a zip");
+            throw new Unrecognised(
+                    "it is neither text, a Perfetto trace, an hprof, a protobuf tombstone, a gz nor a zip");
+        }
+        if (CallDump.recognises(new String(start, UTF_8))) {
+            CallDump dump = CallDump.read(text);
+            dump.problems().forEach(problem -> warnings.accept(name + ": " + problem));
+            calls.accept(dump);
+            return Capture.of(name, Snapshot.EMPTY, Source.CALLS);
         }
         return Traces.recognises(start) ? readTrace(name, text, named) : readText(name, text, named);
+    }
+
+    private static void refuseOtherArchive(byte[] head) {
+        String start = new String(head, ISO_8859_1);
+        OTHER_ARCHIVES.forEach((kind, magic) -> {
+            if (magic.matcher(start).lookingAt()) {
+                throw new Unrecognised("it is a " + kind + " archive", "Unpack it first, and give the folder.");
+            }
+        });
     }
 
     private static Capture readHeap(String name, InputStream in, @Nullable Path file) throws IOException {
@@ -99,8 +140,14 @@ final class PlainFile {
                     Source.CLOCK);
         }
         if (parsed.sources().isEmpty()) {
-            Unrecognised known =
-                    parsed.refusal() == null && parsed.cuts().isEmpty() ? DumpsWithoutCounts.recognise(start) : null;
+            String refusal = parsed.refusal();
+            if (refusal != null && !isOneErrorAmongOtherOutput(refusal, start)) {
+                throw new Unrecognised("it holds the device's refusal in place of a dump (" + refusal + ")");
+            }
+            Unrecognised known = parsed.cuts().isEmpty() ? DumpsWithoutCounts.recognise(start) : null;
+            if (parsed.firstLine().isEmpty() && parsed.cuts().isEmpty()) {
+                throw new Unrecognised(EMPTY);
+            }
             throw known != null ? known : new Unrecognised(whatItIs(parsed));
         }
         for (int i = 0; i < moments.size(); i++) {
@@ -117,15 +164,19 @@ final class PlainFile {
         return Capture.of(name, moments);
     }
 
+    /** A refused command prints little else: at most the command itself stands above the error, and a prompt below. */
+    private static boolean isOneErrorAmongOtherOutput(String refusal, String start) {
+        return Refusals.isShellError(refusal)
+                && start.lines()
+                                .filter(line -> !line.isBlank() && !Refusals.isShellError(line))
+                                .count()
+                        > 2;
+    }
+
     private static String whatItIs(Parsed parsed) {
-        if (parsed.refusal() != null) {
-            return "it holds the device's refusal in place of a dump (" + parsed.refusal() + ")";
-        }
         if (!parsed.cuts().isEmpty()) {
             return parsed.cuts().get(0);
         }
-        return parsed.firstLine().isEmpty()
-                ? "it is empty"
-                : "it is not a dump that binderwatch recognises (it starts \"" + parsed.firstLine() + "\")";
+        return "it is not a dump that binderwatch recognises (it starts \"" + parsed.firstLine() + "\")";
     }
 }

@@ -41,7 +41,42 @@ public record SnapshotFigures(
         @Nullable Map<String, Integer> globalRefClasses,
         @Nullable List<Edge> edges,
         @Nullable HeapSummary heap,
-        @Nullable List<RegistryFigures> registries) {
+        @Nullable List<RegistryFigures> registries,
+        @Nullable List<ReferenceTable> referenceTables,
+        @Nullable List<DescriptorFigures> descriptors) {
+
+    /** Figures without reference tables and descriptors. */
+    public SnapshotFigures(
+            String source,
+            @Nullable Double uptimeSeconds,
+            @Nullable Integer sdk,
+            @Nullable Integer registeredServices,
+            @Nullable Records serviceRecords,
+            @Nullable Kernel binder,
+            List<ProcessFigures> processes,
+            @Nullable Map<Integer, Integer> proxiesByUid,
+            @Nullable Map<String, Integer> proxiesByInterface,
+            @Nullable Map<String, Integer> globalRefClasses,
+            @Nullable List<Edge> edges,
+            @Nullable HeapSummary heap,
+            @Nullable List<RegistryFigures> registries) {
+        this(
+                source,
+                uptimeSeconds,
+                sdk,
+                registeredServices,
+                serviceRecords,
+                binder,
+                processes,
+                proxiesByUid,
+                proxiesByInterface,
+                globalRefClasses,
+                edges,
+                heap,
+                registries,
+                null,
+                null);
+    }
 
     /** Figures without registries. */
     public SnapshotFigures(
@@ -72,6 +107,14 @@ public record SnapshotFigures(
                 heap,
                 null);
     }
+
+    /** A JNI reference table that a log or a tombstone lists by class. {@code globalRefClasses} has only the first. */
+    public record ReferenceTable(
+            @Nullable String process, @Nullable Integer pid, boolean weak, Map<String, Integer> classes) {}
+
+    /** The open file descriptors of one process. {@code kinds} is empty where they were only counted. */
+    public record DescriptorFigures(
+            @Nullable String process, @Nullable Integer pid, int open, Map<String, Integer> kinds) {}
 
     /** One owner's entries in a registry of system_server. */
     public record RegistryFigures(
@@ -155,10 +198,15 @@ public record SnapshotFigures(
             Set.of(Incident.Type.GLOBAL_OVERFLOW, Incident.Type.WEAK_GLOBAL_OVERFLOW, Incident.Type.TABLE_SUMMARY);
 
     static SnapshotFigures of(String source, Snapshot snapshot) {
-        Incident table = snapshot.incidents().stream()
+        List<ReferenceTable> tables = snapshot.incidents().stream()
                 .filter(incident -> !incident.classes().isEmpty() && GLOBAL_TABLES.contains(incident.type()))
-                .findFirst()
-                .orElse(null);
+                .map(table -> new ReferenceTable(
+                        table.process(),
+                        table.pid(),
+                        table.type() == Incident.Type.WEAK_GLOBAL_OVERFLOW,
+                        table.classes()))
+                .toList();
+        List<DescriptorFigures> descriptors = descriptors(snapshot);
         Incident histogram = snapshot.incidents().stream()
                 .filter(SnapshotFigures::aboutProxies)
                 .findFirst()
@@ -182,10 +230,25 @@ public record SnapshotFigures(
                 pids(snapshot).stream().map(pid -> process(snapshot, pid)).toList(),
                 byUid.isEmpty() ? null : byUid,
                 byInterface.isEmpty() ? null : byInterface,
-                snapshot.heap() != null ? snapshot.heap().globalRootClasses() : table == null ? null : table.classes(),
+                snapshot.heap() != null
+                        ? snapshot.heap().globalRootClasses()
+                        : tables.isEmpty() ? null : tables.get(0).classes(),
                 snapshot.graph() == null ? null : largestEdges(snapshot.graph()),
                 snapshot.heap(),
-                snapshot.registries().isEmpty() ? null : registries(snapshot));
+                snapshot.registries().isEmpty() ? null : registries(snapshot),
+                tables.isEmpty() ? null : tables,
+                descriptors.isEmpty() ? null : descriptors);
+    }
+
+    private static List<DescriptorFigures> descriptors(Snapshot snapshot) {
+        List<DescriptorFigures> figures = new ArrayList<>();
+        snapshot.descriptors().forEach((pid, read) -> {
+            if (read.open() != null) {
+                figures.add(new DescriptorFigures(
+                        snapshot.knownName(pid), pid == ObjectCounts.NO_PID ? null : pid, read.open(), read.byKind()));
+            }
+        });
+        return figures;
     }
 
     private static List<RegistryFigures> registries(Snapshot snapshot) {
@@ -278,6 +341,11 @@ public record SnapshotFigures(
         Set<Integer> pids = new TreeSet<>(snapshot.objects().keySet());
         pids.addAll(snapshot.globals().keySet());
         pids.addAll(snapshot.counters().keySet());
+        snapshot.descriptors().forEach((pid, read) -> {
+            if (read.open() != null) {
+                pids.add(pid);
+            }
+        });
         pids.addAll(
                 snapshot.graph() == null ? Set.of() : snapshot.graph().byPid().keySet());
         pids.addAll(

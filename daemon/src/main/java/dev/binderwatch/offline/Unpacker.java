@@ -2,6 +2,7 @@ package dev.binderwatch.offline;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.binderwatch.calls.CallDump;
 import dev.binderwatch.text.Units;
 import dev.binderwatch.text.UserError;
 import dev.binderwatch.text.ZipReader;
@@ -11,6 +12,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,7 +23,6 @@ import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
-import java.util.zip.ZipInputStream;
 import org.apache.commons.io.input.BoundedInputStream;
 import org.apache.commons.io.input.CloseShieldInputStream;
 import org.apache.commons.io.input.ProxyInputStream;
@@ -40,37 +41,44 @@ final class Unpacker {
     private static final int MAX_ENTRIES = 20_000;
 
     private final Consumer<String> warnings;
+    private final Consumer<CallDump> calls;
     private final BoundedInputStream raw;
     private long unpacked;
 
-    private Unpacker(InputStream in, Consumer<String> warnings) throws IOException {
+    private Unpacker(InputStream in, Consumer<String> warnings, Consumer<CallDump> calls) throws IOException {
         this.raw = BoundedInputStream.builder().setInputStream(in).get();
         this.warnings = warnings;
+        this.calls = calls;
     }
 
-    static List<Capture> read(Path file, Consumer<String> warnings) throws IOException {
+    static List<Capture> read(Path file, Consumer<String> warnings, Consumer<CallDump> calls) throws IOException {
         if (Files.size(file) > MAX_FILE_BYTES) {
             throw new UserError("it is larger than " + Units.size(MAX_FILE_BYTES)
                     + ", which no bugreport or heap dump is. Check that it is the right file.");
         }
         try (InputStream in = Files.newInputStream(file)) {
-            Unpacker unpacker = new Unpacker(in, warnings);
-            return unpacker.read(
-                    file.toString(), unpacker.limited(unpacker.raw), Files.isRegularFile(file) ? file : null, 0);
+            Unpacker unpacker = new Unpacker(in, warnings, calls);
+            return unpacker.read(file.toString(), unpacker.limited(unpacker.raw), isOnDisk(file) ? file : null, 0);
         }
     }
 
-    static List<Capture> read(String name, InputStream in, Consumer<String> warnings) throws IOException {
-        Unpacker unpacker = new Unpacker(in, warnings);
+    static List<Capture> read(String name, InputStream in, Consumer<String> warnings, Consumer<CallDump> calls)
+            throws IOException {
+        Unpacker unpacker = new Unpacker(in, warnings, calls);
         return unpacker.read(name, unpacker.limited(unpacker.raw), null, 0);
+    }
+
+    private static boolean isOnDisk(Path file) {
+        return Files.isRegularFile(file) && file.getFileSystem().equals(FileSystems.getDefault());
     }
 
     /** Whether a file inside a zipped or unzipped bugreport is one that must not be read as the present state. */
     static boolean isAttachment(String path) {
         String slashed = "/" + path.replace('\\', '/');
-        boolean tombstone = slashed.contains("/tombstones/") && !slashed.endsWith(".pb");
+        boolean tombstone = slashed.contains("/tombstones/");
         return slashed.contains("/.")
                 || slashed.endsWith("_hashed")
+                || ExportedBug.isDescription(slashed)
                 || (!tombstone
                         && Stream.of("/FS/", "/proto/", "/lshal-debug/", "/__MACOSX/")
                                 .anyMatch(slashed::contains));
@@ -84,23 +92,25 @@ final class Unpacker {
         }
         String head = new String(start, ISO_8859_1);
         boolean gzip = head.startsWith("\u001f\u008b");
-        if (gzip || head.startsWith("PK\u0003\u0004")) {
+        if (gzip || ZipReader.recognises(head)) {
             if (depth == MAX_NESTING) {
                 throw new UserError("its archives are nested more than " + MAX_NESTING + " deep. Unpack it first.");
             }
             try (InputStream shielded = CloseShieldInputStream.wrap(in);
                     InputStream opened = gzip ? new GZIPInputStream(shielded, 1 << 16) : new ZipReader(shielded)) {
-                return opened instanceof ZipInputStream zip
+                return opened instanceof ZipReader zip
                         ? readZip(name, zip, depth + 1)
                         : read(name, limited(opened), null, depth + 1);
-            } catch (ZipException | EOFException e) {
+            } catch (EOFException e) {
+                throw new UserError("the archive is damaged (it ends early). Copy or pack it again.", e);
+            } catch (ZipException e) {
                 throw new UserError("the archive is damaged (" + UserError.reason(e) + "). Copy or pack it again.", e);
             }
         }
-        return List.of(PlainFile.read(name, in, file, warnings));
+        return List.of(PlainFile.read(name, in, file, warnings, calls));
     }
 
-    private List<Capture> readZip(String name, ZipInputStream zip, int depth) throws IOException {
+    private List<Capture> readZip(String name, ZipReader zip, int depth) throws IOException {
         List<Capture> parts = new ArrayList<>();
         int entries = 0;
         try {
@@ -122,7 +132,10 @@ final class Unpacker {
             warnings.accept(name + ": the archive is cut: it ends early.");
         }
         if (parts.isEmpty()) {
-            throw new Unrecognised("none of the files in it is a dump or a log that binderwatch recognises");
+            throw new Unrecognised(
+                    entries == 0
+                            ? "the zip is empty"
+                            : "none of the files in it is a dump or a log that binderwatch recognises");
         }
         parts.sort(Comparator.comparing(Capture::source, Inputs::numerically));
         return Capture.ofEachDevice(name, parts);

@@ -25,6 +25,10 @@ final class Unrecognised extends UserError {
 
     /** What to do, with a blank before it. */
     String advice() {
+        if (PlainFile.EMPTY.equals(getMessage())) {
+            return " Run the command that wrote it again, and look at its errors. `am trace-ipc stop` writes an empty file when"
+                    + " no debuggable app runs.";
+        }
         return instead != null ? " " + instead : Inputs.WHAT_IS_READ;
     }
 }

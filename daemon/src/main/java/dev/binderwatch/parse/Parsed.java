@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param snapshot everything that could be read
  * @param whole the same without the dumps that are visibly cut
- * @param cuts one sentence for each such dump
+ * @param cuts one sentence for each such dump, and for each with a row in an unknown form
  * @param refusal the device's own words, if it declined or failed to dump
  * @param firstLine for messages about text that was not recognised
  * @param takenAt a bugreport's header time, in seconds on the device's own calendar
@@ -23,6 +23,9 @@ public record Parsed(
         @Nullable String refusal,
         String firstLine,
         @Nullable Long takenAt) {
+    /** Stands in the sentence on a dump with such a row. */
+    static final String UNKNOWN_ROW = " dump has a row in a form that binderwatch does not know: ";
+
     public Parsed {
         sources = Set.copyOf(sources);
         cuts = List.copyOf(cuts);
@@ -34,7 +37,8 @@ public record Parsed(
             return Rejection.ofRefusal(refusal);
         }
         if (!cuts.isEmpty()) {
-            return new Rejection(Rejection.Reason.CUT, cuts.get(0));
+            String cut = cuts.get(0);
+            return new Rejection(cut.contains(UNKNOWN_ROW) ? Rejection.Reason.UNRECOGNISED : Rejection.Reason.CUT, cut);
         }
         if (sources.contains(expected)) {
             return null;

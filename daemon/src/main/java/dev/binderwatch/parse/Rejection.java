@@ -12,7 +12,7 @@ import org.apiguardian.api.API;
 public record Rejection(Reason reason, String words) {
     /** What dumpsys, the services and the shell print. Most of these exit 0, so only the text tells them apart. */
     private static final Map<Reason, Pattern> REFUSALS = Map.of(
-            Reason.TIMED_OUT, Pattern.compile("^\\*\\*\\* SERVICE .*TIMEOUT"),
+            Reason.TIMED_OUT, Pattern.compile("^\\*\\*\\* SERVICE .*TIMEOUT|^dump(Normal|High) timeout"),
             Reason.UNSUPPORTED, Pattern.compile("^(Permission Denial|Bad activity command|Unknown command)"),
             Reason.FILE_DENIED, Pattern.compile(": (Permission denied|No such file or directory)$"));
 

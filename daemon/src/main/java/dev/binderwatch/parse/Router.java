@@ -6,9 +6,11 @@ import dev.binderwatch.parse.dumps.Refusals;
 import dev.binderwatch.parse.dumps.Section;
 import dev.binderwatch.parse.lines.Line;
 import dev.binderwatch.parse.logs.LogScanner;
+import dev.binderwatch.parse.logs.ReportHeader;
 import dev.binderwatch.snapshot.Snapshot;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 final class Router implements Consumer<Line> {
     /** The one dump that tells of past kills, and so is read as a log wherever it stands. */
     private static final String EXIT_INFO = "ACTIVITY MANAGER PROCESS EXIT INFO";
+
+    /** The dumps that are plain lists, which the first line that is no row ends. */
+    private static final Set<Source> LISTS = Set.of(Source.PROCESSES, Source.PACKAGES, Source.PROPERTIES);
 
     /** What is read. */
     enum Text {
@@ -39,6 +44,11 @@ final class Router implements Consumer<Line> {
     /** The pid and tag under which the open dump was written to a log; null for a dump that stands by itself. */
     private @Nullable String sectionWriter;
 
+    /** A list in a command's output that the line before this one ended, and that line. */
+    private @Nullable Section endedList;
+
+    private String endedBy = "";
+    private ReportHeader header = ReportHeader.NONE;
     private @Nullable String refusal;
     private String firstLine = "";
     private boolean terminated = true;
@@ -61,6 +71,9 @@ final class Router implements Consumer<Line> {
         if (firstLine.isEmpty()) {
             firstLine = line.excerpt();
         }
+        if (section == null && endedList == null && isPlainlyLogged(line)) {
+            return false;
+        }
         if (bugreport.accept(line) || Openings.closesDump(line)) {
             close(null);
             inExitInfo = line.startsWith(EXIT_INFO);
@@ -81,6 +94,13 @@ final class Router implements Consumer<Line> {
             inExitInfo = false;
         }
         return !inExitInfo && (continues(line) ? sectionWriter == null : offerLoose(line));
+    }
+
+    /** A line that starts with logcat's date or level opens no dump, and a long log is spared the search for one. */
+    private static boolean isPlainlyLogged(Line line) {
+        return line.isDigit(0)
+                ? line.at(2) == '-' || (line.at(4) == '-' && line.length() > TimeLines.LONGEST)
+                : line.at(1) == '/' && line.at(0) >= 'A' && line.at(0) <= 'W';
     }
 
     /**
@@ -128,7 +148,16 @@ final class Router implements Consumer<Line> {
 
     /** Whether the open dump takes the line. If it does not, it has ended. */
     private boolean continues(Line line) {
+        if (endedList != null && section == null && endedList.accept(line)) {
+            moment.cuts.add("the " + endedList.source().title() + Parsed.UNKNOWN_ROW + endedBy);
+        }
+        endedList = null;
         if (section != null && !section.accept(line)) {
+            // If the list goes on below this line, it was one of its rows. A saved file may have any text there.
+            if (text == Text.OUTPUT && LISTS.contains(section.source())) {
+                endedList = section;
+                endedBy = line.excerpt();
+            }
             close(null);
         }
         return section != null;
@@ -139,6 +168,10 @@ final class Router implements Consumer<Line> {
         Section opened = bugreport.holdsLooseText() && !line.startsWith("package: ")
                 ? Openings.byFirstRow(line, bugreport.started())
                 : null;
+        if (opened == null && !bugreport.started()) {
+            header = header.after(line);
+            opened = Openings.inReport(line, header);
+        }
         if (opened != null) {
             open(opened, null);
             opened.accept(line);
@@ -184,8 +217,12 @@ final class Router implements Consumer<Line> {
             cut = closing.likelyCut();
         }
         closing.earlierResults().forEach(dump -> add(closing.source(), dump, false));
+        String unknownRow = closing.unknownRow();
         if (result != null) {
-            add(closing.source(), result, cut != null);
+            add(closing.source(), result, cut != null || unknownRow != null);
+        }
+        if (unknownRow != null && interruption == null && (result != null || sectionWriter == null)) {
+            moment.cuts.add("the " + closing.source().title() + Parsed.UNKNOWN_ROW + unknownRow);
         }
         // Words in a log that look like a heading are no dump that was cut.
         if (cut != null && (result != null || sectionWriter == null)) {

@@ -22,7 +22,9 @@ public enum Source {
     /** A Perfetto trace, or atrace text. */
     TRACE_COUNTERS("trace counters"),
     /** What {@code /proc/PID} shows of the file descriptors of a process. */
-    DESCRIPTORS("descriptors");
+    DESCRIPTORS("descriptors"),
+    /** What {@code am trace-ipc} writes. It counts calls, and so is part of no snapshot. */
+    CALLS("trace-ipc");
 
     private final String title;
 

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 record TimeLines(@Nullable Double realtime, @Nullable Long date) {
     static final TimeLines NONE = new TimeLines(null, null);
 
-    private static final int LONGEST = 80;
+    static final int LONGEST = 80;
 
     /** A date alone on its line, or between rules such as "====", or in the heading of a thread dump. */
     private static final Pattern DATE_LINE = Pattern.compile("\\W*(?:pid \\d+ at )?(?:"

@@ -66,6 +66,7 @@ final class ContentObservers implements Registry {
         private final RowCounts rows = new RowCounts();
         private boolean ended;
         private boolean empty;
+        private boolean unknownTotal;
 
         @Override
         public boolean accept(String line) {
@@ -78,6 +79,8 @@ final class ContentObservers implements Registry {
                 rows.add(RegistryRow.ofProcess(Integer.parseInt(match.group(2)), null, uids.get(pid), pid));
             } else if (match.usePattern(OBSERVER).find()) {
                 uids.put(Integer.valueOf(match.group(1)), Integer.valueOf(match.group(2)));
+            } else {
+                unknownTotal |= line.startsWith("pid ");
             }
             ended = line.startsWith(TOTAL);
             empty = line.equals(TOTAL + " 0");
@@ -91,6 +94,9 @@ final class ContentObservers implements Registry {
 
         @Override
         public @Nullable String cut() {
+            if (ended && unknownTotal) {
+                return "a total by pid is in an unknown form";
+            }
             return ended ? null : "it ends before the total number of observers";
         }
     }

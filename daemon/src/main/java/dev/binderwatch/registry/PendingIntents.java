@@ -89,6 +89,7 @@ final class PendingIntents implements Registry {
         private final RowCounts totals = new RowCounts();
         private int unlisted;
         private boolean listed;
+        private boolean unknownTotal;
         private boolean empty;
 
         @Override
@@ -109,6 +110,8 @@ final class PendingIntents implements Registry {
             } else if (match.usePattern(TOTAL).matches()) {
                 totals.add(
                         RegistryRow.ofPackage(Integer.parseInt(match.group(2)), null, Integer.valueOf(match.group(1))));
+            } else {
+                unknownTotal |= line.startsWith("* UID");
             }
             // Records that were collected are listed whatever the package, and then stand in for "(nothing)".
             empty |= line.equals("(nothing)") || line.startsWith("* WEAK REFS");
@@ -135,6 +138,9 @@ final class PendingIntents implements Registry {
 
         @Override
         public @Nullable String cut() {
+            if (unknownTotal) {
+                return "a total by uid is incomplete, or in an unknown form";
+            }
             return byPackage.isEmpty() && !empty ? "it ends inside the totals" : null;
         }
 

@@ -5,6 +5,7 @@
 # releases            the Android releases on which it leaks this way
 # means, advice       the finding's advice
 # advice_if_repeated  replaces `advice` where a few objects hold all of the entries
+# weak                whether the advice also holds for the weak table, which otherwise gets its own
 # sample              a row of a summary
 
 - names: [com.android.server.am.PendingIntentRecord]
@@ -79,6 +80,7 @@
 
 - names: ["*Death*", "android.os.BinderProxy$*"]
   releases: "all; they may be in the weak table from 15"
+  weak: true
   means: Each entry is a linkToDeath that was never undone.
   advice: >-
     Every client object got a recipient of its own. Call unlinkToDeath where the registration ends, and look for the
@@ -134,6 +136,7 @@
   sample: 49500 of com.facebook.react.bridge.CxxCallbackImpl (49500 unique instances)
 
 - names: [java.lang.Thread]
+  weak: true
   releases: all
   means: Each is a thread that native code still refers to.
   advice: >-
@@ -143,6 +146,7 @@
 
 - names: [android.view.RenderNode, android.graphics.RenderNode]
   releases: "7, where each RenderNode takes a weak reference"
+  weak: true
   means: Every View has a RenderNode, so tens of thousands of Views are alive.
   advice: Look in a heap dump for what keeps Views, such as a list that inflates without recycling, or leaked activities.
   sample: 50694 of android.view.RenderNode (50694 unique instances)

@@ -14,9 +14,12 @@
 # limit             the count at which it is printed, where the text does not say
 # finding, note     what it raises, or else its sentence on the timeline;
 #                   both may use {holder}, {culprit}, {count}, {name}, {reason} and {service}
+#                   and a note also {listed}, a sentence on the open files or the Bundle that came with the message
+# caveat            a sentence on the timeline beside the finding, on what the text leaves open
 # means, advice     the finding's advice; advice_when replaces both in the cases that it names
 # hint              advice that comes first if one of its words stands in the same crash report
 # marks, missing    words that show the message where no text matches, and what the reader is then told
+# marks_mean        what the reader is also told then
 # marks_unless      as `unless`, for the marks alone
 
 - id: global-overflow
@@ -75,6 +78,10 @@
       A weak reference keeps its slot after its object is collected, and the summary leaves such cleared entries out.
       Look for NewWeakGlobalRef without DeleteWeakGlobalRef; the last entries may be young objects of the same kind.
       From Android 15, linkToDeath without unlinkToDeath can also fill this table.
+    class_known: >-
+      Native code takes a weak reference to each of these objects and never deletes it. Freeing the objects does not
+      help, because a weak reference keeps its slot after its object is collected. Look for NewWeakGlobalRef without
+      DeleteWeakGlobalRef. From Android 15, if the class is a death recipient, look for linkToDeath without unlinkToDeath.
   sample: |
     JNI ERROR (app bug): weak global reference table overflow (max=51200)weak global reference table dump:
       Last 10 entries (of 51200):
@@ -268,6 +275,10 @@
       fill the ProxyMap of system_server. `dumpsys activity binder-proxies` names their interfaces.
   marks: ["too many Binders"]
   missing: the uid or process, from "Uid N sent too many Binders to uid 1000" or "Killing PID:NAME/UID"
+  marks_mean: >-
+    Android kills an app with these words when system_server holds 6,000 of its listeners, callbacks or tokens, nearly
+    always because the app registers them again and again and never unregisters them. To find the line that does, install
+    a debuggable build, run `binderwatch repeat --calls --manual`, and repeat the steps that led to the crash.
   sample: |
     Uid 10231 sent too many Binders to uid 1000
 
@@ -562,7 +573,7 @@
   texts:
     - "ConnectivityManager$TooManyRequestsException"
     - "Too many NetworkRequests filed"
-    - "Uid {uid} exceeded its allowed requests limit"
+    - "Uid {uid} exceeded its allotted requests limit"
   finding:
     kind: near_limit
     severity: critical
@@ -728,6 +739,7 @@
   texts:
     - "Too many open files, could not duplicate input channel"
     - "Abort message:{any}Too many open files"
+    - "Abort message:{any}{edge}errno[[=]][[:]] 24"
   finding:
     kind: crash
     severity: critical
@@ -744,18 +756,46 @@
   releases: "5 and later"
   logged:
     - {buffer: crash, level: F, tag: libc}
-  texts: ["FD_SET: file descriptor[[ {count}]] >= FD_SETSIZE"]
+  texts:
+    - "FD_SET: file descriptor[[ {count}]] >= FD_SETSIZE"
+    - "FD_ISSET: file descriptor[[ {count}]] >= FD_SETSIZE"
+    - "FD_CLR: file descriptor[[ {count}]] >= FD_SETSIZE"
   limit: 1024
-  finding:
+  finding: &select
     kind: crash
     severity: critical
     holder: writer
     resource: descriptors
     says: "{holder} aborted with more than 1,024 file descriptors open, which select() cannot handle"
-  means: The code that called select() only met the high number. It can use poll() instead, but something opened them all.
+  means: &select-means The code that called select() only met the high number. It can use poll() instead, but something opened them all.
   advice: *descriptors-advice
   sample: |
     FORTIFY: FD_SET: file descriptor 1043 >= FD_SETSIZE 128
+
+- id: descriptors-select-backtrace
+  type: ran_out
+  releases: "5 and later"
+  logged:
+    - {buffer: crash, level: F, tag: DEBUG}
+  # These functions only check their argument, so a crash that passes through one is its abort.
+  texts:
+    - "abort{frames}__FD_SET_chk"
+    - "abort{frames}__FD_ISSET_chk"
+    - "abort{frames}__FD_CLR_chk"
+    - "__fortify{frames}__FD_SET_chk"
+    - "__FD_SET_chk{frames}__fortify"
+  unless: ["file descriptor {n} < 0", "file descriptor < 0"]
+  limit: 1024
+  finding: *select
+  caveat: >-
+    The report has only the backtrace. The same check also aborts on a negative file descriptor, which is no leak; the
+    abort message in logcat or the tombstone gives the number.
+  means: *select-means
+  advice: *descriptors-advice
+  sample: |
+    #00 pc 0001ce4a  /system/lib/libc.so (abort+58)
+    #01 pc 0001d0f1  /system/lib/libc.so (__fortify_fatal(char const*, ...)+26)
+    #02 pc 0001cf51  /system/lib/libc.so (__FD_SET_chk+68)
 
 - id: descriptors-cursors
   type: ran_out
@@ -789,6 +829,18 @@
     - {buffer: main, level: F, tag: "*"}
   texts:
     - "Too many open files[[ in system]]"
+    - "{edge}EMFILE{edge}"
+    # Blanks do not matter to a template, but they do to the search for its words in a long log.
+    - "{edge}errno=24"
+    - "{edge}errno = 24"
+    - "{edge}errno 24"
+    - "{edge}errno: 24"
+    - "{edge}errno:24"
+    - "{edge}errno=-24"
+    - "{edge}errno(24)"
+    - "due to error -24"
+    - "input channel pair. status=-24"
+    - "input channel pair.  status=-24"
     - "fcntl(F_DUPFD_CLOEXEC) failed in Parcel::read[[{any}error: {word}]]"
     # The driver could not give the receiver of a call the descriptors in it.
     - "{pid}:{n} transaction {n} fd fixups failed {n}/-12"
@@ -803,6 +855,94 @@
   advice: *descriptors-advice
   sample: |
     java.io.FileNotFoundException: /data/user/0/com.demo.player/cache/1.tmp: open failed: EMFILE (Too many open files)
+
+- id: descriptors-listed
+  type: ran_out
+  releases: "8 and later in tombstones, under \"open files\"; all in xCrash's reports"
+  # xCrash lists only the first 1,025.
+  texts: ["(number of FDs: {count})"]
+  finding:
+    kind: descriptor_growth
+    severity: warning
+    holder: writer
+    resource: descriptors
+    # Samsung's Watchdog takes this many in system_server, which has the most, for a leak.
+    from: 5000
+    says: "{holder} had piled up file descriptors when its crash report was written"
+  note: >-
+    {holder} had {count} file descriptors open. The limit is 1,024 up to Android 8 and in code that calls select(), and
+    32,768 otherwise.{listed}
+  means: No healthy process has so many.
+  advice: Look for the code that opens or receives this kind of descriptor and never closes it.
+  # By kind. These also follow the other messages on descriptors, where their report has the list.
+  advice_when:
+    sync_file: &fences >-
+      These are graphics fences. Look for an Image, HardwareBuffer, SyncFence, EGLSync or MediaCodec output buffer that
+      is never closed or released. If the app has none, the leak may be in the GPU driver.
+    sync_fence: *fences
+    dmabuf: &graphics >-
+      These are graphics and media buffers. Look for a Surface, SurfaceTexture, ImageReader, Image, MediaCodec or
+      hardware Bitmap that is never released.
+    /dev/ion: *graphics
+    socket: >-
+      Look for a Socket or an HTTP response body that is never closed. Each window has a socket too, so also look for a
+      dialog, toast or overlay that is never removed.
+    eventfd: &loopers >-
+      Each Looper has an eventfd and an eventpoll descriptor. Look for a HandlerThread that never quits, or a Selector
+      that is never closed.
+    eventpoll: *loopers
+    pipe: >-
+      Look for a ParcelFileDescriptor.createPipe or a child Process whose streams are never closed. Up to Android 5 each
+      HandlerThread that never quits has a pipe too.
+    ashmem: &shared-memory >-
+      These are shared memory. Look for a Cursor, MemoryFile or SharedMemory that is never closed, or for Bitmaps that
+      arrive through Binder and are kept.
+    memfd: *shared-memory
+    inotify: Look for a FileObserver or WatchService that is never stopped.
+    file: >-
+      Look for a stream, database, AssetFileDescriptor or ParcelFileDescriptor that is never closed. The paths in the
+      list show which, and StrictMode's detectLeakedClosableObjects shows where it was opened.
+  sample: |
+    Process: com.demo.player, PID: 1500
+    (number of FDs: 5200)
+
+- id: transaction-too-large
+  type: ran_out
+  releases: "6 and later"
+  logged:
+    - {buffer: crash, level: E, tag: AndroidRuntime}
+  texts: ["[[os.]]TransactionTooLargeException[[:]] data parcel size {count}"]
+  note: >-
+    {holder} got a TransactionTooLargeException for a Binder call of {count} bytes. That is no leak: all calls to a
+    process share a buffer of about 1,000,000 bytes, and oneway calls half of it.{listed} Pass an id or a file instead of
+    the data.
+  means: One call carried too much data.
+  sample: |
+    Process: com.demo.player, PID: 1500
+    android.os.TransactionTooLargeException: data parcel size 1204400 bytes
+
+- id: transaction-too-large-no-size
+  type: ran_out
+  releases: "up to 5.1, and crash reporters that drop the message"
+  logged:
+    - {buffer: crash, level: E, tag: AndroidRuntime}
+  texts: ["os.TransactionTooLargeException"]
+  note: >-
+    {holder} got a TransactionTooLargeException, which is no leak: a Binder call or its reply carried too much data. Up
+    to Android 5.1, any failed call throws it.{listed}
+  means: One call carried too much data, or failed in another way.
+  sample: |
+    Process: com.demo.player, PID: 1500
+    Caused by: android.os.TransactionTooLargeException
+
+- id: bundle-stats
+  type: ran_out
+  releases: "8 and later"
+  texts: ["Bundle stats:"]
+  means: The sizes of an Activity's saved state by key, which only complete a TransactionTooLargeException beside them.
+  sample: |
+    Bundle stats:
+      android:viewHierarchyState [size=1900]
 
 - id: buffer-full
   type: ran_out

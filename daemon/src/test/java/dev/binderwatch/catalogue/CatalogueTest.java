@@ -95,7 +95,7 @@ class CatalogueTest {
         Message message = message(id);
         List<Incident> incidents = Texts.parse(message.sample()).snapshot().incidents();
 
-        if (message.type() == Incident.Type.PROXY_MAP_GROWTH) {
+        if (message.type() == Incident.Type.PROXY_MAP_GROWTH || id.equals("bundle-stats")) {
             assertThat(incidents).isEmpty();
         } else {
             assertThat(incidents).singleElement().extracting(Catalogue::of).isEqualTo(message);

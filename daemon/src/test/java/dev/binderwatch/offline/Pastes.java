@@ -10,6 +10,8 @@ import dev.binderwatch.finding.Rules;
 import dev.binderwatch.text.Json;
 import dev.binderwatch.text.UserError;
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -40,6 +42,12 @@ public final class Pastes {
                 round -> {});
         analysis.add(Path.of("-"));
         return analysis.finish();
+    }
+
+    static byte[] resource(String path) throws IOException {
+        try (InputStream in = Pastes.class.getResourceAsStream(path)) {
+            return in.readAllBytes();
+        }
     }
 
     /** The same for a file that may be refused. */

@@ -60,9 +60,12 @@ class TransactionsAndDescriptorsTest {
     }
 
     @Test
-    void theRustDriverSaysNothingOfBuffers() {
-        assertThat(Texts.parse(Texts.sample("state-rust")).snapshot().transactions())
-                .isNull();
+    void aStateOfTheRustDriverWithoutSuchRowsHasNothingInFlight() {
+        assertThat(Texts.parse(Texts.sample("state-rust"))
+                        .snapshot()
+                        .transactions()
+                        .calls())
+                .isEmpty();
     }
 
     @Test

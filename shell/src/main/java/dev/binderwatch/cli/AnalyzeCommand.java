@@ -5,14 +5,19 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.binderwatch.baseline.Comparison;
+import dev.binderwatch.calls.CallDump;
+import dev.binderwatch.calls.CallSites;
+import dev.binderwatch.calls.Mapping;
 import dev.binderwatch.catalogue.Catalogue;
 import dev.binderwatch.config.Config;
+import dev.binderwatch.finding.CallSite;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.offline.Analysis;
 import dev.binderwatch.offline.FilePair;
 import dev.binderwatch.status.Verdict;
 import dev.binderwatch.status.judge.Basis;
 import dev.binderwatch.store.History;
+import dev.binderwatch.terminal.CallSitesText;
 import dev.binderwatch.terminal.ComparisonText;
 import dev.binderwatch.terminal.DiffText;
 import dev.binderwatch.terminal.FindingText;
@@ -41,11 +46,12 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "analyze",
         description = {
-            "Diagnose saved dumps, crash texts, bugreports, traces and heap dumps.",
+            "Diagnose saved dumps, crash texts, bugreports, traces, heap dumps and trace-ipc dumps.",
             "Files are recognised by their content, and may be gz or zip."
         },
         footer = {
             "  binderwatch analyze bugreport.zip",
+            "  binderwatch analyze ipc-trace.txt --mapping mapping.txt",
             "  binderwatch analyze before/ after/ --json",
             "  binderwatch analyze --diff before.zip after.zip --fail-on warning",
             "  binderwatch analyze --series dumps/ --fail-on warning",
@@ -96,10 +102,14 @@ final class AnalyzeCommand implements Callable<Integer> {
     boolean json;
 
     @Mixin
+    MappingOption mapping = new MappingOption();
+
+    @Mixin
     Gate gate = new Gate();
 
     private record Judged(
             @JsonUnwrapped Analysis.Result result,
+            List<CallSite> callSites,
             Verdict verdict,
             @Nullable Comparison comparison) {}
 
@@ -121,6 +131,7 @@ final class AnalyzeCommand implements Callable<Integer> {
             throw new UserError("Give either files to analyze or --series DIR. See `binderwatch analyze --help`.");
         }
         gate.check(Basis.FILES);
+        Mapping names = mapping.read();
         Config.Builder settings = DeviceOptions.read(config);
         settings.watch = Stream.concat(settings.watch.stream(), watch.stream()).toList();
         settings.healthyLoad = gate.baselines.read();
@@ -141,7 +152,12 @@ final class AnalyzeCommand implements Callable<Integer> {
             Optional.ofNullable(history).ifPresent(kept -> kept.recordFindings(result.findings()));
             Comparison comparison = history == null ? null : gate.baselines.compare(history, verdict);
             if (pair == null) {
-                print(result, verdict, comparison);
+                List<CallDump> dumps = analysis.callDumps();
+                if (mapping.file != null && dumps.isEmpty()) {
+                    Screen.warn(
+                            "--mapping was not used: it applies to a dump of trace-ipc, and none is among the files.");
+                }
+                print(result, dumps.isEmpty() ? null : CallSites.likeliest(dumps, names), verdict, comparison);
             } else {
                 printDiff(pair, result, verdict);
             }
@@ -167,15 +183,22 @@ final class AnalyzeCommand implements Callable<Integer> {
         }
     }
 
-    private void print(Analysis.Result result, Verdict verdict, @Nullable Comparison comparison) {
+    /** {@code sites} is null if no dump of calls was read. */
+    private void print(
+            Analysis.Result result, @Nullable List<CallSite> sites, Verdict verdict, @Nullable Comparison comparison) {
         result.warnings().forEach(Screen::warn);
         Screen screen = Screen.standardOutput();
         if (json) {
-            screen.verbatim(Json.pretty(new Judged(result, verdict, comparison)));
+            screen.verbatim(Json.pretty(new Judged(result, requireNonNullElse(sites, List.of()), verdict, comparison)));
             return;
         }
         SnapshotText.print(screen, result.snapshots());
-        FindingText.stories(screen, result.findings(), true);
+        if (sites == null || !result.snapshots().isEmpty()) {
+            FindingText.stories(screen, result.findings(), true);
+        }
+        if (sites != null) {
+            CallSitesText.print(screen, sites);
+        }
         boolean hasMore = verdict.devices().stream()
                 .anyMatch(device -> device.awaitsAClimb() || !device.ignored().isEmpty());
         if (gate.failOn != null || hasMore || !verdict.unmatchedKnownIssues().isEmpty()) {

@@ -4,6 +4,7 @@ import com.google.common.primitives.Ints;
 import dev.binderwatch.offline.SnapshotFigures;
 import dev.binderwatch.offline.SnapshotFigures.ProcessFigures;
 import dev.binderwatch.snapshot.ObjectCounts;
+import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.text.Units;
 import java.util.Comparator;
 import java.util.List;
@@ -11,7 +12,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -60,13 +60,69 @@ public final class SnapshotText {
         if (snapshot.registries() != null) {
             registries(screen, snapshot.registries());
         }
-        processes(screen, snapshot.processes());
+        processes(
+                screen,
+                snapshot.processes().stream()
+                        .filter(process -> snapshot.descriptors() == null || size(process) > 0)
+                        .toList());
+        if (snapshot.descriptors() != null) {
+            descriptors(screen, snapshot.descriptors());
+        }
         if (snapshot.heap() != null) {
             HeapText.print(screen, snapshot.heap());
-        } else if (snapshot.globalRefClasses() != null) {
-            HeapText.classes(screen, snapshot.globalRefClasses());
+        }
+        if (snapshot.referenceTables() != null) {
+            snapshot.referenceTables().forEach(table -> {
+                screen.line("JNI " + (table.weak() ? "weak " : "") + "global references"
+                        + (table.process() == null && table.pid() == null
+                                ? ""
+                                : " of " + name(table.process(), table.pid()))
+                        + ":");
+                HeapText.classes(screen, table.classes());
+            });
         }
         screen.blank();
+    }
+
+    private static String name(@Nullable String process, @Nullable Integer pid) {
+        return process != null ? process : pid != null ? ProcessInfo.unnamed(pid) : ProcessInfo.UNKNOWN;
+    }
+
+    private static void descriptors(Screen screen, List<SnapshotFigures.DescriptorFigures> processes) {
+        Table table = new Table(">PID", "PROCESS", ">OPEN FILE DESCRIPTORS", "MOST OF THEM");
+        processes.stream()
+                .sorted(Comparator.comparingInt(SnapshotFigures.DescriptorFigures::open)
+                        .reversed())
+                .limit(ROWS)
+                .forEach(process -> table.row(
+                        process.pid() == null ? null : Integer.toString(process.pid()),
+                        process.process(),
+                        process.open(),
+                        process.kinds().isEmpty() ? null : largest(process.kinds(), 3)));
+        table.print(screen, "");
+        leftOut(screen, processes.size());
+    }
+
+    private static void leftOut(Screen screen, int rows) {
+        if (rows > ROWS) {
+            screen.note("Left out: " + Units.number(rows - ROWS) + " with lower counts. --json lists them all.");
+        }
+    }
+
+    /** The sum of its Binder and JNI counts. */
+    private static long size(ProcessFigures process) {
+        return Stream.of(
+                        process.binderRefs(),
+                        process.binderNodes(),
+                        process.localBinders(),
+                        process.proxyBinders(),
+                        process.deathRecipients(),
+                        process.globalRefs(),
+                        process.weakGlobalRefs(),
+                        process.tracedProxies())
+                .filter(Objects::nonNull)
+                .mapToLong(Integer::longValue)
+                .sum();
     }
 
     private static void registries(Screen screen, List<SnapshotFigures.RegistryFigures> rows) {
@@ -124,20 +180,9 @@ public final class SnapshotText {
                 ">RECIPIENTS",
                 ">GLOBALS",
                 ">WEAK");
-        ToIntFunction<ProcessFigures> size = process -> Stream.of(
-                        process.binderRefs(),
-                        process.binderNodes(),
-                        process.localBinders(),
-                        process.proxyBinders(),
-                        process.deathRecipients(),
-                        process.globalRefs(),
-                        process.weakGlobalRefs(),
-                        process.tracedProxies())
-                .filter(Objects::nonNull)
-                .mapToInt(Integer::intValue)
-                .sum();
+
         processes.stream()
-                .sorted(Comparator.comparingInt(size).reversed())
+                .sorted(Comparator.comparingLong(SnapshotText::size).reversed())
                 .limit(ROWS)
                 .forEach(process -> table.row(
                         process.pid() == ObjectCounts.NO_PID ? null : Integer.toString(process.pid()),
@@ -151,10 +196,7 @@ public final class SnapshotText {
                         process.globalRefs(),
                         process.weakGlobalRefs()));
         table.print(screen, "");
-        if (processes.size() > ROWS) {
-            screen.note("Left out: " + Units.number(processes.size() - ROWS)
-                    + " with lower counts. --json lists them all.");
-        }
+        leftOut(screen, processes.size());
         legend(
                 screen,
                 processes,

@@ -46,10 +46,15 @@ public final class CrashDetector implements Detector {
                     : BEFORE_RUN + claim.what + (incident.time() == null ? "" : ", at " + incident.time()) + ".";
         }
         if (incident.type() == Incident.Type.UNREADABLE) {
+            String meaning = message.marksMean() == null ? "" : " " + message.marksMean();
             return "It has the words \"" + incident.text().strip().replace('\n', ' ')
-                    + "\", but too little of that message to diagnose it. Missing: " + message.missing() + ".";
+                    + "\", but too little of that message to diagnose it. Missing: " + message.missing() + "."
+                    + meaning;
         }
         LoggedMessage logged = new LoggedMessage(poll, incident);
+        if (message.caveat() != null) {
+            return logged.fill(message.caveat());
+        }
         if (message.note() == null || message.type() != incident.type() || logged.claim(rules) != null) {
             return null;
         }

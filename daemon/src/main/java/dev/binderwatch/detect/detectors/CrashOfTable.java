@@ -1,6 +1,7 @@
 package dev.binderwatch.detect.detectors;
 
 import dev.binderwatch.catalogue.Catalogue;
+import dev.binderwatch.catalogue.KnownClass;
 import dev.binderwatch.catalogue.Message;
 import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.finding.Resource;
@@ -80,7 +81,10 @@ final class CrashOfTable {
                 + (companions > 0
                         ? " and the " + Units.number(companions) + " of " + CLASS + " that leak with them"
                         : "");
-        claim.advice = Catalogue.ofClass(top.getKey()).explanation(repeated);
+        KnownClass known = Catalogue.ofClass(top.getKey());
+        claim.advice = weak && !known.weak()
+                ? Catalogue.named("weak-global-overflow").explanation("class_known")
+                : known.explanation(repeated);
         return claim;
     }
 

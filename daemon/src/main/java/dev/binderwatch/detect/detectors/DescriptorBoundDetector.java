@@ -1,7 +1,11 @@
 package dev.binderwatch.detect.detectors;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.detect.readings.Observation;
+import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Resource;
@@ -10,6 +14,8 @@ import dev.binderwatch.finding.Severity;
 import dev.binderwatch.snapshot.Descriptors;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.text.Units;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 
 /**
@@ -20,8 +26,16 @@ public final class DescriptorBoundDetector implements Detector {
     /** The limit up to Android 8. A healthy system_server may use half of that. */
     private static final int OLD_LIMIT = 1_024;
 
+    /** So many descriptors of one kind are worth a look in any process. */
+    private static final int MANY_OF_A_KIND = 500;
+
+    private final List<Claim> seenOnce = new ArrayList<>();
+
     @Override
     public void inspect(Observation poll, Consumer<Claim> claims) {
+        if (!poll.snapshot().descriptors().isEmpty()) {
+            seenOnce.clear();
+        }
         poll.snapshot().descriptors().forEach((pid, read) -> {
             String process = poll.identities().nameOf(pid);
             Integer limit = poll.limitOf(SeriesKey.of(Metric.DESCRIPTORS, process));
@@ -29,7 +43,39 @@ public final class DescriptorBoundDetector implements Detector {
             if (read.open() == null && table != null && limit != null && hasOutgrown(table, read, limit)) {
                 claims.accept(claim(process, table, limit));
             }
+            String kind = DescriptorAdvice.mainKind(read.byKind());
+            if (limit == null
+                    && kind != null
+                    && read.byKind().getOrDefault(kind, 0) >= MANY_OF_A_KIND
+                    && !isGrowing(poll, process)) {
+                seenOnce.add(pile(process, read, kind));
+            }
         });
+    }
+
+    private static boolean isGrowing(Observation poll, String process) {
+        Track count = poll.tracks().get(Metric.DESCRIPTORS, process);
+        return count != null && count.growth() != null;
+    }
+
+    /** A saved list such as lsof's gives no limit, so it is judged by its length as a tombstone's list is. */
+    @Override
+    public List<Claim> unconfirmed() {
+        return List.copyOf(seenOnce);
+    }
+
+    private static Claim pile(String process, Descriptors read, String kind) {
+        int leak = requireNonNull(DescriptorAdvice.entry().finding()).from();
+        Claim claim = new Claim(
+                Kind.DESCRIPTOR_GROWTH,
+                requireNonNullElse(read.open(), 0) >= leak ? Severity.WARNING : Severity.INFO,
+                process,
+                CrashDetector.actor(process) + " has many file descriptors open; "
+                        + DescriptorAdvice.share(kind, read.byKind()));
+        claim.subject = kind;
+        claim.value = read.open();
+        claim.advice = DescriptorAdvice.of(kind);
+        return claim;
     }
 
     /** A healthy system_server may use half of the early limit of a debuggable build, so that one must be passed. */

@@ -2,6 +2,7 @@ package dev.binderwatch.detect.detectors;
 
 import static dev.binderwatch.snapshot.ProcessInfo.SYSTEM_SERVER;
 import static dev.binderwatch.snapshot.ProcessInfo.UNKNOWN;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.binderwatch.catalogue.Catalogue;
@@ -14,6 +15,8 @@ import dev.binderwatch.snapshot.BinderStats;
 import dev.binderwatch.snapshot.Incident;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.text.Units;
+import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.commons.text.StringSubstitutor;
@@ -58,7 +61,34 @@ final class LoggedMessage {
                 : poll.limits().of(resource);
         claim.limit = claim.limit != null ? claim.limit : message.limit();
         claim.advice = message.explanation();
+        String kind = resource == Resource.DESCRIPTORS ? DescriptorAdvice.mainKind(incident.classes()) : null;
+        if (kind != null) {
+            claim.subject = kind;
+            claim.what += "; " + DescriptorAdvice.share(kind, incident.classes());
+            claim.advice = message.means() + " " + DescriptorAdvice.of(kind);
+        }
         return claim;
+    }
+
+    /** What the list that came with the message shows, as a sentence with a blank before it; empty without a list. */
+    private String listed() {
+        Map<String, Integer> rows = incident.classes();
+        if (message.resource() == Resource.DESCRIPTORS) {
+            String kind = DescriptorAdvice.mainKind(rows);
+            return kind == null ? "" : " " + DescriptorAdvice.share(kind, rows) + ". " + DescriptorAdvice.of(kind);
+        }
+        if (rows.isEmpty()) {
+            return "";
+        }
+        // Two keys can each have more than half of a Bundle only if one lies inside the other.
+        int largest = Collections.max(rows.values());
+        int whole = Math.max(largest, requireNonNullElse(incident.count(), 0));
+        List<String> path = rows.keySet().stream()
+                .filter(key -> requireNonNull(rows.get(key)) * 2L > whole)
+                .toList();
+        String last = path.isEmpty() ? rows.keySet().iterator().next() : path.get(path.size() - 1);
+        return " The largest key of the saved state is " + (path.isEmpty() ? last : String.join(" > ", path))
+                + ", with " + Units.count(requireNonNull(rows.get(last)), "byte") + ".";
     }
 
     private boolean isWatched(Rules rules) {
@@ -128,12 +158,20 @@ final class LoggedMessage {
         String nameless = sentence.startsWith("{holder}") ? "A process" : "a process";
         String client = sentence.startsWith("{culprit}") ? "An app" : "an app";
         Map<String, String> values = Map.of(
-                "holder", holder().equals(UNKNOWN) ? nameless : holder(),
-                "culprit", requireNonNullElse(culprit(), incident.uid() == null ? client : "uid " + incident.uid()),
-                "count", incident.count() == null ? "many" : Units.number(incident.count()),
-                "name", requireNonNullElse(incident.subject(), "unknown"),
-                "reason", requireNonNullElse(incident.details().reason(), "the text does not say what was blocked"),
-                "service", requireNonNullElse(incident.details().service(), "a service"));
+                "holder",
+                holder().equals(UNKNOWN) ? nameless : holder(),
+                "culprit",
+                requireNonNullElse(culprit(), incident.uid() == null ? client : "uid " + incident.uid()),
+                "count",
+                incident.count() == null ? "many" : Units.number(incident.count()),
+                "name",
+                requireNonNullElse(incident.subject(), "unknown"),
+                "listed",
+                listed(),
+                "reason",
+                requireNonNullElse(incident.details().reason(), "the text does not say what was blocked"),
+                "service",
+                requireNonNullElse(incident.details().service(), "a service"));
         return new StringSubstitutor(values, "{", "}")
                 .setDisableSubstitutionInValues(true)
                 .replace(sentence);

@@ -1,8 +1,11 @@
 package dev.binderwatch.parse.dumps;
 
 import dev.binderwatch.parse.Source;
+import dev.binderwatch.parse.lines.DescriptorKinds;
 import dev.binderwatch.parse.lines.Line;
 import dev.binderwatch.snapshot.Descriptors;
+import dev.binderwatch.snapshot.ObjectCounts;
+import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.snapshot.Snapshot;
 import java.util.HashMap;
 import java.util.Map;
@@ -36,7 +39,13 @@ public final class DescriptorsSection implements Section {
     private boolean endsInsideLine;
 
     static boolean opens(Line line) {
-        return pidOf(line) >= 0 || line.startsWith(TABLE_SIZE);
+        return pidOf(line) >= 0 || line.startsWith(TABLE_SIZE) || isLink(line);
+    }
+
+    /** A row of {@code ls -l} on that folder: only its links have no rights for others. */
+    private static boolean isLink(Line line) {
+        int arrow = line.at(0) == 'l' && line.has(4, "------ ") ? line.indexOf(" -> ", 0) : -1;
+        return line.isDigit(arrow - 1);
     }
 
     private static int pidOf(Line line) {
@@ -58,6 +67,10 @@ public final class DescriptorsSection implements Section {
 
     @Override
     public boolean accept(Line line) {
+        if (pid < 0 && tableSize < 0 && isLink(line)) {
+            pid = ObjectCounts.NO_PID; // The listing was saved without the command above it.
+            inListing = true;
+        }
         int named = pidOf(line);
         if ((named >= 0 && pid >= 0 && named != pid) || (line.startsWith(TABLE_SIZE) && tableSize >= 0)) {
             return false;
@@ -91,7 +104,7 @@ public final class DescriptorsSection implements Section {
     private boolean readEntries(Line line) {
         int target = line.at(0) == 'l' ? line.after(" -> ", 0) : -1;
         if (target >= 0) {
-            kinds.merge(kindOf(line.text(target, target + LONGEST_HEADING)), 1, Integer::sum);
+            kinds.merge(DescriptorKinds.of(line.text(target, target + LONGEST_HEADING)), 1, Integer::sum);
             listed++;
             return true;
         }
@@ -105,22 +118,6 @@ public final class DescriptorsSection implements Section {
         return onlyNumbers;
     }
 
-    /** What a link in {@code /proc/PID/fd} points to, without what tells one such descriptor from the next. */
-    private static String kindOf(String target) {
-        if (target.startsWith("/dev/ashmem")) {
-            return "ashmem"; // From Android 11, the boot id follows.
-        }
-        if (target.startsWith("/dev/")) {
-            return target.replaceFirst("[\\d ].*", "");
-        }
-        if (target.startsWith("/memfd:") || target.startsWith("/dmabuf")) {
-            return target.substring(1).replaceFirst("\\W.*", "");
-        }
-        return target.startsWith("/")
-                ? "file"
-                : target.replaceFirst("^anon_inode:\\[?", "").replaceFirst("[:\\] ].*", "");
-    }
-
     @Override
     public @Nullable Snapshot result() {
         // An empty listing is one that was refused: a living process has descriptors.
@@ -129,7 +126,14 @@ public final class DescriptorsSection implements Section {
             return null;
         }
         return Snapshot.builder()
-                .descriptors(pid, new Descriptors(positive(open), positive(tableSize), positive(limit), kinds))
+                .descriptors(
+                        pid,
+                        new Descriptors(
+                                positive(open),
+                                positive(tableSize),
+                                positive(limit),
+                                kinds,
+                                pid == ObjectCounts.NO_PID ? ProcessInfo.UNKNOWN : null))
                 .build();
     }
 

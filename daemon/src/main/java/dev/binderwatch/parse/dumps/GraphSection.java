@@ -134,7 +134,10 @@ final class GraphSection implements Section {
     private void readNode(Line line) {
         long id = idAt(line, 5);
         if (id == NO_ID) {
-            return; // "node work"
+            if (!line.startsWith("node work")) {
+                transactions.unknown.note(line);
+            }
+            return;
         }
         understood++;
         if (holder == null) {
@@ -193,6 +196,8 @@ final class GraphSection implements Section {
         } else if (line.has(index, "proc ") && line.intAt(index + 5) >= 0) {
             holder = holders.computeIfAbsent(line.intAt(index + 5), Holder::new);
             transactions.enter(holder.pid, TransactionRows.DEFAULT_CONTEXT);
+        } else if (index < line.length() && (rust || line.has(index, "pending ") || line.has(index, "buffer "))) {
+            transactions.accept(line.from(index));
         } else if (!line.terminated() && sawNode && !rust) {
             broken(line);
         }
@@ -207,6 +212,11 @@ final class GraphSection implements Section {
 
     private void broken(Line line) {
         cut = line.terminated() ? "this line is incomplete: " + line.excerpt() : "it ends inside a line";
+    }
+
+    @Override
+    public @Nullable String unknownRow() {
+        return transactions.unknown.first();
     }
 
     @Override
@@ -232,8 +242,7 @@ final class GraphSection implements Section {
         boolean listsDeadNodes = whole && !rust;
         return Snapshot.builder()
                 .graph(new BinderGraph(whole, listsDeadNodes ? Integer.valueOf(deadNodes) : null, byPid))
-                // The Rust driver prints no such rows, which does not mean that nothing waits.
-                .transactions(rust ? null : transactions.result(whole))
+                .transactions(transactions.result(whole))
                 .build();
     }
 

@@ -1,6 +1,7 @@
 package dev.binderwatch.parse.dumps;
 
 import dev.binderwatch.parse.lines.Line;
+import dev.binderwatch.parse.logs.ReportHeader;
 import org.jspecify.annotations.Nullable;
 
 /** The lines at which each kind of dump starts and ends. A new format is listed here. */
@@ -42,6 +43,9 @@ public final class Openings {
 
     /** Dumps that have no heading, or were pasted without it. Only tried outside any other dump. */
     public static @Nullable Section byFirstRow(Line line, boolean inBugreport) {
+        if (LsofSection.opens(line)) {
+            return new LsofSection();
+        }
         if (PsSection.opens(line)) {
             return new PsSection();
         }
@@ -78,10 +82,16 @@ public final class Openings {
         return ClockSection.opens(line) ? new ClockSection() : RegistrySection.openedByRow(line);
     }
 
+    /** A dump of one line, whose process is that of the report around it. */
+    public static @Nullable Section inReport(Line line, ReportHeader header) {
+        return TraceSection.withoutHeading(line, header);
+    }
+
     /** The first line of what a script or a person may have put after a dump, which has no last line of its own. */
     public static boolean startsOtherOutput(Line line) {
         return switch (line.at(0)) {
             case '*' -> line.startsWith("*** *** ***");
+            case 'C' -> LsofSection.isHeading(line);
             case 'F' -> line.startsWith("FATAL EXCEPTION") || line.startsWith("Fatal Exception");
             case 'J' -> line.startsWith("JNI ERROR");
             case 'j' ->

@@ -16,6 +16,7 @@ public final class ProxiesSection implements Section {
 
     private final Map<Integer, ProxyCounts.Uid> byUid = new HashMap<>();
     private final Map<String, Integer> byInterface = new HashMap<>();
+    private final UnknownRow unknown = new UnknownRow();
     private @Nullable Integer reportedSize;
     private boolean uidsListed;
     private @Nullable String cut;
@@ -51,7 +52,11 @@ public final class ProxiesSection implements Section {
             readUid(line);
         } else if (line.startsWith("Not dumping proxy interface counts") && line.intAfter("size (") >= 0) {
             reportedSize = line.intAfter("size (");
-        } else if (!addHistogramRow(line, byInterface) && !line.terminated() && "UID ".startsWith(line.excerpt())) {
+        } else if (line.at(0) == '#' && line.isDigit(1)) {
+            if (!addHistogramRow(line, byInterface)) {
+                unknown.note(line);
+            }
+        } else if (!line.terminated() && "UID ".startsWith(line.excerpt())) {
             cut = "it ends inside a line";
         }
         return true;
@@ -69,6 +74,11 @@ public final class ProxiesSection implements Section {
                 .filter(name -> !name.isEmpty() && !name.startsWith("NO PACKAGE"))
                 .toList();
         byUid.put(line.intAt(4), new ProxyCounts.Uid(count, names));
+    }
+
+    @Override
+    public @Nullable String unknownRow() {
+        return unknown.first();
     }
 
     @Override

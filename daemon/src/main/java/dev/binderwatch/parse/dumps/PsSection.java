@@ -2,6 +2,7 @@ package dev.binderwatch.parse.dumps;
 
 import dev.binderwatch.parse.Source;
 import dev.binderwatch.parse.lines.Line;
+import dev.binderwatch.snapshot.CrashDumpCopies;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.snapshot.ProcessTable;
 import dev.binderwatch.snapshot.Snapshot;
@@ -154,7 +155,9 @@ final class PsSection implements Section {
     public @Nullable Snapshot result() {
         return byPid.isEmpty()
                 ? null
-                : Snapshot.builder().processes(new ProcessTable(byPid)).build();
+                : Snapshot.builder()
+                        .processes(CrashDumpCopies.removedFrom(new ProcessTable(byPid)))
+                        .build();
     }
 
     @Override

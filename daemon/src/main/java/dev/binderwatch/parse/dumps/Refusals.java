@@ -38,11 +38,16 @@ public final class Refusals {
      */
     private static final Pattern BREAK_OFF = Pattern.compile(
             "Error with service '(?:[\\w.]+' while dumping(?:: [A-Z_]+)?)?|Error dumping service info(?: status_t: [A-Z_]+)?"
-                    + "|\\*\\*\\* SERVICE (?:'[\\w.]+' )?DUMP TIMEOUT (?:\\(\\w+\\) )?EXPIRED \\*\\*\\*");
+                    + "|\\*\\*\\* SERVICE (?:'[\\w.]+' )?DUMP TIMEOUT (?:\\(\\w+\\) )?EXPIRED \\*\\*\\*"
+                    + "|dump(?:Normal|High) timeout");
 
     /** How each {@link #breakOff} starts. */
-    public static final List<String> BREAK_OFF_STARTS =
-            List.of("Error with service '", "Error dumping service info", "*** SERVICE ");
+    public static final List<String> BREAK_OFF_STARTS = List.of(
+            "Error with service '",
+            "Error dumping service info",
+            "*** SERVICE ",
+            "dumpNormal timeout",
+            "dumpHigh timeout");
 
     private Refusals() {}
 
@@ -58,7 +63,8 @@ public final class Refusals {
                         || line.startsWith("Error with service ");
             case 'G' -> line.startsWith("Got IoException") || line.startsWith("Got RemoteException");
             case 'S' -> line.startsWith("Security exception");
-            case 'd' -> line.startsWith(DUMPSYS_FAILED);
+            // ConnectivityService prints the timeouts when its handler thread is busy, from Android 14.
+            case 'd' -> line.startsWith(DUMPSYS_FAILED) || line.is("dumpNormal timeout") || line.is("dumpHigh timeout");
             case 'f' -> line.startsWith(DRIVER_FAILED);
             default -> false;
         };
@@ -93,6 +99,11 @@ public final class Refusals {
         }
         return DECLINED.stream().anyMatch(line::startsWith)
                 || SHELL_ERRORS.stream().anyMatch(line::endsWith);
+    }
+
+    /** Whether any command's error would end so, as against words that only dumpsys and the services print. */
+    public static boolean isShellError(String line) {
+        return SHELL_ERRORS.stream().anyMatch(line.strip()::endsWith);
     }
 
     public static String words(Line line) {

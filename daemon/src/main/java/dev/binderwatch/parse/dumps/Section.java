@@ -32,6 +32,14 @@ public interface Section {
         return null;
     }
 
+    /**
+     * The first line that starts as a row of this dump does, but has a form that this parser does not know. Such a row
+     * may be the one that shows a leak, so the dump does not count as whole.
+     */
+    default @Nullable String unknownRow() {
+        return null;
+    }
+
     /** Signs of a cut that a busy device can also produce, and which an end marker therefore overrules. */
     default @Nullable String likelyCut() {
         return null;

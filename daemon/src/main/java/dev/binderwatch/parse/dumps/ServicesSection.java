@@ -34,7 +34,11 @@ final class ServicesSection implements Section {
             "* Pending ",
             State.PENDING);
 
+    /** Lists that only repeat active records. */
+    private static final List<String> REPEATS = List.of("* Delayed start ", "* Starting bg ");
+
     private final boolean headed;
+    private final UnknownRow unknown = new UnknownRow();
     private final List<ServiceRecord> records = new ArrayList<>();
     private final List<ConnectionRecord> connections = new ArrayList<>();
     private final Map<Integer, String> processNames = new HashMap<>();
@@ -143,6 +147,9 @@ final class ServicesSection implements Section {
             entryUnfinished = true;
         } else if (line.startsWith(CONNECTION)) {
             startConnection(line);
+        } else if ((line.indexOf(RECORD, 0) >= 0 || line.indexOf("ConnectionRecord{", 0) >= 0)
+                && REPEATS.stream().noneMatch(line::startsWith)) {
+            unknown.note(line);
         }
     }
 
@@ -251,6 +258,11 @@ final class ServicesSection implements Section {
         }
         record = null;
         connection = null;
+    }
+
+    @Override
+    public @Nullable String unknownRow() {
+        return unknown.first();
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.binderwatch.parse.dumps;
 
+import com.google.common.math.IntMath;
 import dev.binderwatch.parse.Source;
 import dev.binderwatch.parse.lines.Line;
 import dev.binderwatch.snapshot.BinderStats;
@@ -13,9 +14,12 @@ import org.jspecify.annotations.Nullable;
 /** The kernel's {@code stats} file, whole or filtered down to its counts. */
 final class StatsSection implements Section {
     private static final String FREE_ONEWAY = "free async space ";
+    private static final String RUST_FREE_ONEWAY = "free oneway space: ";
+    private static final String RUST_IN_FLIGHT = "outstanding transactions: ";
     private static final String BUFFERS = "buffers: ";
 
     private final Map<Integer, BinderStats.Counts> byPid = new HashMap<>();
+    private final UnknownRow unknown = new UnknownRow();
     private final Map<String, Integer> active = new HashMap<>();
     private @Nullable List<BinderStats.Buffers> buffers;
     private int pid = -1;
@@ -50,6 +54,13 @@ final class StatsSection implements Section {
             context = TransactionRows.contextOf(line);
         } else if (line.startsWith(FREE_ONEWAY)) {
             freeOnewayBytes = line.intAt(FREE_ONEWAY.length());
+        } else if (line.startsWith(RUST_FREE_ONEWAY)) {
+            freeOnewayBytes = line.intAt(RUST_FREE_ONEWAY.length());
+        } else if (line.startsWith("free ") && line.indexOf("space", 0) >= 0) {
+            unknown.note(line);
+        } else if (line.startsWith(RUST_IN_FLIGHT)) {
+            // That driver has no total for the device.
+            active.merge("transaction", Math.max(0, line.intAt(RUST_IN_FLIGHT.length())), IntMath::saturatedAdd);
         } else if (line.startsWith(BUFFERS) && line.terminated() && freeOnewayBytes >= 0) {
             addBuffers(line.intAt(BUFFERS.length()));
         } else if (line.startsWith("nodes: ")) {
@@ -72,6 +83,11 @@ final class StatsSection implements Section {
         if (inUse > 0) {
             buffers.add(new BinderStats.Buffers(pid, context, inUse, freeOnewayBytes));
         }
+    }
+
+    @Override
+    public @Nullable String unknownRow() {
+        return unknown.first();
     }
 
     @Override

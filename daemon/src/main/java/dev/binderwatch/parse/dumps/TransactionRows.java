@@ -29,15 +29,22 @@ final class TransactionRows {
 
     private static final int ONEWAY_FLAG = 1;
     private static final int LONGEST_ROW = 400;
-    private static final Pattern TRANSACTION =
-            Pattern.compile("(?<kind>outgoing|incoming|pending|pending async) transaction (?<id>-?\\d{1,10}): \\S+ +"
-                    + "from (?<from>\\d{1,9}):(?<fromThread>\\d{1,9}) to (?<to>\\d{1,9}):(?<toThread>\\d{1,9}) "
-                    + "code (?<code>\\p{XDigit}{1,8}) flags (?<flags>\\p{XDigit}{1,8}) pri ");
+    /** The Rust driver prints no pointer after the id and no thread after "to", and upstream no priority. */
+    private static final Pattern TRANSACTION = Pattern.compile(
+            "(?<kind>outgoing|incoming|pending|pending async|bad) transaction (?<id>-?\\d{1,18}): (?:\\S+ +)?"
+                    + "from (?<from>\\d{1,9}):(?<fromThread>\\d{1,9}) to (?<to>\\d{1,9})(?::(?<toThread>\\d{1,9}))? "
+                    + "code (?<code>\\p{XDigit}{1,8}) flags (?<flags>\\p{XDigit}{1,8}) ");
+
+    /** What a row on a call has in any form. */
+    private static final Pattern ON_A_CALL = Pattern.compile("transaction -?\\d|from \\d+:\\d+ to \\d");
+
+    final UnknownRow unknown = new UnknownRow();
 
     private final Map<Integer, Call> calls = new LinkedHashMap<>();
     private final Map<String, Block> blocks = new LinkedHashMap<>();
     private @Nullable Block block;
     private int pid = -1;
+    private int thread;
     private String context = DEFAULT_CONTEXT;
 
     /** The rows of one process in one context. */
@@ -52,9 +59,27 @@ final class TransactionRows {
         int unfreed;
         long unfreedBytes;
 
+        /** The Rust driver's buffers, whose rows do not say which call they belong to. */
+        int anonymous;
+
+        long anonymousBytes;
+
+        /** The calls and replies that wait to be read, each of which has one of those buffers. */
+        int pending;
+
+        long pendingBytes;
+
         Block(int pid, String context) {
             this.pid = pid;
             this.context = context;
+        }
+
+        int unfreed() {
+            return anonymous == 0 ? unfreed : Math.max(0, Math.min(unfreed, anonymous - pending));
+        }
+
+        long unfreedBytes() {
+            return anonymous == 0 ? unfreedBytes : Math.max(0, Math.min(unfreedBytes, anonymousBytes - pendingBytes));
         }
     }
 
@@ -68,10 +93,11 @@ final class TransactionRows {
             enter(GraphSection.pidOf(line), DEFAULT_CONTEXT);
         } else if (line.startsWith(CONTEXT)) {
             enter(pid, contextOf(line));
+        } else if (line.startsWith("thread ")) {
+            thread = Math.max(0, line.intAt("thread ".length()));
         } else if (pid >= 0 && line.startsWith("buffer ")) {
             readBuffer(line);
-        } else if (pid >= 0
-                && (line.startsWith("pending ") || line.startsWith("outgoing ") || line.startsWith("incoming "))) {
+        } else if (pid >= 0 && !line.startsWith("node ") && !line.startsWith("ref ")) {
             readTransaction(line);
         }
     }
@@ -85,6 +111,7 @@ final class TransactionRows {
         pid = nextPid;
         context = nextContext;
         block = null;
+        thread = 0;
     }
 
     private void readBuffer(Line line) {
@@ -94,31 +121,53 @@ final class TransactionRows {
             block().unfreedBytes += bytes(line);
         } else if (line.endsWith(" active") && id != null) {
             block().activeBytes.put(id.intValue(), bytes(line));
+        } else if (line.endsWith("allocated") || line.endsWith("reserved")) {
+            block().anonymous++;
+            block().anonymousBytes += bytes(line);
+            if (line.endsWith("allocated")) {
+                block().unfreed++;
+                block().unfreedBytes += bytes(line);
+            }
+        } else {
+            unknown.note(line);
         }
     }
 
     private void readTransaction(Line line) {
         Matcher row = TRANSACTION.matcher(line.text(0, LONGEST_ROW));
         if (!row.lookingAt()) {
+            if (row.usePattern(ON_A_CALL).find(0)) {
+                unknown.note(line);
+            }
             return;
         }
-        int id = (int) Long.parseLong(row.group("id"));
-        Endpoint from = endpoint(row, "from");
-        boolean oneway = (Long.parseLong(row.group("flags"), 16) & ONEWAY_FLAG) != 0;
-        if (oneway && row.group("kind").startsWith("pending")) {
-            block().queue
-                    .add(new Queued(
-                            id,
-                            from.pid(),
-                            bytes(line),
-                            ageMillis(line),
-                            row.group("kind").equals("pending")));
-        } else if (!oneway && from.thread() > 0) {
-            // A reply on its way, and a call whose sender has died, come from thread 0. Nobody waits for those.
-
-            long code = Long.parseLong(row.group("code"), 16);
-            calls.put(id, new Call(id, from, endpoint(row, "to"), code, ageMillis(line)));
+        String kind = row.group("kind");
+        boolean rust = row.group("toThread") == null;
+        if (rust && kind.startsWith("pending")) {
+            block().pending++;
+            block().pendingBytes += bytes(line);
         }
+        int id = (int) Long.parseLong(row.group("id"));
+        Endpoint from = new Endpoint(number(row, "from"), number(row, "fromThread"));
+        boolean oneway = (Long.parseLong(row.group("flags"), 16) & ONEWAY_FLAG) != 0;
+        if (oneway && kind.startsWith("pending")) {
+            block().queue.add(new Queued(id, from.pid(), bytes(line), ageMillis(line), kind.equals("pending")));
+        } else if (!oneway && isAwaited(from, rust, line) && !kind.equals("bad")) {
+            // The Rust driver shows a call's handler only by listing the call under that thread.
+            boolean handled = kind.equals("incoming");
+            Endpoint to = new Endpoint(number(row, "to"), !rust ? number(row, "toThread") : handled ? thread : 0);
+            if (!rust || handled || !calls.containsKey(id)) {
+                calls.put(id, new Call(id, from, to, Long.parseLong(row.group("code"), 16), ageMillis(line)));
+            }
+        }
+    }
+
+    /**
+     * Nobody waits for a reply on its way, or for a call whose sender has died. The C drivers print both as from thread
+     * 0, and the Rust driver prints a reply without a node.
+     */
+    private static boolean isAwaited(Endpoint from, boolean rust, Line line) {
+        return from.thread() > 0 && (!rust || line.indexOf(" node ", 0) >= 0);
     }
 
     private static @Nullable Long ageMillis(Line line) {
@@ -127,8 +176,8 @@ final class TransactionRows {
         return age < 0 ? null : Long.valueOf(age);
     }
 
-    private static Endpoint endpoint(Matcher row, String end) {
-        return new Endpoint(Integer.parseInt(row.group(end)), Integer.parseInt(row.group(end + "Thread")));
+    private static int number(Matcher row, String group) {
+        return Integer.parseInt(row.group(group));
     }
 
     /** {@code size DATA:OFFSETS[:EXTRA]}. The driver rounds each up to 8 bytes, and gives an empty Parcel 8. */
@@ -156,7 +205,7 @@ final class TransactionRows {
     BinderTransactions result(boolean whole) {
         List<Buffers> buffers = blocks.values().stream()
                 .map(each -> new Buffers(
-                        each.pid, each.context, each.unfreed, Ints.saturatedCast(each.unfreedBytes), queueOf(each)))
+                        each.pid, each.context, each.unfreed(), Ints.saturatedCast(each.unfreedBytes()), queueOf(each)))
                 .toList();
         return new BinderTransactions(whole, List.copyOf(calls.values()), buffers);
     }

@@ -3,6 +3,7 @@ package dev.binderwatch.parse.dumps;
 import dev.binderwatch.parse.Source;
 import dev.binderwatch.parse.lines.Line;
 import dev.binderwatch.snapshot.Snapshot;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The kernel's {@code transactions} file. Its transaction logs hold only the last 32 calls, so they are recognised and
@@ -35,6 +36,11 @@ final class TransactionsSection implements Section {
     public boolean accept(Line line) {
         rows.accept(line);
         return true;
+    }
+
+    @Override
+    public @Nullable String unknownRow() {
+        return rows.unknown.first();
     }
 
     @Override

@@ -1,54 +1,59 @@
 package dev.binderwatch.parse.lines;
 
-import com.carrotsearch.hppc.IntObjectHashMap;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Tells whether a line holds any of some words, so that most log lines never meet a pattern. It is the search of Wu and
- * Manber: the last two bytes of a window say how far it can move before a word could fill it.
+ * Tells which of some words a line holds, so that most log lines never meet a pattern. Each word has at least six
+ * bytes, so it is enough to look at the four bytes at every third position: one such look falls inside any word.
  */
 public final class Keywords {
-    /** The words that can fill a window, by its last two bytes. */
-    private final IntObjectHashMap<List<String>> candidates = new IntObjectHashMap<>();
+    private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final int STRIDE = 3;
+    private static final int SHORTEST = Integer.BYTES + STRIDE - 1;
+    private static final int HASH_BITS = 15;
 
-    private final int window;
-    private final byte[] shifts = new byte[1 << 16];
+    /** A word that has the four bytes at {@code offset}, and the next such word. */
+    private record Candidate(
+            String word, int offset, int flags, @Nullable Candidate next) {}
 
-    /** The words are ASCII, of two bytes or more. The longer the shortest is, the faster the search. */
-    public Keywords(List<String> words) {
-        window = words.stream().mapToInt(String::length).reduce(Byte.MAX_VALUE, Math::min);
-        Arrays.fill(shifts, (byte) (window - 1));
-        for (String word : words) {
-            for (int end = 1; end < window; end++) {
-                int pair = word.charAt(end - 1) << 8 | word.charAt(end);
-                shifts[pair] = (byte) Math.min(shifts[pair], window - 1 - end);
+    private final @Nullable Candidate[] byHash = new Candidate[1 << HASH_BITS];
+
+    /** The words are ASCII. Each has flags of the caller's choice, which are not 0. */
+    public Keywords(Map<String, Integer> flagsByWord) {
+        flagsByWord.forEach((word, flags) -> {
+            checkArgument(word.length() >= SHORTEST, "'%s' is too short to search a log for", word);
+            byte[] bytes = word.getBytes(ISO_8859_1);
+            // Bytes on both sides of a blank are rarer in a log than those inside a word.
+            int first =
+                    Math.max(0, Math.min(word.lastIndexOf(' ', word.length() - STRIDE) - 2, word.length() - SHORTEST));
+            for (int offset = first; offset < first + STRIDE; offset++) {
+                int hash = hash(bytes, offset);
+                byHash[hash] = new Candidate(word, offset, flags, byHash[hash]);
             }
-            int last = word.charAt(window - 2) << 8 | word.charAt(window - 1);
-            candidates.putIfAbsent(last, new ArrayList<>());
-            candidates.get(last).add(word);
-        }
+        });
     }
 
-    public boolean anyIn(Line line) {
-        for (int end = window - 1; end < line.length(); ) {
-            int pair = line.at(end - 1) << 8 | line.at(end);
-            int shift = shifts[pair];
-            if (shift == 0 && anyAt(candidates.get(pair), line, end - window + 1)) {
-                return true;
-            }
-            end += Math.max(1, shift);
-        }
-        return false;
+    private static int hash(byte[] bytes, int index) {
+        return ((int) INTS.get(bytes, index) * 0x9e3779b1) >>> (Integer.SIZE - HASH_BITS);
     }
 
-    private static boolean anyAt(List<String> words, Line line, int index) {
-        for (String word : words) {
-            if (line.has(index, word)) {
-                return true;
+    /** The flags of all the words in the line; 0 if it has none. */
+    public int flagsIn(Line line) {
+        byte[] bytes = line.bytes;
+        int last = line.start + line.length() - Integer.BYTES;
+        int flags = 0;
+        for (int index = line.start; index <= last; index += STRIDE) {
+            for (Candidate each = byHash[hash(bytes, index)]; each != null; each = each.next) {
+                flags |= line.has(index - line.start - each.offset, each.word) ? each.flags : 0;
             }
         }
-        return false;
+        return flags;
     }
 }

@@ -7,8 +7,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
  * pasting changes it. Positions count from the first byte of the view.
  */
 public final class Line {
-    private byte[] bytes = new byte[0];
-    private int start;
+    byte[] bytes = new byte[0];
+    int start;
     private int length;
     private int indent;
     private boolean terminated;
@@ -27,6 +27,13 @@ public final class Line {
         indent = first - from;
         length = last - first;
         terminated = hasLineEnd;
+    }
+
+    /** A view of the rest of this line. */
+    public Line from(int index) {
+        Line rest = new Line();
+        rest.set(bytes, start + Math.min(index, length), start + length, terminated);
+        return rest;
     }
 
     private static boolean isBlank(byte value) {

@@ -18,7 +18,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** The incidents of one text: repeats are folded into the first telling, and each dump joins the failure it explains. */
+/** The incidents of one text: repeats are merged into the first mention, and each dump joins the failure it explains. */
 final class IncidentList {
     /** A log can hold any number of warnings; of each type, this many different ones are kept. */
     private static final int MAX_OF_A_TYPE = 200;
@@ -97,6 +97,7 @@ final class IncidentList {
         sizes.forEach(
                 size -> nearest(size, EnumSet.of(Incident.Type.PROXY_MAP_FAILURE), failure -> failure.count == null)
                         .ifPresent(failure -> failure.complete(size)));
+        of(Incident.Type.RAN_OUT).removeIf(IncidentList::isOrdinaryList);
         List<IncidentDraft> unread = of(Incident.Type.UNREADABLE);
         unread.removeIf(this::isExplained);
         return byType.values().stream()
@@ -117,6 +118,13 @@ final class IncidentList {
                 .flatMap(type -> of(type).stream())
                 .filter(whole -> whole.sameWriter(part) && fits.test(whole))
                 .min(Comparator.comparingLong(whole -> whole.distanceTo(part)));
+    }
+
+    /** Any crash report may list open files or a Bundle's keys. Unless it has joined a failure, only a long list is news. */
+    private static boolean isOrdinaryList(IncidentDraft draft) {
+        String entry = requireNonNull(draft.message).id();
+        return entry.equals(BundleRows.ENTRY)
+                || (entry.equals(OpenFiles.ENTRY) && requireNonNullElse(draft.count, 0) < OpenFiles.MANY);
     }
 
     /** The event log repeats a kill with the process's name but not its uid. */
@@ -164,7 +172,7 @@ final class IncidentList {
         }
     }
 
-    /** A message's words are no riddle in a text that has that message, or its table, in a form that could be read. */
+    /** A message's words need no warning in a text that has that message, or its table, in a form that could be read. */
     private boolean isExplained(IncidentDraft mark) {
         Incident.Type type = requireNonNull(mark.message).type();
         if (OVERFLOWS.contains(type)) {

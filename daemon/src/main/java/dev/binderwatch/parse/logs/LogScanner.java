@@ -1,24 +1,19 @@
 package dev.binderwatch.parse.logs;
 
-import dev.binderwatch.catalogue.Catalogue;
-import dev.binderwatch.catalogue.Message;
-import dev.binderwatch.catalogue.Template;
-import dev.binderwatch.parse.lines.Keywords;
+import com.google.common.base.Suppliers;
 import dev.binderwatch.parse.lines.Line;
+import dev.binderwatch.parse.lines.RecentLines;
 import dev.binderwatch.snapshot.Incident;
 import dev.binderwatch.snapshot.ProxyCounts;
 import dev.binderwatch.snapshot.Snapshot;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +28,7 @@ public final class LogScanner {
     private static final int PASTE_LINES = 1_000;
 
     /** How many lines after a keyword the rest of its message or dump may come. */
-    private static final int PATIENCE = 400;
+    private static final int LOOK_AHEAD = 400;
 
     /** How many lines before a keyword the header of its report may stand. */
     private static final int LOOK_BACK = 200;
@@ -56,40 +51,19 @@ public final class LogScanner {
     /** A prefix that could also start a sentence shows a log if so many lines in a row have one. */
     private static final int UNCERTAIN_PREFIXES = 3;
 
-    /** A failed command may print a stack too. */
-    private static final Pattern STACK_FRAME = Pattern.compile("at [\\w.$]{3,300}+ ?\\(");
-
-    /** Made on first use, so that a short text does without them. */
-    private static final class Gate {
-        static final Keywords ANY = keywords(message -> true);
-
-        /** The others are single lines that healthy devices log all day. */
-        static final Keywords OF_CRASHES =
-                keywords(message -> message.note() == null || !message.marks().isEmpty());
-
-        private static Keywords keywords(Predicate<Message> wanted) {
-            Stream<String> ofMessages = Catalogue.messages().stream()
-                    .filter(wanted)
-                    .flatMap(message -> Stream.concat(message.texts().stream(), message.marks().stream()))
-                    .map(Template::keyword)
-                    // A message may start a sentence or stand inside one: "Too many", "Still too many".
-                    .map(word -> word.startsWith("Too ") || word.startsWith("too ") ? word.substring(1) : word);
-            return new Keywords(Stream.of(
-                            ofMessages,
-                            TableRows.KEYWORDS.stream(),
-                            Stream.of(PassageReader.BLOCKED_IN, SamsungWatchdog.KEYWORD))
-                    .flatMap(words -> words)
-                    .distinct()
-                    .toList());
-        }
-    }
+    /** A failed command may print a stack too. Crashlytics, Bugsnag and Sentry leave out the "at" of a frame. */
+    private static final Pattern STACK_FRAME = Pattern.compile("at [\\w.$<>-]{3,300}+ ?\\("
+            + "|[\\w$]{1,80}+(?:\\.[\\w$<>-]{1,200}+){1,30} ?\\((?:[\\w$-]{1,200}+\\.(?:java|kt)\\b|SourceFile|Unknown Source|Native Method|r8-map-id)"
+            + "|\\d{1,3} {1,40}\\S{1,200}\\.(?:so|oat|odex) {1,80}(?:0x\\p{XDigit}|\\(Missing\\))");
 
     private record Key(@Nullable Integer pid, @Nullable String tag) {}
 
     private final Map<Key, Passage> passages = new LinkedHashMap<>();
     private final List<HardWrap.Row> paste = new ArrayList<>();
-    private final Deque<String> passedOver = new ArrayDeque<>();
+    private final Supplier<RecentLines> passedOver =
+            Suppliers.memoize(() -> new RecentLines(LOOK_BACK, LONGEST_PASSED_OVER));
     private final IncidentList incidents = new IncidentList();
+    private final OpenFiles openFiles = new OpenFiles(incidents);
     private final SamsungWatchdog samsung = new SamsungWatchdog();
     private @Nullable PrefixedLine lastPrefix;
     private long lines;
@@ -111,38 +85,37 @@ public final class LogScanner {
             return;
         }
         lines++;
-        boolean keyword = Gate.ANY.anyIn(line);
-        if (keyword && Gate.OF_CRASHES.anyIn(line)) {
-            while (!passedOver.isEmpty()) {
-                add(passedOver.remove(), lines - passedOver.size() - 1);
+        int keywords = LogKeywords.in(line);
+        if ((keywords & LogKeywords.CRASH) != 0) {
+            List<String> before = passedOver.get().drain();
+            for (int i = 0; i < before.size(); i++) {
+                add(before.get(i), lines - before.size() + i);
             }
-            watchUntil = lines + PATIENCE;
+            watchUntil = lines + LOOK_AHEAD;
         }
         if (lines <= watchUntil) {
             add(line.text(), lines);
             return;
         }
-        if (keyword) {
+        if ((keywords & LogKeywords.MESSAGE) != 0) {
             // The long format has this line's prefix on the line before.
-            Optional.ofNullable(passedOver.peekLast()).map(PrefixedLine::of).ifPresent(last -> lastPrefix = last);
+            Optional.ofNullable(passedOver.get().last()).map(PrefixedLine::of).ifPresent(last -> lastPrefix = last);
             add(line.text(), lines);
         } else {
-            passOver(line);
+            passOver(line, keywords != 0);
         }
         readPassages();
     }
 
-    private void passOver(Line line) {
-        if (PidNames.KEYWORDS.anyIn(line)) {
+    private void passOver(Line line, boolean namesPid) {
+        openFiles.passOver(line);
+        if (namesPid) {
             PrefixedLine naming = PrefixedLine.of(line.text(0, LONGEST_PASSED_OVER));
             Passage passage = new Passage(naming);
             passage.add(naming, lines);
             incidents.names().read(passage, passage.text());
         }
-        if (passedOver.size() == LOOK_BACK) {
-            passedOver.remove();
-        }
-        passedOver.add(line.text(0, LONGEST_PASSED_OVER));
+        passedOver.get().add(line);
     }
 
     private void readPaste() {
@@ -151,7 +124,7 @@ public final class LogScanner {
             add(line, ++lines);
         }
         paste.clear();
-        watchUntil = lines + PATIENCE;
+        watchUntil = lines + LOOK_AHEAD;
     }
 
     private void add(String line, long number) {
@@ -168,6 +141,10 @@ public final class LogScanner {
         // The long format and Android Studio print one prefix for all lines of a message, and so does wrapping.
         PrefixedLine line = read.prefixed() || lastPrefix == null ? read : lastPrefix.withMessage(read.message());
         lastPrefix = line;
+        if (openFiles.accept(line, number)) {
+            watchUntil = Math.max(watchUntil, lines + LOOK_AHEAD);
+            return;
+        }
         if (samsung.accept(line)) {
             sawLog = true;
             return;
@@ -208,6 +185,7 @@ public final class LogScanner {
     public Snapshot result(boolean histogramsAreCounts) {
         readPaste();
         readPassages();
+        openFiles.finish();
         List<Incident> found = incidents.finish();
         sawLog |= incidents.sawAny();
         // After a kill, the proxies that were listed are gone.

@@ -17,7 +17,9 @@ final class Passage {
     /** Where a line stood in the file, and its time. */
     record Origin(long line, @Nullable String time) {}
 
-    final PrefixedLine prefix;
+    /** That of its first line, or of the first line that also names the process. */
+    PrefixedLine prefix;
+
     private final StringBuilder text = new StringBuilder();
     private final NavigableMap<Integer, Origin> origins = new TreeMap<>();
 
@@ -26,6 +28,9 @@ final class Passage {
     }
 
     void add(PrefixedLine line, long number) {
+        if (prefix.process() == null && line.process() != null) {
+            prefix = line;
+        }
         origins.put(text.length(), new Origin(number, line.time()));
         // Runs of blanks say nothing, and would let a pattern search for long.
         boolean blank = false;

@@ -54,7 +54,7 @@ final class PassageReader {
         this.incidents = incidents;
         text = passage.text();
         squeezed = Template.squeeze(text);
-        writers = new Writers(passage.prefix, text);
+        writers = new Writers(passage.prefix, text, passage.originOf(0).line() == 1);
     }
 
     static void read(Passage passage, IncidentList incidents) {
@@ -173,6 +173,9 @@ final class PassageReader {
         }
         if (message.type() == Incident.Type.PROXY_MAP_FAILURE && stacksRead++ < MAX_LOOKS) {
             draft.call = call(match.start());
+        }
+        if (message.id().equals(BundleRows.ENTRY) && stacksRead++ < MAX_LOOKS) {
+            BundleRows.read(text, match.end(), draft);
         }
         if (message.hint() != null && stacksRead++ < MAX_LOOKS) {
             int start = match.start();

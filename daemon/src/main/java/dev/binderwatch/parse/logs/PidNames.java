@@ -2,7 +2,6 @@ package dev.binderwatch.parse.logs;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.binderwatch.parse.lines.Keywords;
 import dev.binderwatch.parse.logs.Writers.Writer;
 import dev.binderwatch.snapshot.ProcessInfo;
 import java.util.HashMap;
@@ -22,8 +21,7 @@ final class PidNames {
     private static final String PID = "(?<pid>\\d{1,7})";
 
     /** In a long log, a line is searched for names only if it has one of these. */
-    static final Keywords KEYWORDS =
-            new Keywords(List.of("Start proc ", "am_proc_start", "PROCESS STARTED", ") has died"));
+    static final List<String> KEYWORDS = List.of("Start proc ", "am_proc_start", "PROCESS STARTED", ") has died");
 
     /** ActivityManager since 5.1 and before it, its event, and Android Studio. */
     private static final List<Pattern> STARTS = List.of(

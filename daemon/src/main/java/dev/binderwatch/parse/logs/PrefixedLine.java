@@ -87,8 +87,8 @@ public record PrefixedLine(
     private static final Pattern TRAILING_TAG = Pattern.compile(" {2}\\([\\w.]{1,80}\\)$");
     private static final Pattern APP = Pattern.compile("[a-z]\\w*+(?:[.:]\\w++){1,20}");
 
-    /** ART logs under the last 14 or 15 characters of its process's name, so only a shorter tag is the whole name. */
-    private static final int CUT_TAG = 14;
+    /** ART logs under its process's name, which Android may cut to its last 14 or 15 characters. */
+    private static final Set<Integer> CUT_TAG_LENGTHS = Set.of(14, 15);
 
     public static PrefixedLine of(String raw) {
         String text = unquoted(raw).replace('\t', ' ');
@@ -125,7 +125,7 @@ public record PrefixedLine(
             return process;
         }
         boolean wholeName = tag != null
-                && tag.length() < CUT_TAG
+                && !CUT_TAG_LENGTHS.contains(tag.length())
                 && APP.matcher(tag).matches()
                 && SOURCE_POSITION.matcher(message).lookingAt();
         return wholeName ? tag : null;

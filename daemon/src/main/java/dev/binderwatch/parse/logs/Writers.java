@@ -22,23 +22,24 @@ final class Writers {
             "(?=[\\w-]{0,80}+[./]\\w|system(?:_server)?\\b|\\w{1,80}+,\\sPID)" + NAME;
 
     private static final List<Pattern> HEADERS = List.of(
-            Pattern.compile("(?:pid:\\s?" + PID + ",[^>]{0,100}+)?(?<!>)>>>\\s?" + NAME + "[^<>]{0,200}+<<<"),
+            Pattern.compile("(?:pid:\\s?" + PID + "[,\\s][^>]{0,100}+)?(?<!>)>>>\\s?" + NAME + "[^<>]{0,200}+<<<"),
             Pattern.compile("\\bCRASH:\\s" + NAME + "\\s\\(pid\\s" + PID), // the monkey's
             Pattern.compile("(?m)^[Cc]md ?line:\\s?" + NAME + "$" + NO_PID),
             Pattern.compile("\\b(?:[Pp]rocess(?: ?[Nn]ame)?|[Cc]md ?line)\"?\\s?:\\s?[\"']?" + PROCESS_NAME
                     + "(?:,?\\sPID:\\s?" + PID + ")?"),
-            Pattern.compile("\\),\\spid\\s" + PID + "\\s\\(" + NAME + "\\)"), // libc's "Fatal signal"
+            // libc's "Fatal signal" has the main thread's name, which need not be that of the process.
+            Pattern.compile("\\),\\spid\\s" + PID + "\\s\\((?!main\\)|:|[Bb]inder:|app_process)" + NAME + "\\)"),
             Pattern.compile("\\[" + PID + ",\\d{1,3}," + NAME + ",-?\\d{1,10},[\\w.$]{1,200}(?:Exception|Error),"),
             Pattern.compile("FATAL\\sEXCEPTION\\sIN\\s(?<name>SYSTEM)\\sPROCESS" + NO_PID));
 
     /** What names the app, which is its process unless a header says otherwise. */
     private static final Pattern APP = Pattern.compile(
-            "(?:\\b[Pp]ackage(?: ?[Nn]ame)?\"?\\s?:\\s?[\"']?|\\bUnable\\sto\\s[a-z]{4,7}\\sactivity\\s(?:ComponentInfo)?\\{)"
+            "(?:\\bPACKAGE_NAME\"?\\s?[=:]\\s?\"?|(?:\\bApp\\sID|#\\sApplication|\\b[Pp]ackage(?: ?[Nn]ame)?)\"?\\s?:\\s?[\"']?|\\bUnable\\sto\\s[a-z]{4,7}\\sactivity\\s(?:ComponentInfo)?\\{)"
                     + "(?<name>[A-Za-z]\\w{0,80}+(?:\\.\\w{1,80}+){1,20})");
 
     /** Frames of code that runs in no other process. Some of com.android.server does, such as Wi-Fi's tethering. */
     private static final Pattern SERVER_FRAME = Pattern.compile(
-            "(?:\\bat\\s|services\\.(?:odex|jar)\\s\\()com\\.android\\.server\\.(?:SystemServer|ServiceThread|Watchdog|[A-Z]\\w{1,60}Service|TelephonyRegistry"
+            "(?:\\bat\\s|(?m:^)(?=[\\w.$]{1,300}+\\s?\\()|services\\.(?:odex|jar)\\s\\()com\\.android\\.server\\.(?:SystemServer|ServiceThread|Watchdog|[A-Z]\\w{1,60}Service|TelephonyRegistry"
                     + "|am|wm|pm|accessibility|alarm|appop|audio|content|display|input|inputmethod|job|location|media"
                     + "|notification|power)[.$]|#\\d\\d\\spc\\s\\S{1,20}\\s/system/lib(?:64)?/libandroid_servers\\.so");
 
@@ -57,7 +58,8 @@ final class Writers {
     private final NavigableMap<Integer, Writer> serverFrames = new TreeMap<>();
     private final NavigableMap<Integer, Integer> reports = new TreeMap<>(Map.of(0, 0));
 
-    Writers(PrefixedLine prefix, String text) {
+    /** {@code startsText} tells whether the passage starts at the first line of its file. */
+    Writers(PrefixedLine prefix, String text, boolean startsText) {
         ofPrefix = new Writer(prefix.fromCrashReporter() ? null : prefix.pid(), prefix.process());
         for (Pattern header : HEADERS) {
             for (Matcher found = header.matcher(text); found.find(); ) {
@@ -73,6 +75,14 @@ final class Writers {
         }
         APP.matcher(text).results().forEach(app -> apps.put(app.start(), new Writer(ofPrefix.pid(), app.group(1))));
         NEXT_REPORT.matcher(text).results().forEach(rule -> reports.put(rule.start(), rule.end()));
+        // Play Console prints the abort message above the rule, and the header below it.
+        Integer firstRule = reports.higherKey(0);
+        if (startsText
+                && firstRule != null
+                && text.startsWith("pid: 0,", text.indexOf('\n', firstRule) + 1)
+                && nearest(headers, 0) == null) {
+            reports.subMap(firstRule, text.indexOf('\n', firstRule)).clear();
+        }
         // The pattern is slow to search for, and few passages have such frames.
         if (text.contains("android.server") || text.contains("android_servers")) {
             findServerFrames(text);
