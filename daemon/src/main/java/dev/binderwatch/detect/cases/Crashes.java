@@ -58,6 +58,11 @@ public record Crashes(
         return crash.logged > logged ? next(counted, crash.logged, crash.loggedSeconds, crash.lastAt) : this;
     }
 
+    /** Saved files are read long after the crash, so the time of the poll is not its time. */
+    Crashes withoutTime() {
+        return new Crashes(counted, logged, loggedSeconds, null);
+    }
+
     private Crashes next(int nowCounted, int nowLogged, double seconds, @Nullable Instant at) {
         return new Crashes(nowCounted, nowLogged, seconds, Math.max(nowCounted, nowLogged) > total() ? at : lastAt);
     }

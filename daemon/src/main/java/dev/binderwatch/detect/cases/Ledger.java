@@ -329,6 +329,8 @@ public final class Ledger {
         cases.replaceAll((id, leak) -> Following.updated(leak, last));
         cases.replaceAll((id, leak) -> Lifecycle.seriesEnded(leak, last, standsAlone(leak), at));
         withdrawConsequences(Set.of(), at);
+        cases.replaceAll(
+                (id, leak) -> leak.with(leak.past().with(leak.past().crashes().withoutTime())));
         cases.values().removeIf(leak -> Lifecycle.cameToNothing(leak, last));
     }
 

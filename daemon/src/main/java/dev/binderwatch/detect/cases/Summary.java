@@ -152,14 +152,14 @@ final class Summary {
     /** A finding of the kind {@code crash} has already told of one. */
     private static String crashes(Case leak) {
         Crashes crashes = leak.past().crashes();
-        if (crashes.lastAt() == null || crashes.total() < (leak.kind() == Kind.CRASH ? 2 : 1)) {
+        if (crashes.total() < (leak.kind() == Kind.CRASH ? 2 : 1)) {
             return "";
         }
-        String times = crashes.total() == 1 ? "once, at " : Units.number(crashes.total()) + " times, last at ";
-        String what = leak.resource() == Resource.UID_PROXIES ? "a kill " : "a crash ";
-        return (leak.kind() == Kind.CRASH ? ". That has happened " : ". It has ended in " + what)
-                + times
-                + TIME.format(crashes.lastAt());
+        boolean once = crashes.total() == 1;
+        String ending = leak.resource() == Resource.UID_PROXIES ? "a kill" : "a crash";
+        return (leak.kind() == Kind.CRASH ? ". That has happened" : ". It has ended in " + ending)
+                + (once ? " once" : " " + Units.number(crashes.total()) + " times")
+                + (crashes.lastAt() == null ? "" : (once ? ", at " : ", last at ") + TIME.format(crashes.lastAt()));
     }
 
     private static String fix(Case leak) {

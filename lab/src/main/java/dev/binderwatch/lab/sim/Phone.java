@@ -11,7 +11,7 @@ public final class Phone {
     private static final int FIRST_CULPRIT_PID = 20_000;
 
     final DeviceLog log = new DeviceLog();
-    private final Spec spec;
+    private volatile Spec spec;
     private final DoubleSupplier clock;
     private double bootedAt;
     private double leakingSince;
@@ -134,6 +134,12 @@ public final class Phone {
         boots++;
         bootedAt = seconds() - 30;
         log.clear();
+        startLeakAnew();
+    }
+
+    /** The culprit starts again, with code that leaks at this rate. */
+    public synchronized void restartApp(double perHour) {
+        spec = spec.leaking(perHour);
         startLeakAnew();
     }
 

@@ -29,6 +29,7 @@ public final class SimulatedDevice implements LabDevice {
     private final Map<String, LabDevice> faults = new ConcurrentHashMap<>();
     private final Map<String, byte[]> files = new ConcurrentSkipListMap<>();
     private volatile Root root;
+    private volatile long version = 1;
     private final List<Consumer<String>> listeners = new CopyOnWriteArrayList<>();
     private final List<Responder> responders = new CopyOnWriteArrayList<>();
     private final Map<String, String> properties = new ConcurrentSkipListMap<>(Map.of("sys.boot_completed", "1"));
@@ -57,6 +58,19 @@ public final class SimulatedDevice implements LabDevice {
     /** Sets a system property. */
     public void property(String name, String value) {
         properties.put(name, value);
+    }
+
+    /** Reboots into another build, in which the leak has this rate. */
+    public void flash(String fingerprint, double perHour) {
+        property("ro.build.fingerprint", fingerprint);
+        phone.restartApp(perHour);
+        phone.reboot();
+    }
+
+    /** Installs another version of the culprit, in which the leak has this rate. */
+    public void update(long versionCode, double perHour) {
+        version = versionCode;
+        phone.restartApp(perHour);
     }
 
     /** Hears every command line before it runs. */
@@ -141,7 +155,12 @@ public final class SimulatedDevice implements LabDevice {
                                                 .findFirst()
                                                 .orElseThrow() + "\n"
                                 : SystemText.processes(now, toolbox));
-            case "pm" -> Reply.of(SystemText.packages(now));
+            case "pm" ->
+                Reply.of(SystemText.packages(
+                        now,
+                        app -> words.contains("--show-versioncode")
+                                ? " versionCode:" + (app.equals(spec.leak().app) ? version : 1)
+                                : ""));
             case "service" -> Reply.of(SystemText.serviceList(now));
             case "cat" ->
                 words.contains("/proc/uptime")

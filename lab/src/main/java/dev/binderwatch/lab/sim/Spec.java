@@ -24,6 +24,10 @@ public record Spec(int sdk, Root root, Leak leak, double perHour, int apps, int 
         return new Spec(sdk, root, leak, perHour, appCount, churnCount);
     }
 
+    Spec leaking(double objectsAnHour) {
+        return new Spec(sdk, root, leak, objectsAnHour, apps, churn);
+    }
+
     String release() {
         return switch (sdk) {
             case 19 -> "4.4";

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -71,9 +72,10 @@ final class SystemText {
         return app.name().replaceFirst(":task.*", "");
     }
 
-    static String packages(PhoneState now) {
+    /** {@code version} gives the words between a package and its uid. */
+    static String packages(PhoneState now, UnaryOperator<String> version) {
         return now.packages().entrySet().stream()
-                .map(app -> "package:" + app.getKey() + " uid:" + app.getValue() + "\n")
+                .map(app -> "package:" + app.getKey() + version.apply(app.getKey()) + " uid:" + app.getValue() + "\n")
                 .collect(Collectors.joining());
     }
 
