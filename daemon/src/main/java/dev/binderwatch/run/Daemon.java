@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.binderwatch.adb.Devices;
 import dev.binderwatch.api.Api;
 import dev.binderwatch.api.HttpService;
+import dev.binderwatch.baseline.Baselines;
 import dev.binderwatch.config.Allowance;
 import dev.binderwatch.config.Config;
 import dev.binderwatch.finding.Finding;
@@ -13,7 +14,7 @@ import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.metrics.MetricsPage;
 import dev.binderwatch.notify.Notifier;
-import dev.binderwatch.report.Report;
+import dev.binderwatch.report.LiveReport;
 import dev.binderwatch.run.tests.TestCommand;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.status.Controls;
@@ -149,7 +150,12 @@ public final class Daemon implements Controls, AutoCloseable {
         followDevices();
         MetricsPage metrics = new MetricsPage(
                 () -> watched.watches().map(DeviceWatch::figures).toList(), config.metricsTop());
-        http.serve(api(), metrics, () -> Report.html(history, verdict(), true));
+        http.serve(
+                api(),
+                metrics,
+                new LiveReport(
+                        history,
+                        config.findingRules().healthyLoad() instanceof Baselines given ? given : Baselines.NONE));
         long interval = config.interval().toMillis();
         long aliveEvery = Math.max(ALIVE_AT_MOST_EVERY.toMillis(), Math.min(ALIVE_AT_LEAST_EVERY.toMillis(), interval));
         long thinEvery = Math.max(1_000, Math.min(300_000, interval * THIN_EVERY_POLLS));

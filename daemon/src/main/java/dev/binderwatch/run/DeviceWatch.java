@@ -292,6 +292,7 @@ final class DeviceWatch implements History.State {
         List<Finding> critical =
                 poll.findings().stream().filter(announcer::turnsCritical).toList();
         Story.ordered(poll.findings()).forEach(announcer::announce);
+        poll.events().forEach(Announcer::announce);
         figures.show(poll, announcer.open(), announcer.withdrawnWarnings(), pollNanos);
         shared.onFindings().accept(poll.findings());
         critical.forEach(shared.onCritical());
@@ -319,7 +320,9 @@ final class DeviceWatch implements History.State {
         Observed since = coverage.observed(nanos, online, problem, recorder.diagnosis(), sampler.health());
         // A process that has been taken off the watch list no longer has to be seen.
         List<Cover> covers = earlier.covers(serial, since.coverage(), seconds, unreadable).stream()
-                .filter(cover -> cover.type() != Cover.Type.PROCESS || isNamed(cover.name()))
+                .filter(cover -> cover.type() != Cover.Type.PROCESS
+                        || isNamed(cover.name())
+                        || cover.name().equals(ProcessInfo.SYSTEM_SERVER))
                 .toList();
         return recorder.status(
                 state,

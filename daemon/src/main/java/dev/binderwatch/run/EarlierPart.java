@@ -1,5 +1,6 @@
 package dev.binderwatch.run;
 
+import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.status.Cover;
 import dev.binderwatch.status.DeviceStatus;
 import dev.binderwatch.status.Verdict;
@@ -67,6 +68,7 @@ record EarlierPart(
                 .map(DeviceStatus::observed)
                 .map(observed -> observed.coverage())
                 .orElse(List.of()));
+        before.values().removeIf(EarlierPart::isOfADeadSystem);
         Map<List<Object>, Cover> now = byName(since);
         Map<List<Object>, Cover> whole = new LinkedHashMap<>(before);
         whole.putAll(now);
@@ -92,7 +94,7 @@ record EarlierPart(
                 .flatMap(Stream::ofNullable)
                 .filter(cover -> cover.state() != Cover.State.NOT_COVERED)
                 .toList();
-        if (offered.isEmpty()) {
+        if (offered.isEmpty() || isOfADeadSystem(latest)) {
             return latest;
         }
         // As in an unbroken run, a source misses nothing until the device first offers it, and all once it has gone.
@@ -117,6 +119,13 @@ record EarlierPart(
                 share,
                 offered.get(0).sources(),
                 why);
+    }
+
+    /** It stands for as long as system_server is dead, and says nothing of other times. */
+    private static boolean isOfADeadSystem(Cover cover) {
+        return cover.name().equals(ProcessInfo.SYSTEM_SERVER)
+                && cover.state() == Cover.State.UNSEEN
+                && cover.sources().isEmpty();
     }
 
     private static boolean isCovered(Cover cover) {

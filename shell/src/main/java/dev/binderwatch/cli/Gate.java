@@ -11,8 +11,10 @@ import dev.binderwatch.status.judge.Criteria;
 import dev.binderwatch.text.Names;
 import dev.binderwatch.text.TextFile;
 import dev.binderwatch.text.UserError;
+import dev.binderwatch.view.Summary;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -86,11 +88,16 @@ final class Gate {
 
     /** Writes the files that were asked for, each even if another fails, and returns the exit code. */
     int conclude(Verdict verdict, List<Finding> findings, double seconds, Supplier<String> html) {
+        return conclude(verdict, Summary.of(findings, verdict, Map.of()), seconds, html);
+    }
+
+    /** The same for a run whose summary knows the devices' builds. */
+    int conclude(Verdict verdict, Summary summary, double seconds, Supplier<String> html) {
         try {
             write(junit, () -> JunitReport.xml(verdict, seconds));
         } finally {
             try {
-                write(markdown, () -> MarkdownReport.of(verdict, findings, baselines.comparison()));
+                write(markdown, () -> MarkdownReport.of(verdict, summary, baselines.comparison()));
             } finally {
                 try {
                     write(report, html);

@@ -9,6 +9,7 @@ import dev.binderwatch.terminal.Screen;
 import dev.binderwatch.terminal.VerdictText;
 import dev.binderwatch.text.TextFile;
 import dev.binderwatch.text.UserError;
+import dev.binderwatch.view.Summary;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.concurrent.Callable;
@@ -54,7 +55,7 @@ final class ReportCommand implements Callable<Integer> {
             if (out != null) {
                 TextFile.write(out, baselines.report(history, verdict));
             }
-            VerdictText.print(Screen.standardOutput(), verdict);
+            VerdictText.print(Screen.standardOutput(), Summary.of(history, verdict), verdict);
             ComparisonText.printAfterBlank(Screen.standardOutput(), comparison);
         }
         return baselines.save() ? ExitCode.DONE : ExitCode.BAD_INPUT;

@@ -8,23 +8,23 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.binderwatch.adb.AdbServer;
+import dev.binderwatch.baseline.Baselines;
 import dev.binderwatch.baseline.Comparison;
 import dev.binderwatch.config.Config;
 import dev.binderwatch.config.Listen;
-import dev.binderwatch.finding.Finding;
 import dev.binderwatch.run.Daemon;
 import dev.binderwatch.run.RunOptions;
 import dev.binderwatch.shell.Backend;
 import dev.binderwatch.shell.Shell;
-import dev.binderwatch.status.RunInfo;
 import dev.binderwatch.status.Verdict;
 import dev.binderwatch.status.judge.Basis;
+import dev.binderwatch.store.History;
 import dev.binderwatch.terminal.ComparisonText;
-import dev.binderwatch.terminal.FindingText;
 import dev.binderwatch.terminal.Screen;
 import dev.binderwatch.terminal.VerdictText;
 import dev.binderwatch.text.Threads;
 import dev.binderwatch.text.UserError;
+import dev.binderwatch.view.Summary;
 import java.io.IOError;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -33,13 +33,10 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.jline.utils.Signals;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -112,6 +109,11 @@ class RunCommand implements Callable<Integer> {
     @Mixin
     CommandWords words = new CommandWords();
 
+    @Mixin
+    BaselineRenewal renewal = new BaselineRenewal();
+
+    private Baselines baselines = Baselines.NONE;
+
     private final CountDownLatch stop = new CountDownLatch(1);
     private Optional<HostCommand> command = Optional.empty();
 
@@ -124,7 +126,8 @@ class RunCommand implements Callable<Integer> {
         config.listen = requireNonNullElse(listen, config.listen);
         config.dataDir = dataDir != null ? dataDir : config.dataDir;
         config.interval = requireNonNullElse(interval, config.interval);
-        config.healthyLoad = gate.baselines.read();
+        baselines = gate.baselines.read();
+        config.healthyLoad = baselines;
         return config;
     }
 
@@ -146,6 +149,7 @@ class RunCommand implements Callable<Integer> {
                     "--extend lengthens a run that has an end. Give --duration too, or a command after --.");
         }
         gate.check(Basis.TIME);
+        renewal.check();
         stopOnSignals();
         try (Daemon daemon = Daemon.start(
                 config,
@@ -178,19 +182,22 @@ class RunCommand implements Callable<Integer> {
                 }
             }
             daemon.stop();
-            Verdict verdict = daemon.verdict();
-            RunInfo run = requireNonNull(daemon.history().run());
-            List<Finding> findings =
-                    daemon.history().findings().stream().filter(run::saw).toList();
-            Comparison comparison = gate.baselines.compare(daemon.history(), verdict);
-            summarise(findings, verdict);
-            ComparisonText.printAfterBlank(Screen.standardOutput(), comparison);
-            return gate.conclude(
-                    verdict,
-                    findings,
-                    run.secondsUntil(Instant.now()),
-                    () -> gate.baselines.report(daemon.history(), verdict));
+            return conclude(daemon.history(), daemon.verdict());
         }
+    }
+
+    private int conclude(History history, Verdict verdict) {
+        Summary summary = Summary.of(history, verdict);
+        Comparison comparison = gate.baselines.compare(history, verdict);
+        VerdictText.print(Screen.standardOutput(), summary, verdict);
+        ComparisonText.printAfterBlank(Screen.standardOutput(), comparison);
+        int code = gate.conclude(
+                verdict,
+                summary,
+                requireNonNull(history.run()).secondsUntil(Instant.now()),
+                () -> gate.baselines.report(history, verdict));
+        renewal.renew(history, verdict, baselines);
+        return code;
     }
 
     /** Handled as signals and not in a shutdown hook, so that an interrupted run still has its verdict as exit code. */
@@ -224,25 +231,5 @@ class RunCommand implements Callable<Integer> {
             LoggerFactory.getLogger(RunCommand.class)
                     .info("The shell is closed and the daemon goes on at {}. Ctrl-C stops it.", daemon.url());
         }
-    }
-
-    private void summarise(List<Finding> findings, Verdict verdict) {
-        Screen screen = Screen.standardOutput();
-        Set<String> serials =
-                verdict.devices().stream().map(Verdict.Device::serial).collect(Collectors.toSet());
-        Set<Finding> failing = verdict.devices().stream()
-                .flatMap(device -> device.failing().stream())
-                .collect(Collectors.toSet());
-        if (!serials.isEmpty()) {
-            FindingText.stories(
-                    screen,
-                    findings.stream()
-                            .filter(finding -> failing.contains(finding)
-                                    || (serials.contains(finding.device()) && finding.state() == Finding.State.OPEN))
-                            .toList(),
-                    false);
-            screen.blank();
-        }
-        VerdictText.print(screen, verdict);
     }
 }
