@@ -83,6 +83,12 @@ public final class SourceCoverage {
         lives.computeIfAbsent(process, unused -> new ComparableReadings(warmup));
     }
 
+    /** The run need no longer see this process. */
+    public void unname(String process) {
+        processes.remove(process);
+        lives.remove(process);
+    }
+
     /** Notes where the sources stand after a poll, and which life of each named process it read. */
     public void add(Sample sample) {
         add(sample.reads());

@@ -1,5 +1,6 @@
 package dev.binderwatch.status.judge;
 
+import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.status.Cover;
 import dev.binderwatch.status.Observed;
 import dev.binderwatch.status.WatchedProcess;
@@ -22,7 +23,10 @@ final class ProcessClaims {
                         .filter(process -> covers(cover, process))
                         .findFirst()
                         .map(process -> cover.withDetectable(process.detectablePerHour()))
-                        .orElse(cover))
+                        .orElse(
+                                cover.name().equals(ProcessInfo.SYSTEM_SERVER)
+                                        ? cover.withDetectable(observed.detectablePerHour())
+                                        : cover))
                 .toList();
     }
 
