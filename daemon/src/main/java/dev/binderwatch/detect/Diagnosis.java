@@ -1,5 +1,6 @@
 package dev.binderwatch.detect;
 
+import dev.binderwatch.status.WatchedProcess;
 import static dev.binderwatch.snapshot.ProcessInfo.SYSTEM_SERVER;
 
 import dev.binderwatch.counter.Limits;
@@ -134,7 +135,7 @@ public final class Diagnosis {
         Observation poll = read(snapshot);
         List<Claim> claims = new ArrayList<>();
         detectors.forEach(detector -> detector.inspect(poll, claims::add));
-        memory.ledger().enter(claims, poll, at);
+        events.addAll(memory.ledger().enter(claims, poll, at));
         for (Incident incident : snapshot.incidents()) {
             String note = crashes.note(poll, incident);
             if (note != null) {
@@ -166,7 +167,7 @@ public final class Diagnosis {
         }
         if (identities.isNewBuild(snapshot.build())) {
             memory.lostServices().forget();
-            memory.ledger().buildChanged(at);
+            
         }
         identities.learn(snapshot, deviceSeconds());
         Integer pid = identities.pidOf(SYSTEM_SERVER);
@@ -175,6 +176,11 @@ public final class Diagnosis {
             memory.lostServices().systemRestarted();
             String text = "system_server restarted: pid " + before + " became " + pid + ".";
             events.add(event(Event.Type.SYSTEM_SERVER_RESTART, at, text));
+        }
+        Integer dead = memory.restarts().systemServerDied(identities);
+        if (dead != null) {
+            String text = "system_server (pid " + dead + ") has died, and no new one has started.";
+            events.add(event(Event.Type.SYSTEM_SERVER_DEATH, at, text));
         }
         return events;
     }
@@ -247,6 +253,12 @@ public final class Diagnosis {
         return slowest == null
                 ? null
                 : Double.valueOf(Math.max(slowest, memory.publisher().maskedPerHour()));
+    }
+
+    /** The same for one process, whose leaks end with each of its lives. */
+    @API(status = API.Status.INTERNAL)
+    public WatchedProcess watched(String process) {
+        return memory.tracks().outlook().of(process);
     }
 
     /** The findings of this run that ignore rules hide. */

@@ -46,7 +46,7 @@ record Memory(
 
     static Memory restore(String device, Rules rules, Checkpoint saved) {
         Ledger ledger = new Ledger(
-                device, saved.cases().stream().map(SavedCase::restore).toList(), saved.idsGiven(), saved.runBegan());
+                device, saved.cases().stream().map(SavedCase::restore).toList(), saved.idsGiven(), saved.runBegan(), saved.software());
         Identities identities = Identities.restore(saved.identities());
         return new Memory(
                 Timeline.restore(saved.timeline()),
@@ -75,7 +75,8 @@ record Memory(
                 ledger.cases().stream().map(SavedCase::of).toList(),
                 ledger.idsGiven(),
                 ledger.runBegan(),
-                publisher.findings());
+                publisher.findings(),
+                ledger.software());
     }
 
     /** Pids, nodes and counts mean nothing after a reboot. */
