@@ -1,6 +1,5 @@
 package dev.binderwatch.detect;
 
-import dev.binderwatch.status.WatchedProcess;
 import static dev.binderwatch.snapshot.ProcessInfo.SYSTEM_SERVER;
 
 import dev.binderwatch.counter.Limits;
@@ -37,6 +36,7 @@ import dev.binderwatch.finding.Undecided;
 import dev.binderwatch.snapshot.Incident;
 import dev.binderwatch.snapshot.Snapshot;
 import dev.binderwatch.status.Event;
+import dev.binderwatch.status.WatchedProcess;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -167,7 +167,6 @@ public final class Diagnosis {
         }
         if (identities.isNewBuild(snapshot.build())) {
             memory.lostServices().forget();
-            
         }
         identities.learn(snapshot, deviceSeconds());
         Integer pid = identities.pidOf(SYSTEM_SERVER);

@@ -46,7 +46,11 @@ record Memory(
 
     static Memory restore(String device, Rules rules, Checkpoint saved) {
         Ledger ledger = new Ledger(
-                device, saved.cases().stream().map(SavedCase::restore).toList(), saved.idsGiven(), saved.runBegan(), saved.software());
+                device,
+                saved.cases().stream().map(SavedCase::restore).toList(),
+                saved.idsGiven(),
+                saved.runBegan(),
+                saved.software());
         Identities identities = Identities.restore(saved.identities());
         return new Memory(
                 Timeline.restore(saved.timeline()),

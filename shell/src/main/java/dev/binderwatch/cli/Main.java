@@ -37,6 +37,7 @@ import picocli.CommandLine.Command;
             AnalyzeCommand.class,
             ShellCommand.class,
             ReportCommand.class,
+            ExportCommand.class,
             CompareCommand.class,
             DoctorCommand.class,
             CompletionCommand.class
