@@ -31,7 +31,7 @@ public final class Code {
      * How the names of an app's own classes may start, the likeliest first. Build variants add to the application id, and
      * an app's modules often share only the start of it, so each shorter form down to two words follows.
      */
-    static List<String> prefixesOf(String process) {
+    public static List<String> prefixesOf(String process) {
         List<String> prefixes = new ArrayList<>();
         for (String name = ProcessInfo.packageOf(process);
                 name.contains(".");

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 @API(status = API.Status.INTERNAL)
 public final class CallTracer {
     /** system_server may write here. Android has no way to print the dump. */
-    private static final String FILE = "/data/local/tmp/binderwatch-calls.txt";
+    public static final String FILE = "/data/local/tmp/binderwatch-calls.txt";
 
     private static final String START = "cmd activity trace-ipc start";
     private static final String STOP = "cmd activity trace-ipc stop --dump-file " + FILE;

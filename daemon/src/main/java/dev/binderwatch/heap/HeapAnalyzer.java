@@ -102,8 +102,9 @@ public final class HeapAnalyzer {
         int[] proxies = objects.instancesOf("android.os.BinderProxy").toArray();
         int distinct =
                 (int) globals.stream().mapToLong(GcRoot::getId).distinct().count();
+        String process = process();
         return new HeapSummary(
-                process(),
+                process,
                 heap.getInstanceCount(),
                 globals.size(),
                 distinct,
@@ -111,7 +112,10 @@ public final class HeapAnalyzer {
                 proxies.length,
                 new ProxyRetainers(objects, paths).group(proxies),
                 orphanedCallbacks(),
-                heldOnlyByGlobalRoot());
+                heldOnlyByGlobalRoot(),
+                ProcessInfo.SYSTEM_SERVER.equals(process)
+                        ? List.of()
+                        : new StubContents(objects, graph, process).group(globalRoots));
     }
 
     private @Nullable String process() {

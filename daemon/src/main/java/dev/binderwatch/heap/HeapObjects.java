@@ -52,6 +52,10 @@ final class HeapObjects {
         return object instanceof HeapObject.HeapPrimitiveArray array ? array.getArrayClassName() : "java.lang.Class";
     }
 
+    boolean isClass(int object) {
+        return graph.classIdOf(object) == 0;
+    }
+
     /** Whether the object is of the class or of a subclass. */
     boolean isA(int object, String className) {
         return families.computeIfAbsent(className, this::family).contains(graph.classIdOf(object));

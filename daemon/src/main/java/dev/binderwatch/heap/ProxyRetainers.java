@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -51,7 +52,7 @@ final class ProxyRetainers {
 
     /** The field that holds the nearest collection on the path, or else the nearest field. */
     private Retainer retainerOf(int proxy) {
-        List<Integer> chain = paths.chain(proxy, MAX_CHAIN);
+        List<Integer> chain = upToStaticField(paths.chain(proxy, MAX_CHAIN));
         String interfaceName = chain.size() > 1 ? HeapObjects.interfaceOf(objects.className(chain.get(1))) : null;
         int nearest = Math.min(chain.size() - 1, interfaceName == null ? 1 : 2);
         int step = nearest;
@@ -69,6 +70,15 @@ final class ProxyRetainers {
         }
         owner = owner > step && owner < chain.size() ? owner : nearest;
         return new Retainer(proxy, chain.get(owner), chain.get(Math.max(0, owner - 1)), interfaceName);
+    }
+
+    /** A static field is the end of the search. What holds its class, such as the loader's table, holds every class. */
+    private List<Integer> upToStaticField(List<Integer> chain) {
+        int end = IntStream.range(0, chain.size())
+                .filter(step -> objects.isClass(chain.get(step)))
+                .findFirst()
+                .orElse(chain.size() - 1);
+        return chain.subList(0, end + 1);
     }
 
     private int[] edge(Retainer retainer) {

@@ -15,9 +15,15 @@ import java.util.stream.Stream;
  * @param orphans callbacks and records that only a JNI global root keeps, by the list they left or their component
  * @param globalRoots JNI global roots, by class
  * @param files the two dumps
+ * @param stubs in an app, the Binders that other processes keep alive, by their class and the app's classes that they hold
  */
 public record HeapGrowth(
-        String process, List<Change> fields, List<Change> orphans, List<Change> globalRoots, List<String> files) {
+        String process,
+        List<Change> fields,
+        List<Change> orphans,
+        List<Change> globalRoots,
+        List<String> files,
+        List<Change> stubs) {
     private static final int MAX_CHANGES = 10;
 
     /** One count in both dumps. */
@@ -33,7 +39,13 @@ public record HeapGrowth(
                 changes(early, last, HeapGrowth::byField),
                 changes(early, last, HeapGrowth::orphans),
                 changes(early, last, HeapSummary::globalRootClasses),
-                files);
+                files,
+                changes(early, last, HeapGrowth::stubs));
+    }
+
+    private static Map<String, Integer> stubs(HeapSummary heap) {
+        return heap.stubs().stream()
+                .collect(Collectors.toMap(HeapSummary.Stubs::title, HeapSummary.Stubs::count, Integer::sum));
     }
 
     /** A list that takes the same proxy again and again grows while its proxies do not. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.io.Resources;
 import dev.binderwatch.collect.Bookmarks;
+import dev.binderwatch.collect.CallTracer;
 import dev.binderwatch.collect.Sampler;
 import dev.binderwatch.config.Allowance;
 import dev.binderwatch.config.Cadence;
@@ -16,6 +17,7 @@ import dev.binderwatch.lab.sim.SimulatedDevice;
 import dev.binderwatch.lab.sim.Spec;
 import dev.binderwatch.lab.sim.Spec.Root;
 import dev.binderwatch.lab.sim.SteppedClock;
+import dev.binderwatch.lab.sim.TracingResponder;
 import dev.binderwatch.lab.wire.DirectDevice;
 import dev.binderwatch.snapshot.ProcessInfo;
 import java.io.IOException;
@@ -89,6 +91,7 @@ class CommandFormsTest {
         visits.add(visit(awkwardPhone(), sampler -> {}));
         visits.add(visit(phone(Spec.of(34, Root.NONE, Leak.DESCRIPTORS, 0)), CommandFormsTest::watchDebuggableApp));
         visits.add(visit(phoneWithNews(), sampler -> {}));
+        visits.add(visit(tracingPhone(), CommandFormsTest::traceCalls));
         ExecutorService threads = Executors.newCachedThreadPool();
         try {
             for (Future<Void> done : threads.invokeAll(visits)) {
@@ -126,6 +129,23 @@ class CommandFormsTest {
         reply(phone, "ls -l /data/tombstones", Reply.of("-rw-r----- 1 root root 9 2026-01-01 00:01 tombstone_00\n"));
         reply(phone, "logcat .*", Reply.of("01-01 00:00:02.000  2000  2001 I TestRunner: started: opens(a.BTest)\n"));
         return phone;
+    }
+
+    private static SimulatedDevice tracingPhone() {
+        SimulatedDevice phone = phone(34, Root.NONE);
+        phone.answer(new TracingResponder());
+        return phone;
+    }
+
+    private static void traceCalls(Sampler sampler) throws Exception {
+        CallTracer tracer = sampler.callTracer();
+        assertThat(tracer.isDebuggable("com.demo")).isFalse();
+        assertThat(tracer.isDebuggable("com.demo (user 10)")).isFalse();
+        tracer.prepare();
+        tracer.start();
+        tracer.stop();
+        tracer.dump();
+        tracer.removeFile();
     }
 
     private static void reply(SimulatedDevice phone, String program, Reply reply) {

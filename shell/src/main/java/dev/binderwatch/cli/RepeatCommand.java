@@ -1,5 +1,6 @@
 package dev.binderwatch.cli;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
@@ -8,6 +9,7 @@ import dev.binderwatch.adb.Devices;
 import dev.binderwatch.api.Api;
 import dev.binderwatch.api.HttpService;
 import dev.binderwatch.baseline.Comparison;
+import dev.binderwatch.calls.Mapping;
 import dev.binderwatch.config.AdbVariables;
 import dev.binderwatch.config.Config;
 import dev.binderwatch.config.Listen;
@@ -70,7 +72,8 @@ import picocli.CommandLine.Option;
         footer = {
             "  binderwatch repeat --times 20 -- ./toggle-bluetooth.sh",
             "  binderwatch repeat --heap system_server --report rounds.html -- sh -c 'adb shell input keyevent HOME'",
-            "  binderwatch repeat --demo leaky"
+            "  binderwatch repeat --calls --manual",
+            "  binderwatch repeat --demo --calls"
         })
 final class RepeatCommand implements Callable<Integer> {
     /** Every reading is kept in memory until the end. A longer test is a soak test. */
@@ -101,9 +104,24 @@ final class RepeatCommand implements Callable<Integer> {
     @Option(
             names = "--heap",
             paramLabel = "PROCESS",
-            description = "Compare an early heap dump of this process with a last one. Each pauses it.")
+            description =
+                    "Compare an early heap dump of this process with a last one, to name the classes that leak. Each pauses it. A stock phone allows it for a debuggable app.")
     @Nullable
     String heap;
+
+    @Option(
+            names = "--calls",
+            description =
+                    "If there is a leak, trace Binder calls for a few more rounds and name the line that makes it. A stock phone allows it for a debuggable app.")
+    boolean calls;
+
+    @Mixin
+    MappingOption mapping = new MappingOption();
+
+    @Option(
+            names = "--manual",
+            description = "Do each round by hand on the phone and press Enter, in place of a command.")
+    boolean manual;
 
     @Option(names = "--json", description = "Print findings and verdict as JSON. The command's output goes to stderr.")
     boolean json;
@@ -152,6 +170,7 @@ final class RepeatCommand implements Callable<Integer> {
             @JsonUnwrapped RoundsResult result, @Nullable Comparison comparison) {}
 
     private final Stop stop = new Stop();
+    private Mapping sourceNames = Mapping.NONE;
 
     /** Rounds need forced collections, so help does not offer {@code --gentle}. Scripts that give it still run. */
     static final class WithoutGentle implements CommandLine.IModelTransformer {
@@ -180,17 +199,18 @@ final class RepeatCommand implements Callable<Integer> {
         checkRounds("--times", times, 1);
         checkRounds("--warmup", warmup, 0);
         Optional<HostCommand> command = words.command(json);
-        if (command.isPresent() == (demo != null)) {
-            throw new UserError(
-                    demo == null
-                            ? "The command is missing: binderwatch repeat -- ./scenario.sh. With no phone, try --demo."
-                            : "--demo has a scenario of its own. Give either it or a command.");
+        checkScenario(command.isPresent());
+        if (mapping.file != null && !calls && heap == null) {
+            throw new UserError("--mapping renames what --calls or --heap find. Give one of those too.");
         }
+        sourceNames = mapping.read();
+        ManualScenario byHand = new ManualScenario(System.in, Screen.onTerminal());
         gate.failOn = requireNonNullElse(gate.failOn, Severity.WARNING);
         gate.check(Basis.ROUNDS);
         gate.baselines.read();
         HostCommand.SIGNALS.forEach(signal -> Signals.register(signal, () -> {
             stop.request();
+            byHand.end();
             command.ifPresent(running -> running.signal(signal));
         }));
         Config.Builder settings = devices.settings();
@@ -202,7 +222,31 @@ final class RepeatCommand implements Callable<Integer> {
                             "`repeat` ignores --gentle: it has to force garbage collection to compare one round with the next.");
             settings.gentle = false;
         }
-        return command.isPresent() ? repeatCommand(command.get(), settings) : repeatDemo(settings);
+        if (demo != null) {
+            return repeatDemo(settings);
+        }
+        Config config = withDataDir(settings).build(System.getenv());
+        return repeat(
+                manual
+                        ? byHand
+                        : (serial, round) ->
+                                command.orElseThrow().run(CommandWords.environment(config, serial), words.timeout),
+                config,
+                SETTLE);
+    }
+
+    private void checkScenario(boolean hasCommand) {
+        if (demo != null && (hasCommand || manual)) {
+            throw new UserError(
+                    "--demo has a scenario of its own. Give either it or " + (manual ? "--manual." : "a command."));
+        }
+        if (manual && hasCommand) {
+            throw new UserError("With --manual you do the scenario by hand. Give either it or a command.");
+        }
+        if (demo == null && !manual && !hasCommand) {
+            throw new UserError("The command is missing: binderwatch repeat -- ./scenario.sh. To do the scenario by"
+                    + " hand, give --manual. With no phone, try --demo.");
+        }
     }
 
     private static void checkRounds(String option, int rounds, int least) {
@@ -212,16 +256,12 @@ final class RepeatCommand implements Callable<Integer> {
         }
     }
 
-    private int repeatCommand(HostCommand command, Config.Builder settings) throws InterruptedException {
+    private Config.Builder withDataDir(Config.Builder settings) {
         // A folder of its own, since a daemon may be holding the state directory.
         Path own = StateDirectory.of(System.getProperty("os.name"), System.getenv())
                 .resolve("repeat");
         settings.dataDir = requireNonNullElse(dataDir, requireNonNullElse(settings.dataDir, own));
-        Config config = settings.build(System.getenv());
-        return repeat(
-                (serial, round) -> command.run(CommandWords.environment(config, serial), words.timeout),
-                config,
-                SETTLE);
+        return settings;
     }
 
     private int repeatDemo(Config.Builder settings) throws IOException, InterruptedException {
@@ -255,7 +295,10 @@ final class RepeatCommand implements Callable<Integer> {
                 requireNonNullElse(settle, usualSettle),
                 heap == null ? null : ProcessInfo.canonical(heap),
                 gate.criteria(config.findingRules()),
-                words.timeout);
+                words.timeout,
+                calls,
+                sourceNames,
+                new Plan.Words(options(), words.words, manual));
         PrintWriter progress = Screen.writer(System.err);
         long started = System.nanoTime();
         try (History history = History.open(config.dataDir());
@@ -287,9 +330,21 @@ final class RepeatCommand implements Callable<Integer> {
         }
     }
 
+    /** What stands between {@code repeat} and {@code --} on the command line. */
+    private List<String> options() {
+        CommandSpec repeat = requireNonNull(words.spec);
+        return repeat.commandLine().getParseResult().originalArgs().stream()
+                .takeWhile(word -> !word.equals("--"))
+                .dropWhile(word -> !word.equals(repeat.name()))
+                .skip(1)
+                .toList();
+    }
+
     private Map<String, String> facts(Plan plan, History history) {
         Map<String, String> facts = new LinkedHashMap<>();
-        facts.put("Scenario", demo != null ? "the " + demo + " demo" : String.join(" ", words.words));
+        facts.put(
+                "Scenario",
+                demo != null ? "the " + demo + " demo" : manual ? "done by hand" : String.join(" ", words.words));
         facts.put("Rounds", plan.times() + " after a warm-up of " + plan.warmup());
         facts.put("Wait before each reading", Units.duration(plan.settle().toMillis() / 1000.0));
         facts.put("Fails on", Names.of(plan.criteria().failOn()));

@@ -27,6 +27,14 @@ public final class HeapText {
                 + (heap.process() == null ? "" : " in " + heap.process()));
         classes(screen, heap.globalRootClasses());
         screen.blank();
+        if (!heap.stubs().isEmpty()) {
+            screen.heading("Binders that other processes keep alive, and the app's classes that they hold");
+            heap.stubs().stream()
+                    .limit(ROWS)
+                    .forEach(group -> screen.wrapped(
+                            Screen.Style.PLAIN, "  ", Units.number(group.count()) + " " + group.title()));
+            screen.blank();
+        }
         screen.heading(Units.count(heap.binderProxies(), "BinderProxy instance") + ", by the field that retains them");
         Table groups = new Table(">PROXIES", "FIELD", ">ENTRIES", "INTERFACE");
         heap.proxyGroups().stream()

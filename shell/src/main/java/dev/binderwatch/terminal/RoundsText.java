@@ -68,6 +68,7 @@ public final class RoundsText {
 
     private static void heap(Screen screen, HeapGrowth heap) {
         screen.heading("The heap of " + heap.process() + ", before the first round and after the last");
+        changes(screen, "", heap.stubs());
         changes(screen, "proxies in ", heap.fields());
         changes(screen, "held only by a JNI global root: ", heap.orphans());
         changes(screen, "JNI global roots of ", heap.globalRoots());

@@ -60,16 +60,40 @@ class RepeatIT {
     @Test
     void theDemoFailsAndItsMendedTwinPasses() throws Exception {
         try (Program leaky = Program.binderwatch(
-                dir, "repeat", "--demo", "--junit", "j.xml", "--report", "r.html", "--data-dir", "d")) {
+                dir, "repeat", "--demo", "--calls", "--junit", "j.xml", "--report", "r.html", "--data-dir", "d")) {
             assertThat(leaky.exit()).as(leaky.err()).isEqualTo(1);
             assertThat(leaky.out())
-                    .contains("Each round leaves 1 proxy of com.demo (com.demo.IListener) in system_server");
+                    .contains(
+                            "Each round leaves 1 proxy of com.demo (android.location.ILocationListener) in system_server")
+                    .contains(
+                            "WeatherWidget.refresh(WeatherWidget.kt:18) calls LocationManager.requestLocationUpdates once a round");
             assertThat(leaky.err()).contains("round 20 of 20");
             assertThat(dir.resolve("j.xml")).content().contains("<failure type=\"proxy_growth\"");
             assertThat(dir.resolve("r.html")).content().contains("<polyline");
         }
         try (Program fixed = Program.binderwatch(dir, "repeat", "--demo", "fixed", "--data-dir", "d")) {
             assertThat(fixed.output()).contains("PASS", "would have shown a leak of");
+        }
+    }
+
+    @Test
+    void eachEnterEndsARoundByHandAndTheEndOfTheInputEndsTheRun() throws Exception {
+        try (Program repeat = Program.binderwatch(
+                dir, "repeat", "--manual", "--settle", 0, "--data-dir", "d", "--adb-port", adb.port())) {
+            for (int round = 1; round <= 10; round++) {
+                repeat.awaitLog((round <= 2 ? "warm-up " + round + " of 2" : "round " + (round - 2) + " of 20")
+                        + ": do the scenario on the phone");
+                phone.send("com.demo", ScenarioPhone.SYSTEM, "android.location.ILocationListener");
+                repeat.process.getOutputStream().write('\n');
+                repeat.process.getOutputStream().flush();
+            }
+            repeat.process.getOutputStream().close();
+
+            assertThat(repeat.exit()).as(repeat.err()).isEqualTo(1);
+            assertThat(repeat.out())
+                    .contains(
+                            "Each round leaves 1 proxy",
+                            "`binderwatch repeat --calls --manual --settle 0 --data-dir d");
         }
     }
 

@@ -19,6 +19,9 @@ public final class HeapDetector implements Detector {
     private static final int ORPHAN_PILE = 500;
     private static final int PROXY_PILE = 3_000;
 
+    /** A healthy app's Binders come and go by hundreds, as other processes collect their proxies. */
+    private static final int STUB_PILE = 1_000;
+
     @Override
     public void inspect(Observation poll, Consumer<Claim> claims) {
         HeapSummary heap = poll.snapshot().heap();
@@ -57,6 +60,15 @@ public final class HeapDetector implements Detector {
                         group.interfaceName(),
                         group.proxies(),
                         group.field() + " retains a large pile of Binder proxies")));
+        heap.stubs().stream()
+                .filter(group -> group.count() >= STUB_PILE)
+                .limit(1)
+                .forEach(group -> claims.accept(pile(
+                        Kind.LOCAL_BINDER_GROWTH,
+                        holder,
+                        group.className(),
+                        group.count(),
+                        "Other processes keep a large pile of " + group.title())));
         Claim near = nearGlobalLimit(poll, holder, heap.globalRoots(), heap.globalRootClasses());
         if (near != null) {
             claims.accept(near);

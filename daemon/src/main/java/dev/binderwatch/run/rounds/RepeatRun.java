@@ -2,26 +2,22 @@ package dev.binderwatch.run.rounds;
 
 import dev.binderwatch.adb.Devices;
 import dev.binderwatch.config.Config;
+import dev.binderwatch.notify.Notifier;
 import dev.binderwatch.repeat.RoundAnalysis;
 import dev.binderwatch.repeat.RoundsResult;
 import dev.binderwatch.run.Doctor;
 import dev.binderwatch.status.DeviceStatus;
 import dev.binderwatch.status.RunInfo;
 import dev.binderwatch.status.Verdict;
-import dev.binderwatch.status.judge.CommandResult;
 import dev.binderwatch.status.judge.Criteria;
-import dev.binderwatch.status.judge.Seen;
-import dev.binderwatch.status.judge.VerdictJudge;
 import dev.binderwatch.store.Evidence;
 import dev.binderwatch.store.History;
 import dev.binderwatch.text.UserError;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
@@ -40,18 +36,18 @@ public record RepeatRun(RoundsResult result) {
                 : config.serials().stream().map(devices::nameOf).distinct().toList();
         Criteria criteria = plan.criteria();
         history.recordRun(RunInfo.begin(
-                Instant.now(), plan.settle().toMillis() / 1000.0, null, criteria.failOn(), history.findings()));
+                        Instant.now(), plan.settle().toMillis() / 1000.0, null, criteria.failOn(), history.findings())
+                .judgedBy(criteria)
+                .under(config.findingRules(), plan.warmup()));
         Evidence evidence = new Evidence(config.dataDir(), config.evidenceBudget(), history::findings);
-        Repetition.Context context = new Repetition.Context(config, devices, history, evidence, stop, progress);
+        StoredResult stored = new StoredResult(history, criteria, serials);
+        Repetition.Context context =
+                new Repetition.Context(config, devices, history, evidence, stop, progress, stored::update);
         List<RoundAnalysis> analyses = new ArrayList<>();
-        List<Seen> seen = new ArrayList<>();
-        List<CommandResult> commands = new ArrayList<>();
         for (String serial : serials) {
             Repetition.Outcome outcome = Repetition.run(serial, scenario, plan, context);
-            history.recordFindings(outcome.analysis().findings());
+            stored.update(outcome);
             analyses.add(outcome.analysis());
-            seen.add(outcome.seen());
-            Optional.ofNullable(outcome.command()).ifPresent(commands::add);
         }
         Verdict verdict = analyses.isEmpty()
                 ? new Verdict(
@@ -59,14 +55,11 @@ public record RepeatRun(RoundsResult result) {
                         Objects.requireNonNullElse(devices.problem(), Doctor.NO_DEVICE),
                         criteria.failOn(),
                         List.of())
-                : VerdictJudge.judge(
-                        criteria,
-                        seen,
-                        commands.stream()
-                                .max(Comparator.comparing(CommandResult::state))
-                                .orElse(null));
+                : stored.verdict();
         history.recordVerdict(verdict);
         history.updateRun(run -> run.endedAt(Instant.now()));
+        // Closing it sends the notices, which wait for the last round since an earlier one may mislead.
+        new Notifier(config.notifyCommand(), history, null).close();
         history.keepWithin(config.historyBudget(), stop::requested);
         return new RepeatRun(RoundsResult.of(analyses, verdict));
     }

@@ -4,11 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import dev.binderwatch.adb.Devices;
 import dev.binderwatch.config.Config;
+import dev.binderwatch.counter.Abilities;
+import dev.binderwatch.counter.Advice;
+import dev.binderwatch.counter.NextSteps;
+import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.repeat.RoundAnalysis;
 import dev.binderwatch.repeat.RoundAnalysis.Leak;
 import dev.binderwatch.repeat.RoundReading;
+import dev.binderwatch.run.tests.TestCommand;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.status.DeviceStatus;
 import dev.binderwatch.status.judge.CommandResult;
@@ -19,12 +24,15 @@ import dev.binderwatch.text.Units;
 import dev.binderwatch.view.Chart;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,16 +43,26 @@ public final class Repetition {
     /** After these rounds every app is collected, as also before the first counted round and after the last. */
     private static final Set<Integer> SWEPT_ROUNDS = Set.of(0, 2, 8, 32, 128);
 
+    /** How many times as long as the last judging the rounds run before the next. */
+    private static final int ROUNDS_TO_JUDGING = 10;
+
     private final String serial;
     private final Plan plan;
     private final Context context;
     private final List<RoundReading> readings = new ArrayList<>();
     private final @Nullable HeapPair heaps;
     private @Nullable CommandResult command;
+    private long nextJudging = System.nanoTime();
 
-    /** What the repetitions of one run share. {@code progress} is told a line at a time. */
+    /** What the repetitions of one run share. {@code progress} is told a line at a time, and {@code outcomes} how each device stands so far. */
     public record Context(
-            Config config, Devices devices, History history, Evidence evidence, Stop stop, Consumer<String> progress) {}
+            Config config,
+            Devices devices,
+            History history,
+            Evidence evidence,
+            Stop stop,
+            Consumer<String> progress,
+            Consumer<Outcome> outcomes) {}
 
     /** The analysis, what the judge needs of it, and what became of the command unless the run ended first. */
     public record Outcome(
@@ -55,7 +73,9 @@ public final class Repetition {
         this.plan = plan;
         this.context = context;
         String process = plan.heapProcess();
-        heaps = process == null ? null : new HeapPair(serial, process, context.config(), context.evidence());
+        heaps = process == null
+                ? null
+                : new HeapPair(serial, process, plan.mapping(), context.config(), context.evidence());
     }
 
     /** Whatever ends the rounds early, those that were read are still analysed. */
@@ -75,12 +95,7 @@ public final class Repetition {
             } catch (InterruptedException e) {
                 cutShort = "The run was stopped after " + repetition.roundsDone() + ".";
             }
-            RoundAnalysis analysis = repetition.analyse(device);
-            Seen seen = analysis.seen().ignored(device.ignoredIncidents()).coverage(device.covers(), device.unread());
-            if (cutShort != null) {
-                seen.cutShort(cutShort);
-            }
-            return new Outcome(analysis, seen, repetition.command);
+            return repetition.conclude(scenario, device, cutShort);
         }
     }
 
@@ -89,6 +104,10 @@ public final class Repetition {
         if (!read(device, 0, FIRST_READING)) {
             return "It was never read. " + whyUnread();
         }
+        if (plan.calls()) {
+            warnOfReleaseBuilds(device);
+        }
+        TestCommand tests = TestCommand.of(plan.words().command());
         int rounds = plan.warmup() + plan.times();
         for (int round = 1; round <= rounds; round++) {
             if (round == plan.warmup() + 1) {
@@ -96,9 +115,10 @@ public final class Repetition {
             }
             context.stop().sleep(Duration.ZERO);
             long started = System.nanoTime();
-            CommandResult result = playRound(scenario, round);
-            // A command that our own signal ended has not failed.
-            context.stop().sleep(Duration.ZERO);
+            CommandResult result = playRound(scenario, round, name(round));
+            if (!result.failed()) {
+                result = tests.ofRound(result, device.takeTestResults(tests.runsTests()), " in " + name(round));
+            }
             if (result.failed()) {
                 command = result;
                 if (device.answers()) {
@@ -115,18 +135,28 @@ public final class Repetition {
             context.progress()
                     .accept(serial + ": " + name(round) + " took " + Units.duration((System.nanoTime() - started) / 1e9)
                             + proxiesHeld());
+            if (round < rounds) {
+                tellSoFar(device);
+            }
         }
-        command = CommandResult.exited(0, " in " + Units.count(rounds, "round"));
+        command = plan.words().manual() ? null : CommandResult.exited(0, " in " + Units.count(rounds, "round"));
         dumpHeap(device);
         return null;
     }
 
-    private CommandResult playRound(Scenario scenario, int round) throws InterruptedException {
-        try {
-            return CommandResult.exited(scenario.play(serial, round), " in " + name(round));
-        } catch (TimeoutException e) {
-            return CommandResult.timedOut(requireNonNull(plan.timeout()), " in " + name(round));
+    private CommandResult playRound(Scenario scenario, int round, String name) throws InterruptedException {
+        if (plan.words().manual()) {
+            context.progress().accept(serial + ": " + name + ": do the scenario on the phone, then press Enter.");
         }
+        CommandResult result;
+        try {
+            result = CommandResult.exited(scenario.play(serial, round), " in " + name);
+        } catch (TimeoutException e) {
+            result = CommandResult.timedOut(requireNonNull(plan.timeout()), " in " + name);
+        }
+        // A command that our own signal ended has not failed.
+        context.stop().sleep(Duration.ZERO);
+        return result;
     }
 
     /** Returns whether there was a reading. */
@@ -180,19 +210,93 @@ public final class Repetition {
         }
     }
 
-    private RoundAnalysis analyse(RoundSampler device) {
-        RoundAnalysis analysis = RoundAnalysis.of(
+    private RoundAnalysis analyse() {
+        return RoundAnalysis.of(
                 serial,
                 readings.subList(Math.min(plan.warmup(), readings.size()), readings.size()),
                 new RoundAnalysis.Settings(plan.warmup(), context.config().findingRules(), Chart::title),
                 heaps == null ? null : heaps.growth());
-        List<Leak> leaks = new ArrayList<>();
-        for (Leak leak : analysis.leaks()) {
-            boolean leads = leak.finding().causeId() == null;
-            leaks.add(leads ? new Leak(device.withEvidence(leak.finding()), leak.survivors(), leak.byRound()) : leak);
-        }
+    }
 
-        return analysis.with(leaks, heaps != null && heaps.failed() ? List.of(heaps.problem()) : List.of())
-                .withIncidents(device.findings());
+    private Outcome outcome(RoundAnalysis analysis, RoundSampler device, @Nullable String cutShort) {
+        Seen seen = analysis.seen().ignored(device.ignoredIncidents()).coverage(device.covers(), device.unread());
+        if (cutShort != null) {
+            seen.cutShort(cutShort);
+        }
+        return new Outcome(analysis, seen, command);
+    }
+
+    /** Judging takes longer with each round, so it is left out whenever it would slow the rounds down. */
+    private void tellSoFar(RoundSampler device) {
+        long started = System.nanoTime();
+        if (started - nextJudging >= 0) {
+            RoundAnalysis analysis = advised(analyse(), new Abilities(device.build(), Map.of(), plan.asRepeat()));
+            context.outcomes()
+                    .accept(outcome(
+                            analysis.withIncidents(device.findings()),
+                            device,
+                            "It has not finished: " + roundsDone() + " have been read."));
+            nextJudging = System.nanoTime() + (System.nanoTime() - started) * ROUNDS_TO_JUDGING;
+        }
+    }
+
+    /** The counts decide the findings. Heap dumps and traced calls then only add to their words. */
+    private Outcome conclude(Scenario scenario, RoundSampler device, @Nullable String cutShort) {
+        RoundAnalysis counted = analyse();
+        RoundAnalysis analysis = changed(counted, finding -> {
+            Finding told = heaps == null ? finding : heaps.explain(finding, counted.rounds());
+            return told.causeId() == null ? device.withEvidence(told) : told;
+        });
+        List<Finding> incidents = device.lastFindings();
+        List<String> notes = new ArrayList<>(heaps != null && heaps.failed() ? List.of(heaps.problem()) : List.of());
+        Stream<String> apps = analysis.findings().stream().flatMap(finding -> NextSteps.callers(finding).stream());
+        Abilities phone = abilities(device, cutShort == null ? apps.toList() : List.of());
+        if (plan.calls() && cutShort == null) {
+            context.outcomes().accept(outcome(advised(analysis, phone).withIncidents(incidents), device, null));
+            CallSearch search = new CallSearch(serial, plan, context, device.callTracer(), phone);
+            Map<String, Finding> explained = search.explain(
+                    analysis.findings(),
+                    (traced, name) -> playRound(scenario, plan.warmup() + plan.times() + traced, name));
+            analysis = changed(analysis, finding -> explained.getOrDefault(finding.id(), finding));
+            notes.addAll(search.notes());
+        } else if (plan.calls()) {
+            notes.add("No calls were traced, since the rounds ended early.");
+        }
+        analysis = advised(analysis, phone);
+        return outcome(analysis.with(analysis.leaks(), notes).withIncidents(incidents), device, cutShort);
+    }
+
+    /** Asks the device about those of the apps that its build does not make debuggable anyway. */
+    private Abilities abilities(RoundSampler device, List<String> apps) {
+        Abilities ofBuild = Abilities.of(device.build());
+        Map<String, Boolean> debuggable = new HashMap<>();
+        apps.stream()
+                .distinct()
+                .filter(app -> ofBuild.debuggable(app) == null && !app.equals(ProcessInfo.SYSTEM_SERVER))
+                .forEach(app -> debuggable.compute(
+                        app, (unused, none) -> device.callTracer().isDebuggable(app)));
+        return new Abilities(device.build(), debuggable, plan.asRepeat());
+    }
+
+    /** Said before the rounds, which may take long, for the apps that the user has named. */
+    private void warnOfReleaseBuilds(RoundSampler device) {
+        List<String> watched = context.config().watch();
+        abilities(device, watched).debuggableApps().forEach((app, debuggable) -> {
+            if (!debuggable) {
+                context.progress().accept(serial + ": " + CallSearch.notDebuggable(app));
+            }
+        });
+    }
+
+    private static RoundAnalysis advised(RoundAnalysis analysis, Abilities phone) {
+        return changed(analysis, finding -> Advice.forPhone(finding, phone));
+    }
+
+    private static RoundAnalysis changed(RoundAnalysis analysis, UnaryOperator<Finding> change) {
+        return analysis.with(
+                analysis.leaks().stream()
+                        .map(leak -> new Leak(change.apply(leak.finding()), leak.survivors(), leak.byRound()))
+                        .toList(),
+                List.of());
     }
 }

@@ -7,6 +7,7 @@ import dev.binderwatch.collect.SourceRead;
 import dev.binderwatch.config.Cadence;
 import dev.binderwatch.detect.Attention;
 import dev.binderwatch.repeat.JavaApps;
+import dev.binderwatch.snapshot.ObjectCounts;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.snapshot.Snapshot;
 import java.util.ArrayList;
@@ -22,7 +23,10 @@ import java.util.stream.Stream;
  * proxy that is garbage in one process still pins a Binder in the other. {@code dumpsys meminfo} forces the collections.
  */
 public final class RoundReader {
-    /** Each costs two collections a round. A device with no more apps than this has them all read. */
+    /** A chain of garbage across processes needs a collection for each hop, and a busy phone never comes to rest. */
+    private static final int MAX_PASSES = 6;
+
+    /** Each costs at least three collections a round. A device with no more apps than this has them all read. */
     private static final int MAX_APPS = 16;
 
     /** Marks are counted by name, and a test may give each a new one. */
@@ -69,17 +73,42 @@ public final class RoundReader {
                         .map(JavaApps::seriesName)
                         .distinct()
                         .toList();
-        List<String> involved = sweep || apps.size() <= MAX_APPS
-                ? apps
-                : involvement.ranked().stream()
-                        .filter(apps::contains)
-                        .limit(MAX_APPS)
-                        .toList();
-        List<String> collected = union(watched, involved);
+        List<String> involved = union(
+                watched,
+                apps.size() <= MAX_APPS
+                        ? apps
+                        : involvement.ranked().stream()
+                                .filter(apps::contains)
+                                .limit(MAX_APPS)
+                                .toList());
+        List<String> collected = sweep ? union(involved, apps) : involved;
         if (!apps.isEmpty()) {
-            collections.add(sampler.read(Set.of(Cadence.MEMINFO), collected));
+            collections.addAll(collectUntilSteady(sampler, collected, involved));
         }
         return learnFrom(after(collections, sampler.sample(Attention.NONE, collected, true)));
+    }
+
+    /**
+     * The meminfo that frees proxies prints a Proxy Binders that still counts some of them, and what they pinned in
+     * another process may hold further proxies. So the counts are exact only once a whole pass has freed nothing.
+     */
+    private static List<Sample> collectUntilSteady(Sampler sampler, List<String> first, List<String> later) {
+        List<Sample> passes = new ArrayList<>();
+        do {
+            passes.add(sampler.read(Set.of(Cadence.MEMINFO), passes.isEmpty() ? first : later));
+        } while (passes.size() < 2
+                || (passes.size() < MAX_PASSES
+                        && anyFell(passes.get(passes.size() - 2), passes.get(passes.size() - 1))));
+        return passes;
+    }
+
+    private static boolean anyFell(Sample before, Sample after) {
+        return after.snapshot().objects().entrySet().stream().anyMatch(now -> {
+            ObjectCounts then = before.snapshot().objects().get(now.getKey());
+            return then != null
+                    && (now.getValue().proxyBinders() < then.proxyBinders()
+                            || now.getValue().localBinders() < then.localBinders());
+        });
     }
 
     private Sample learnFrom(Sample sample) {

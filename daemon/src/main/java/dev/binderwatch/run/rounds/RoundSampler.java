@@ -2,6 +2,7 @@ package dev.binderwatch.run.rounds;
 
 import dev.binderwatch.adb.Devices;
 import dev.binderwatch.collect.Bookmarks;
+import dev.binderwatch.collect.CallTracer;
 import dev.binderwatch.collect.HeapDumper;
 import dev.binderwatch.collect.Sample;
 import dev.binderwatch.collect.Sampler;
@@ -13,11 +14,13 @@ import dev.binderwatch.repeat.RoundAnalysis;
 import dev.binderwatch.repeat.RoundReading;
 import dev.binderwatch.run.SourceCoverage;
 import dev.binderwatch.run.record.DeviceRecorder;
+import dev.binderwatch.snapshot.Build;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.status.Cover;
 import dev.binderwatch.status.DeviceStatus;
 import dev.binderwatch.status.Event;
 import dev.binderwatch.status.Round;
+import dev.binderwatch.status.TestResults;
 import dev.binderwatch.status.UnreadSource;
 import dev.binderwatch.store.DeviceHistory;
 import dev.binderwatch.store.Evidence;
@@ -134,12 +137,16 @@ final class RoundSampler implements AutoCloseable {
     }
 
     /** What the daemon's diagnosis has found, once it has taken in the rest of the log. */
-    List<Finding> findings() {
+    List<Finding> lastFindings() {
         sampler.close();
         Sample log = sampler.logOnly(true);
         if (!log.snapshot().incidents().isEmpty()) {
             record(log, false);
         }
+        return findings();
+    }
+
+    List<Finding> findings() {
         return recorder.diagnosis().findings();
     }
 
@@ -160,6 +167,20 @@ final class RoundSampler implements AutoCloseable {
 
     List<UnreadSource> unread() {
         return coverage.unread(sampler.health());
+    }
+
+    /** How the instrumented tests went since this was last asked. */
+    TestResults takeTestResults(boolean expected) throws InterruptedException {
+        return stop.during(() -> sampler.takeTestResults(expected));
+    }
+
+    @Nullable
+    Build build() {
+        return sampler.build();
+    }
+
+    CallTracer callTracer() {
+        return sampler.callTracer();
     }
 
     HeapDumper heapDumper() {

@@ -9,12 +9,14 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.function.Predicate;
 import org.apiguardian.api.API;
 
 /**
  * Lets a scenario drive a {@link SimulatedDevice} object by object. As on Android, a proxy that is released stays, and pins its
- * Binder, until its holder collects garbage, which {@code dumpsys meminfo} forces.
+ * Binder, until its holder collects garbage, which {@code dumpsys meminfo} forces. That meminfo still counts some of the
+ * proxies that it freed.
  */
 @API(status = API.Status.INTERNAL)
 public final class ScenarioPhone {
@@ -29,6 +31,8 @@ public final class ScenarioPhone {
     final Set<Proxy> proxies = new LinkedHashSet<>();
     final List<Binding> bindings = new ArrayList<>();
     final List<Binding> destroying = new ArrayList<>();
+    private final TracingResponder tracing = new TracingResponder();
+    private final SplittableRandom finalizer = new SplittableRandom(1);
     private int nextId = 1_000;
 
     /** One life of a process. */
@@ -38,6 +42,10 @@ public final class ScenarioPhone {
         final int uid;
 
         int deathRecipients;
+
+        /** The freed proxies that the meminfo under way still counts. */
+        int stale;
+
         Traced traced = new Traced(0, 0);
         private int globals = GLOBALS_AT_START;
         final Multiset<Leak> registered = EnumMultiset.create(Leak.class);
@@ -65,6 +73,9 @@ public final class ScenarioPhone {
         boolean garbage;
         boolean outlivesOwner;
 
+        /** The proxies that its Binder holds, which are garbage once it is gone. */
+        final List<Proxy> kept = new ArrayList<>();
+
         Proxy(int node, Proc holder, Proc owner, String descriptor) {
             this.node = node;
             this.holder = holder;
@@ -79,12 +90,18 @@ public final class ScenarioPhone {
     public ScenarioPhone(int sdk, Spec.Root root) {
         device = new SimulatedDevice(new Spec(sdk, root, Leak.NONE, 0, 0, 0), Phone.fastClock(1));
         device.phone().drive(this::state, this::collectGarbageOf);
-
+        device.answer(tracing);
         start(SYSTEM);
     }
 
     private synchronized PhoneState state() {
-        return ScenarioState.of(this, device.phone().now());
+        PhoneState state = ScenarioState.of(this, device.phone().now());
+        running.values().forEach(process -> process.stale = 0);
+        return state;
+    }
+
+    public TracingResponder tracing() {
+        return tracing;
     }
 
     public SimulatedDevice device() {
@@ -109,7 +126,7 @@ public final class ScenarioPhone {
     public synchronized void kill(String name) {
         Proc dead = running.remove(name);
         if (dead != null) {
-
+            tracing.died(name);
             drop(proxy -> proxy.holder.equals(dead));
             proxies.forEach(proxy -> proxy.garbage |= proxy.owner.equals(dead) && !proxy.outlivesOwner);
             bindings.removeIf(binding -> binding.process.equals(dead));
@@ -138,6 +155,11 @@ public final class ScenarioPhone {
 
     public synchronized void release(Proxy proxy) {
         proxy.garbage = true;
+    }
+
+    /** The Binder behind {@code outer} holds {@code inner}, so each hop of such a chain needs a collection of its own. */
+    public synchronized void chain(Proxy outer, Proxy inner) {
+        outer.kept.add(inner);
     }
 
     public synchronized void bind(String client, String component) {
@@ -177,13 +199,19 @@ public final class ScenarioPhone {
 
     /** Each Binder that loses its proxy gives up the global reference that pinned it. */
     private void drop(Predicate<Proxy> gone) {
-        proxies.stream().filter(gone).forEach(proxy -> proxy.owner.changeGlobals(-1));
-        proxies.removeIf(gone);
+        for (Proxy proxy : proxies.stream().filter(gone).toList()) {
+            proxies.remove(proxy);
+            proxy.owner.changeGlobals(-1);
+            proxy.kept.forEach(this::release);
+        }
     }
 
+    /** On Android 13's ART, from a fifth to two thirds of the freed proxies were still counted. */
     private synchronized void collectGarbageOf(int pid) {
-        running.values().stream()
-                .filter(process -> process.pid == pid)
-                .forEach(process -> collectGarbage(process.name));
+        running.values().stream().filter(process -> process.pid == pid).forEach(process -> {
+            int before = proxies.size();
+            collectGarbage(process.name);
+            process.stale = (int) Math.ceil((before - proxies.size()) * finalizer.nextDouble(0.2, 0.7));
+        });
     }
 }

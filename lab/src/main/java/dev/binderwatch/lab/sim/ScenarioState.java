@@ -54,7 +54,7 @@ record ScenarioState(
                             process.uid,
                             name.equals(ScenarioPhone.SYSTEM) ? "system" : name,
                             served.count(process),
-                            held.count(process)));
+                            held.count(process) + process.stale));
             registered.put(
                     process.pid, new Registered(process.deathRecipients, ImmutableMultiset.copyOf(process.registered)));
         });
