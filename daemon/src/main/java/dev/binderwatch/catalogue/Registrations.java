@@ -9,7 +9,7 @@ import java.util.List;
 /** The SDK calls that are known to leak, and the calls that undo them. */
 public final class Registrations {
     private static final String CONNECTION = "android.app.IServiceConnection";
-    private static final List<Registration> ALL = Catalogue.load("registrations.yaml", Registration.class);
+    private static final List<Registration> ALL = Entries.load("registrations.yaml", Registration.class);
 
     private Registrations() {}
 

@@ -26,6 +26,12 @@ public record HeapGrowth(
         List<Change> stubs) {
     private static final int MAX_CHANGES = 10;
 
+    /** Of a process without stubs of an app. */
+    public HeapGrowth(
+            String process, List<Change> fields, List<Change> orphans, List<Change> globalRoots, List<String> files) {
+        this(process, fields, orphans, globalRoots, files, List.of());
+    }
+
     /** One count in both dumps. */
     public record Change(String name, int before, int after) {
         public int gain() {

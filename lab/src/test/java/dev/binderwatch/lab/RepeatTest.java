@@ -20,7 +20,7 @@ import dev.binderwatch.lab.wire.DirectDevice;
 import dev.binderwatch.lab.wire.LabDaemon;
 import dev.binderwatch.repeat.RoundAnalysis;
 import dev.binderwatch.repeat.RoundsResult;
-import dev.binderwatch.report.RoundsReport;
+import dev.binderwatch.report.Report;
 import dev.binderwatch.run.rounds.Plan;
 import dev.binderwatch.run.rounds.RepeatRun;
 import dev.binderwatch.run.rounds.Stop;
@@ -84,10 +84,10 @@ class RepeatTest {
                 .isEqualTo("Each round leaves 1 proxy of com.demo (com.demo.<b>Listener) in system_server: 10 now."
                         + " Android kills the app at 6,000 proxies, in about 5,990 rounds.");
         assertThat(Path.of(finding.evidence().get(0))).isNotEmptyDirectory();
-        assertThat(RoundsReport.html(result, Map.of(), true))
-                .contains("round 8: 10", "&lt;b&gt;Listener")
-                .doesNotContain("<b>Listener");
         try (History history = History.read(dir)) {
+            assertThat(Report.ofRounds(history, result, Map.of(), null))
+                    .contains("round 8: 10", "&lt;b&gt;Listener")
+                    .doesNotContain("<b>Listener");
             assertThat(history.verdict(Instant.now())).isEqualTo(result.verdict());
             JsonNode again = Json.MAPPER.valueToTree(new Api(history, null).get("rounds", Map.of()));
             assertThat(again.at("/findings/0/summary").asText()).isEqualTo(finding.summary());

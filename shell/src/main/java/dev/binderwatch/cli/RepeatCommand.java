@@ -8,6 +8,7 @@ import dev.binderwatch.adb.AdbServer;
 import dev.binderwatch.adb.Devices;
 import dev.binderwatch.api.Api;
 import dev.binderwatch.api.HttpService;
+import dev.binderwatch.baseline.Baselines;
 import dev.binderwatch.baseline.Comparison;
 import dev.binderwatch.calls.Mapping;
 import dev.binderwatch.config.AdbVariables;
@@ -20,16 +21,14 @@ import dev.binderwatch.lab.wire.StandInAdbServer;
 import dev.binderwatch.metrics.MetricsPage;
 import dev.binderwatch.repeat.RoundAnalysis;
 import dev.binderwatch.repeat.RoundsResult;
+import dev.binderwatch.report.LiveReport;
 import dev.binderwatch.report.Report;
-import dev.binderwatch.report.RoundsReport;
 import dev.binderwatch.run.rounds.Plan;
 import dev.binderwatch.run.rounds.RepeatRun;
 import dev.binderwatch.run.rounds.Scenario;
 import dev.binderwatch.run.rounds.Stop;
-import dev.binderwatch.snapshot.Build;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.status.judge.Basis;
-import dev.binderwatch.store.DeviceHistory;
 import dev.binderwatch.store.History;
 import dev.binderwatch.terminal.ComparisonText;
 import dev.binderwatch.terminal.RoundsText;
@@ -44,7 +43,6 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -308,7 +306,7 @@ final class RepeatCommand implements Callable<Integer> {
                 http.serve(
                         new Api(history, null, config.findingRules()),
                         new MetricsPage(List::of, config.metricsTop()),
-                        () -> Report.html(history, history.verdict(Instant.now()), true));
+                        new LiveReport(history, Baselines.NONE));
                 progress.println("Serving the API at " + http.url() + "/api/v1.");
             }
             RepeatRun run = RepeatRun.of(
@@ -326,7 +324,7 @@ final class RepeatCommand implements Callable<Integer> {
                             .map(RoundAnalysis.Leak::finding)
                             .toList(),
                     (System.nanoTime() - started) / 1e9,
-                    () -> RoundsReport.html(run.result(), facts(plan, history), demo != null, comparison));
+                    () -> Report.ofRounds(history, run.result(), facts(plan), comparison));
         }
     }
 
@@ -340,7 +338,7 @@ final class RepeatCommand implements Callable<Integer> {
                 .toList();
     }
 
-    private Map<String, String> facts(Plan plan, History history) {
+    private Map<String, String> facts(Plan plan) {
         Map<String, String> facts = new LinkedHashMap<>();
         facts.put(
                 "Scenario",
@@ -348,13 +346,6 @@ final class RepeatCommand implements Callable<Integer> {
         facts.put("Rounds", plan.times() + " after a warm-up of " + plan.warmup());
         facts.put("Wait before each reading", Units.duration(plan.settle().toMillis() / 1000.0));
         facts.put("Fails on", Names.of(plan.criteria().failOn()));
-        for (DeviceHistory device : history.devices()) {
-            Build build = device.status().build();
-            if (device.inLatestRun() && build != null) {
-                facts.put(
-                        Printable.line(device.serial()), build.title() + (build.id() == null ? "" : ", " + build.id()));
-            }
-        }
         return facts;
     }
 }

@@ -1,5 +1,6 @@
 package dev.binderwatch.terminal;
 
+import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Story;
 import dev.binderwatch.repeat.HeapGrowth;
 import dev.binderwatch.repeat.RoundAnalysis.Curve;
@@ -8,7 +9,9 @@ import dev.binderwatch.repeat.RoundsResult;
 import dev.binderwatch.terminal.Screen.Style;
 import dev.binderwatch.text.Json;
 import dev.binderwatch.text.Units;
+import dev.binderwatch.view.Summary;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -34,7 +37,13 @@ public final class RoundsText {
                 heap(screen, device.heap());
             }
         }
-        VerdictText.print(screen, result.verdict());
+        if (result.devices().size() > 1) {
+            List<Finding> findings =
+                    result.findings().stream().map(Leak::finding).toList();
+            VerdictText.print(screen, Summary.of(findings, result.verdict(), Map.of()), result.verdict());
+        } else {
+            VerdictText.print(screen, result.verdict());
+        }
     }
 
     private static void details(Screen screen, Leak leak) {
