@@ -3,6 +3,7 @@ package dev.binderwatch.collect;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNullElse;
 
+import com.google.common.base.CharMatcher;
 import dev.binderwatch.adb.Transport;
 import dev.binderwatch.collect.CollectionFailure.Cause;
 import dev.binderwatch.collect.device.OutputBuffer;
@@ -30,6 +31,7 @@ import org.apiguardian.api.API;
  */
 public final class CommandRunner {
     private static final ScheduledThreadPoolExecutor WATCHDOG = watchdog();
+    private static final CharMatcher DIGITS = CharMatcher.inRange('0', '9');
     private static final int TAIL_BYTES = 48;
     private static final int FIRST_BUFFER = 16_384;
 
@@ -156,7 +158,7 @@ public final class CommandRunner {
 
     /** Only reads, and parses nothing, so that the device is done with the command as soon as it can be. */
     private Dump drain(String name, InputStream in, String marker) throws CollectionFailure {
-        String kind = name.replaceAll("\\d", "");
+        String kind = DIGITS.removeFrom(name);
         byte[] buffer = new byte[0];
         int filled = 0;
         try {
@@ -167,7 +169,7 @@ public final class CommandRunner {
                 String tail = new String(buffer, tailStart, filled - tailStart, ISO_8859_1);
                 int at = tail.endsWith("\n") ? tail.lastIndexOf(marker) : -1;
                 String code = at < 0 ? "" : tail.substring(at + marker.length()).strip();
-                if (code.matches("[0-9]{1,3}")) {
+                if (!code.isEmpty() && code.length() <= 3 && DIGITS.matchesAllOf(code)) {
                     lastSizes.put(kind, filled);
                     return new Dump(name, buffer, tailStart + at, Integer.parseInt(code));
                 }
@@ -187,15 +189,16 @@ public final class CommandRunner {
     }
 
     private byte[] grow(byte[] buffer, long wanted) throws CollectionFailure {
-        String limit = "max_output, " + Units.size(maxOutput);
+        boolean outOfMemory = false;
         try {
             if (buffer.length < maxOutput) {
                 return Arrays.copyOf(buffer, (int) Math.min(maxOutput, wanted));
             }
         } catch (OutOfMemoryError e) {
             // One flooding device must not take the others down. Nothing was allocated, so there is nothing to undo.
-            limit = "the daemon has memory for";
+            outOfMemory = true;
         }
+        String limit = outOfMemory ? "the daemon has memory for" : "max_output, " + Units.size(maxOutput);
         throw new CollectionFailure(
                 Cause.OVERRAN,
                 "it printed more than " + limit,

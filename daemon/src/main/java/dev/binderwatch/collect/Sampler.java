@@ -74,13 +74,18 @@ public final class Sampler implements AutoCloseable {
     }
 
     public Sampler(String serial, Transport transport, Config config, Bookmarks bookmarks, Clock clock) {
-        this(serial, transport, config, bookmarks, clock, clock.instant());
+        this(serial, transport, config, bookmarks, clock, null);
     }
 
-    /** A crash from before {@code runBegan} is only history. For a resumed run, that is its first start. */
+    /** {@code resumedFrom} is the first start of a resumed run, whose crashes count from the bookmarks on. Null for a new run. */
     @API(status = API.Status.INTERNAL)
     public Sampler(
-            String serial, Transport transport, Config config, Bookmarks bookmarks, Clock clock, Instant runBegan) {
+            String serial,
+            Transport transport,
+            Config config,
+            Bookmarks bookmarks,
+            Clock clock,
+            @Nullable Instant resumedFrom) {
         this.serial = serial;
         runner = new CommandRunner(transport, config.commandTimeout(), config.maxOutput());
         schedule = new Schedule(config);
@@ -90,7 +95,7 @@ public final class Sampler implements AutoCloseable {
         attempts = new Attempts(runner, states, clock);
         poller = new Poller(
                 Sources.of(serial, transport, config, loggedDescriptors::counts), config, schedule, states, attempts);
-        crashes = new CrashWatch(serial, transport, config.followLog(), bookmarks, states, clock, runBegan);
+        crashes = new CrashWatch(serial, transport, config.followLog(), bookmarks, states, clock, resumedFrom);
     }
 
     /** The device has come online, and may be another one than before: its build and access are probed again. */
@@ -163,7 +168,7 @@ public final class Sampler implements AutoCloseable {
         adaptSchedule(visit, due);
         List<SourceRead> reads = poller.endPoll(visit, watchList.missing());
         boolean booting = followBoot(reads);
-        if (!attempts.disconnected() && !booting && packages.due(visit.profile)) {
+        if (!attempts.disconnected() && !booting && packages.due(visit)) {
             attempts.run("packages", () -> packages.collect(visit));
         }
         if (!attempts.disconnected()) {

@@ -41,6 +41,10 @@ final class DeviceCoverage {
         sources.name(process);
     }
 
+    synchronized void unname(String process) {
+        sources.unname(process);
+    }
+
     /**
      * adb lists the device as online. One that the user's command has started, such as a Gradle managed device, is judged
      * only for the time that it runs. Returns whether it is such a device.
@@ -138,13 +142,20 @@ final class DeviceCoverage {
     synchronized Observed observed(
             long nanos, boolean online, @Nullable String problem, Diagnosis diagnosis, List<SourceHealth> health) {
         latest = new Observed(
-                time.validUntil(nanos, online),
-                sources.covers(time.share(nanos, online), time.total(nanos)),
-                sources.unread(health),
-                problem,
-                afterCommand == null ? diagnosis.undecided() : afterCommand.undecided(diagnosis.undecided()),
-                afterCommand == null ? diagnosis.detectablePerHour() : afterCommand.detectablePerHour(),
-                diagnosis.ignored());
+                        time.validUntil(nanos, online),
+                        sources.covers(time.share(nanos, online), time.total(nanos)),
+                        sources.unread(health),
+                        problem,
+                        afterCommand == null ? diagnosis.undecided() : afterCommand.undecided(diagnosis.undecided()),
+                        afterCommand == null ? diagnosis.detectablePerHour() : afterCommand.detectablePerHour(),
+                        diagnosis.ignored())
+                .withNotes(notes(nanos))
+                .withProcesses(
+                        afterCommand != null && latest != null
+                                ? latest.processes()
+                                : sources.named().stream()
+                                        .map(diagnosis::watched)
+                                        .toList());
         return latest;
     }
 }

@@ -62,10 +62,10 @@ public final class CrashWatch implements AutoCloseable {
             Bookmarks bookmarks,
             SourceStates states,
             Clock clock,
-            Instant runBegan) {
+            @Nullable Instant resumedFrom) {
         this.followLog = followLog;
         this.log = new LogFollower(serial, transport, bookmarks.logTime());
-        this.runStart = new RunStart(clock, runBegan);
+        this.runStart = new RunStart(clock, resumedFrom);
         this.postMortem = new PostMortem(bookmarks.reports(), runStart);
         this.bootId = bookmarks.bootId();
         this.states = states;

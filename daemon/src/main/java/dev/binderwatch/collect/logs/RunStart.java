@@ -2,6 +2,7 @@ package dev.binderwatch.collect.logs;
 
 import static org.assertj.core.api.Assertions.within;
 
+import com.google.common.collect.Comparators;
 import dev.binderwatch.collect.CollectionFailure;
 import dev.binderwatch.collect.device.Visit;
 import java.time.Clock;
@@ -26,13 +27,19 @@ final class RunStart {
     private static final Duration DRIFT = Duration.ofMinutes(10);
 
     private final Clock clock;
-    private final Instant began;
+    private final boolean resumed;
+
+    /** The start on the host's clock. */
+    private Instant began;
+
     private boolean asked;
     private @Nullable LocalDateTime start;
 
-    RunStart(Clock clock, Instant began) {
+    /** {@code resumedFrom} is the first start of a resumed run, and null for a new run. */
+    RunStart(Clock clock, @Nullable Instant resumedFrom) {
         this.clock = clock;
-        this.began = began;
+        resumed = resumedFrom != null;
+        began = resumedFrom != null ? resumedFrom : clock.instant();
     }
 
     boolean asked() {
@@ -42,7 +49,8 @@ final class RunStart {
     /**
      * Asks the device for its date, and counts back to the start, which is earlier if the device attached late.
      *
-     * @param lastRead the last log line of an earlier run, which is before this run whatever the rounding
+     * @param lastRead the last log line of an earlier run, which is before this run whatever the rounding. In a
+     *     resumed run, all that follows it is the run's, however the device's clock has moved meanwhile
      */
     void read(Visit visit, @Nullable String lastRead) throws CollectionFailure {
         try {
@@ -53,8 +61,9 @@ final class RunStart {
                 Duration late = Duration.between(began, clock.instant()).minus(DATE_STEP);
                 start = late.isNegative() ? now : now.minus(late);
                 LocalDateTime last = LogTime.parse(lastRead);
-                if (last != null && !last.isBefore(start) && last.isBefore(now.plus(DATE_STEP))) {
+                if (last != null && (resumed || !last.isBefore(start)) && last.isBefore(now.plus(DATE_STEP))) {
                     start = last.plus(Duration.ofMillis(1));
+                    began = Comparators.min(began, clock.instant().minus(Duration.between(start, now)));
                 }
             }
         } catch (CollectionFailure e) {
