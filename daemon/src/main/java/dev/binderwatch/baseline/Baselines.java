@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class Baselines implements HealthyLoad {
     public static final Baselines NONE = new Baselines(List.of());
 
+    private final List<Baseline> given;
     private final List<Baseline> all;
 
     /**
@@ -31,11 +33,39 @@ public final class Baselines implements HealthyLoad {
      */
     public record Band(int runs, double stepSeconds, List<@Nullable Integer> low, List<@Nullable Integer> high) {}
 
-    /** The same run twice is no more evidence than once, so copies are dropped. */
+    /** The same run twice is no more evidence than once, so copies are dropped. So are the counters that an {@link Acceptance}
+     * has replaced. */
     public Baselines(List<Baseline> baselines) {
         Set<List<SavedRun>> seen = new HashSet<>();
-        all = baselines.stream()
+        given = baselines.stream()
                 .filter(baseline -> seen.add(baseline.devices()))
+                .toList();
+        Set<String> replaced = given.stream()
+                .flatMap(baseline -> baseline.devices().stream())
+                .flatMap(run -> run.counters().stream())
+                .flatMap(counter -> counter.replaces().stream())
+                .collect(Collectors.toSet());
+        all = replaced.isEmpty()
+                ? given
+                : given.stream()
+                        .map(baseline -> new Baseline(
+                                baseline.name(),
+                                baseline.devices().stream()
+                                        .map(run -> run.without(replaced))
+                                        .toList()))
+                        .toList();
+    }
+
+    Baselines without(Baseline run) {
+        return new Baselines(given.stream()
+                .filter(baseline -> !baseline.devices().equals(run.devices()))
+                .toList());
+    }
+
+    /** As {@link #closestTo}, with the counters that are replaced. */
+    List<SavedRun> asGivenClosestTo(String serial, @Nullable Build build) {
+        return given.stream()
+                .flatMap(baseline -> baseline.closestTo(serial, build).stream())
                 .toList();
     }
 
@@ -52,22 +82,28 @@ public final class Baselines implements HealthyLoad {
 
     @Override
     public Function<SeriesKey, @Nullable GoodRuns> on(String serial, @Nullable Build build) {
-        return floors(serial, build, counter -> !counter.leaking());
+        Function<SeriesKey, @Nullable GoodRuns> counting =
+                floors(closestTo(serial, build), counter -> !counter.leaking());
+        Function<SeriesKey, @Nullable GoodRuns> neverAccepted =
+                floors(asGivenClosestTo(serial, build), counter -> !counter.leaking() && !counter.accepted());
+        return key -> {
+            GoodRuns good = counting.apply(key);
+            GoodRuns earlier = good == null || good.accepted() == 0 ? null : neverAccepted.apply(key);
+            return good == null || earlier == null ? good : good.inPlaceOf(earlier);
+        };
     }
 
-    private Function<SeriesKey, @Nullable GoodRuns> floors(
-            String serial, @Nullable Build build, Predicate<SavedCounter> which) {
-        Map<SeriesKey, List<SavedFloor>> floors = new HashMap<>();
-        for (SavedRun run : closestTo(serial, build)) {
+    private static Function<SeriesKey, @Nullable GoodRuns> floors(List<SavedRun> runs, Predicate<SavedCounter> which) {
+        Map<SeriesKey, GoodRuns> floors = new HashMap<>();
+        for (SavedRun run : runs) {
             run.counters().stream()
                     .filter(counter -> which.test(counter) && !run.byRounds() && run.seconds() > 0)
-                    .forEach(counter -> floors.computeIfAbsent(counter.key(), key -> new ArrayList<>())
-                            .add(counter.over(run.seconds())));
+                    .forEach(counter -> floors.merge(
+                            counter.key(),
+                            GoodRuns.of(counter.over(run.seconds()), counter.accepted()),
+                            GoodRuns::and));
         }
-        return key -> {
-            List<SavedFloor> found = floors.get(SavedCounter.lastingName(key));
-            return found == null ? null : new GoodRuns(found);
-        };
+        return key -> floors.get(SavedCounter.lastingName(key));
     }
 
     /** Of the baselines in which the counter was healthy, or else of those in which it leaked; null if none has it. */
@@ -75,7 +111,7 @@ public final class Baselines implements HealthyLoad {
         GoodRuns good = on(serial, build).apply(key);
         good = good != null
                 ? good
-                : floors(serial, build, SavedCounter::leaking).apply(key);
+                : floors(closestTo(serial, build), SavedCounter::leaking).apply(key);
         if (good == null) {
             return null;
         }

@@ -19,10 +19,18 @@ import org.jspecify.annotations.Nullable;
  *
  * @param leaking whether a finding was about it. Such a run says nothing of its healthy load
  * @param floor its lowest value in each equal step of the run, null where it had none; one value if it never changed
+ * @param accepted whether the user has accepted this floor as the new normal
+ * @param replaces the checksums of the same counter in the earlier baselines, which then no longer count
  */
 @JsonInclude(JsonInclude.Include.NON_DEFAULT)
 public record SavedCounter(
-        Metric metric, String process, String subject, boolean leaking, List<@Nullable Integer> floor) {
+        Metric metric,
+        String process,
+        String subject,
+        boolean leaking,
+        List<@Nullable Integer> floor,
+        boolean accepted,
+        List<String> replaces) {
     /** The fewest that the test against baselines can use. */
     private static final int LEAST_STEPS = SavedFloor.STEPS / 8;
 
@@ -34,6 +42,15 @@ public record SavedCounter(
         BaselineFile.check(floor.stream().allMatch(value -> value == null || value >= 0), "a count is below zero");
         process = requireNonNullElse(process, "");
         subject = requireNonNullElse(subject, "");
+        replaces = requireNonNullElse(replaces, List.of());
+    }
+
+    public SavedCounter(Metric metric, String process, String subject, boolean leaking, List<@Nullable Integer> floor) {
+        this(metric, process, subject, leaking, floor, false, List.of());
+    }
+
+    SavedCounter acceptedInPlaceOf(List<String> checksums) {
+        return new SavedCounter(metric, process, subject, false, floor, true, checksums);
     }
 
     /** Null for a counter that the next run will not share: one of a short-lived process, or with a pid or a uid for a name. */

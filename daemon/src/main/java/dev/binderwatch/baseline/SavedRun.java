@@ -1,6 +1,10 @@
 package dev.binderwatch.baseline;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.google.common.base.Joiner;
+import com.google.common.hash.Hashing;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Severity;
@@ -89,6 +93,41 @@ public record SavedRun(
     /** Whether its suite got as far as that run's. One that failed or was stopped did only if it ran about as long. */
     public boolean wentAsFarAs(SavedRun other) {
         return command == null || command == State.SUCCEEDED || seconds >= other.seconds * Verdict.MIN_COVERAGE;
+    }
+
+    /** Tells this run's record of a counter from that of any other run, whichever file it is copied to. */
+    String checksumOf(SavedCounter counter) {
+        String text = Joiner.on('\n')
+                .join(
+                        serial,
+                        seconds,
+                        counter.metric(),
+                        counter.process(),
+                        counter.subject(),
+                        counter.accepted(),
+                        counter.floor());
+        return Hashing.crc32().hashString(text, UTF_8).toString();
+    }
+
+    /** Without the counters that have these checksums, and without the findings that those showed. */
+    SavedRun without(Set<String> checksums) {
+        Set<SeriesKey> replaced = counters.stream()
+                .filter(counter -> checksums.contains(checksumOf(counter)))
+                .map(SavedCounter::key)
+                .collect(Collectors.toSet());
+        return new SavedRun(
+                serial,
+                build,
+                seconds,
+                byRounds,
+                outcome,
+                findings.stream()
+                        .filter(leak -> !replaced.contains(leak.counter()))
+                        .toList(),
+                counters.stream()
+                        .filter(counter -> !replaced.contains(counter.key()))
+                        .toList(),
+                command);
     }
 
     /** Null if the run has no such counter. */

@@ -17,15 +17,17 @@ import org.jspecify.annotations.Nullable;
  * among themselves? What they all do, such as a warm-up, is subtracted first.
  *
  * @param floors the counter in each good run; at least one
+ * @param accepted the largest gain of a floor that the user has accepted as the new normal; 0 if there is none
+ * @param replaced the floors of the good runs before that change, which still show how much runs differ
  */
-public record GoodRuns(List<SavedFloor> floors) {
+public record GoodRuns(List<SavedFloor> floors, int accepted, List<SavedFloor> replaced) {
     private static final int BLOCKS = Fit.FINE;
 
     /** Of an even rise. Twelve blocks have eleven moves between them, and the two largest are taken for steps. */
     private static final double COUNTED_SHARE = (BLOCKS - 3.0) / BLOCKS;
 
     /** So many objects more than in good runs are too few to call a leak, however alike those were. */
-    private static final double LEAST_EXCESS = 50;
+    public static final double LEAST_EXCESS = 50;
 
     /** For load that no good run happened to show. It is divided by their number. */
     private static final double UNSEEN_LOAD = 100;
@@ -42,14 +44,50 @@ public record GoodRuns(List<SavedFloor> floors) {
      * @param from when the stretch begins, in device seconds
      * @param edges of its blocks, in seconds since then
      * @param usual the floor in each block
-     * @param bar how far the floor may rise beyond that by degrees
+     * @param threshold how far the floor may rise beyond that by degrees
      * @param runs how many good runs say so
      */
     @SuppressWarnings("ArrayRecordComponent") // never compared, and never leaves this class
-    private record Expected(double from, double[] edges, double[] usual, double bar, int runs) {
+    private record Expected(double from, double[] edges, double[] usual, double threshold, int runs) {
         double seconds() {
             return edges[BLOCKS];
         }
+    }
+
+    public static GoodRuns of(SavedFloor floor, boolean accepted) {
+        Series series = floor.series();
+        return new GoodRuns(
+                List.of(floor), accepted && series.size() > 0 ? Math.max(0, Measures.gain(series, 0)) : 0, List.of());
+    }
+
+    public GoodRuns and(GoodRuns others) {
+        return new GoodRuns(
+                Stream.concat(floors.stream(), others.floors.stream()).toList(),
+                Math.max(accepted, others.accepted),
+                replaced);
+    }
+
+    public GoodRuns inPlaceOf(GoodRuns earlier) {
+        return new GoodRuns(floors, accepted, earlier.floors);
+    }
+
+    /** A run's floor less the mean of the good runs at the same times. Each of those keeps its last value after its end. */
+    public Series beyond(SavedFloor run) {
+        List<Series> good = floors.stream()
+                .map(SavedFloor::series)
+                .filter(each -> each.size() > 0)
+                .toList();
+        Series own = run.series();
+        Series beyond = new Series();
+        for (int i = 0; i < own.size(); i++) {
+            double time = own.time(i);
+            double usual = good.stream()
+                    .mapToInt(each -> each.value(each.indexAt(time)))
+                    .average()
+                    .orElse(0);
+            beyond.add(time, own.value(i) - (int) usual);
+        }
+        return beyond;
     }
 
     /** The rise beyond that of the good runs, if it is a leak. */
@@ -66,7 +104,8 @@ public record GoodRuns(List<SavedFloor> floors) {
         double[] excess = blocks(block -> floor[block] - expected.usual[block]);
         // A counter that had nothing to give back has not leaked by staying level where the good runs fell.
         double endsAbove = expected.from == runStart ? excess[BLOCKS - 1] : 0;
-        if (Math.min(rise(excess, expected.runs), Math.max(rise(floor, expected.runs), endsAbove)) <= expected.bar) {
+        if (Math.min(rise(excess, expected.runs), Math.max(rise(floor, expected.runs), endsAbove))
+                <= expected.threshold) {
             return null;
         }
         double block = expected.seconds() / BLOCKS;
@@ -78,10 +117,10 @@ public record GoodRuns(List<SavedFloor> floors) {
         return new Climb(expected.from, Math.max(0, now - rise), now, perHour, true);
     }
 
-    /** The slowest even leak, in objects an hour, that would be over the bar by now; null if there is no bar yet. */
+    /** The slowest even leak, in objects an hour, that would be over the threshold by now; null if there is no threshold yet. */
     public @Nullable Double detectablePerHour(Series series, double runStart) {
         Expected expected = expect(series, runStart);
-        return expected == null ? null : expected.bar / COUNTED_SHARE * Parameters.HOUR / expected.seconds();
+        return expected == null ? null : expected.threshold / COUNTED_SHARE * Parameters.HOUR / expected.seconds();
     }
 
     private @Nullable Expected expect(Series series, double runStart) {
@@ -104,49 +143,67 @@ public record GoodRuns(List<SavedFloor> floors) {
         return fromStart != null ? fromStart : atAnyTime(series.lastTime() - edges[BLOCKS], edges);
     }
 
-    /** The bar comes from how far each good run strays from the mean of the others. */
+    /** The threshold comes from how far each good run differs from the mean of the others. */
     private @Nullable Expected atTheSameTimes(double from, double[] edges) {
-        List<double[]> runs = floors.stream()
-                .flatMap(floor -> Stream.ofNullable(window(floor, 0, edges)))
-                .toList();
+        List<double[]> runs = fromTheStart(floors, edges);
         if (runs.isEmpty()) {
             return null;
         }
-        double[] sum =
-                blocks(block -> runs.stream().mapToDouble(run -> run[block]).sum());
+        // A change that was just accepted is in one run only, which has no other to differ from.
+        List<double[]> earlier = runs.size() == 1 ? fromTheStart(replaced, edges) : List.of();
+        double[] sum = sum(runs);
+        double threshold = threshold(differences(earlier.isEmpty() ? runs : earlier), runs.size());
+        return new Expected(from, edges, blocks(block -> sum[block] / runs.size()), threshold, runs.size());
+    }
+
+    private static List<double[]> fromTheStart(List<SavedFloor> runs, double[] edges) {
+        return runs.stream()
+                .flatMap(floor -> Stream.ofNullable(window(floor, 0, edges)))
+                .toList();
+    }
+
+    private static double[] sum(List<double[]> runs) {
+        return blocks(block -> runs.stream().mapToDouble(run -> run[block]).sum());
+    }
+
+    /** Each run less the mean of the others. A run that stands alone counts whole. */
+    private static List<double[]> differences(List<double[]> runs) {
+        double[] sum = sum(runs);
         int others = Math.max(1, runs.size() - 1);
-        List<double[]> strays = runs.stream()
+        return runs.stream()
                 .map(run -> blocks(block -> run[block] - (sum[block] - run[block]) / others))
                 .toList();
-        return new Expected(from, edges, blocks(block -> sum[block] / runs.size()), bar(strays), runs.size());
     }
 
     /**
      * For a process that started during the run, or a run that has outlasted the good ones. No time in those stands for
-     * this stretch, so the bar is the highest that any one stretch of them sets.
+     * this stretch, so the threshold is the highest that any one stretch of them sets.
      */
     private @Nullable Expected atAnyTime(double from, double[] edges) {
-        OptionalDouble bar = floors.stream()
+        OptionalDouble threshold = floors.stream()
                 .flatMap(floor -> DoubleStream.iterate(0, start -> start < floor.seconds(), start -> start + edges[1])
                         .boxed()
                         .flatMap(start -> Stream.ofNullable(window(floor, start, edges))))
-                .mapToDouble(window -> bar(List.of(window)))
+                .mapToDouble(window -> threshold(List.of(window), 1))
                 .max();
-        return bar.isEmpty() ? null : new Expected(from, edges, new double[BLOCKS], bar.getAsDouble(), 1);
+        return threshold.isEmpty() ? null : new Expected(from, edges, new double[BLOCKS], threshold.getAsDouble(), 1);
     }
 
     /** Healthy load that falls could as well have risen, so both count. */
-    private static double bar(List<double[]> strays) {
+    private static double threshold(List<double[]> differences, int runs) {
         double squares = 0;
         double moves = 0;
-        for (double[] stray : strays) {
-            squares += Math.pow(Math.max(gradualRise(stray), gradualRise(blocks(block -> -stray[block]))), 2);
+        for (double[] difference : differences) {
+            squares += Math.pow(Math.max(gradualRise(difference), gradualRise(blocks(block -> -difference[block]))), 2);
             moves += IntStream.range(1, BLOCKS)
-                    .mapToDouble(block -> Math.abs(stray[block] - stray[block - 1]))
+                    .mapToDouble(block -> Math.abs(difference[block] - difference[block - 1]))
                     .average()
                     .orElseThrow();
         }
-        return LEAST_EXCESS + Math.sqrt(squares / strays.size()) + (2 * moves + UNSEEN_LOAD) / strays.size();
+        return LEAST_EXCESS
+                + Math.sqrt(squares / differences.size())
+                + 2 * moves / differences.size()
+                + UNSEEN_LOAD / runs;
     }
 
     /**

@@ -8,7 +8,7 @@ package dev.binderwatch.growth;
  * @param roughly the same for a rise that is not straight
  * @param confirmed true if another counter shows that the objects have leaked and are still there. A rise is then a leak
  *     whatever its shape
- * @param accepted a rise that the user has accepted as normal for this counter; 0 if there is none
+ * @param accepted no smaller rise is a leak, because the user has accepted one like it; 0 if there is none
  */
 public record Load(int ordinary, int largest, int roughly, boolean confirmed, int accepted) {
     public Load(int ordinary, int largest, int roughly) {
@@ -51,8 +51,9 @@ public record Load(int ordinary, int largest, int roughly, boolean confirmed, in
         return new Load(objects, largest, roughly, confirmed, accepted);
     }
 
+    /** With the same margin as load that was seen falling. */
     public Load withAccepted(int objects) {
-        return new Load(ordinary, largest, roughly, confirmed, objects);
+        return new Load(ordinary, largest, roughly, confirmed, (int) (Parameters.FALL_MARGIN * objects));
     }
 
     public Load asConfirmed() {

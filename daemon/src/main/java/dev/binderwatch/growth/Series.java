@@ -118,7 +118,7 @@ public final class Series {
     }
 
     /** The index of the last reading that is at most {@code level}, or -1. */
-    int lastAtMost(double level) {
+    public int lastAtMost(double level) {
         int index = size - 1;
         while (index >= 0 && values[index] > level) {
             index--;

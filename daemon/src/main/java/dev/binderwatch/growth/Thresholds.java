@@ -33,7 +33,7 @@ record Thresholds(Load load, Falls falls, int lowest, int swing) {
 
     /** No smaller rise of that length is a leak or undecided. This needs no fit, so most counters cost next to nothing. */
     static double least(Load load, double seconds) {
-        return Math.max(FALL_MARGIN * load.accepted(), Math.min(load.ordinary(), ramp(load, seconds)));
+        return Math.max(load.accepted(), Math.min(load.ordinary(), ramp(load, seconds)));
     }
 
     /** Load that rises evenly and has yet to fall again. The longer a rise has lasted, the less of it can be that. */

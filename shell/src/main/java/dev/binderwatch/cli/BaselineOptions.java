@@ -1,10 +1,12 @@
 package dev.binderwatch.cli;
 
+import dev.binderwatch.baseline.Acceptance;
 import dev.binderwatch.baseline.Baseline;
 import dev.binderwatch.baseline.BaselineFile;
 import dev.binderwatch.baseline.Baselines;
 import dev.binderwatch.baseline.Comparison;
 import dev.binderwatch.baseline.SavedRun;
+import dev.binderwatch.finding.Severity;
 import dev.binderwatch.report.Report;
 import dev.binderwatch.status.Verdict;
 import dev.binderwatch.store.History;
@@ -100,6 +102,7 @@ final class BaselineOptions {
 
     /** Writes the run that {@link #compare} took, if that was asked for. Returns false if it had nothing to save. */
     boolean save() {
+        suggestAccepting();
         if (saveTo == null || thisRun == null) {
             return true;
         }
@@ -119,5 +122,22 @@ final class BaselineOptions {
             }
         }
         return true;
+    }
+
+    private void suggestAccepting() {
+        if (thisRun == null || comparison == null || !comparison.fails(Severity.WARNING)) {
+            return;
+        }
+        Acceptance.of(thisRun, given, false).accepted().stream()
+                .filter(Acceptance.Change::failed)
+                .findFirst()
+                .ifPresent(change -> Screen.warn("The rise of " + change.text()
+                        + " has levelled off. If it is intended, as a new cache is, `binderwatch accept "
+                        + (saveTo == null ? "DATA_DIR" : saveTo) + " --baseline "
+                        + paths.stream()
+                                .filter(Files::isDirectory)
+                                .findFirst()
+                                .map(Path::toString)
+                                .orElse("FOLDER") + "` makes it the new normal."));
     }
 }

@@ -3,7 +3,7 @@ package dev.binderwatch.detect.readings;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.growth.Load;
-import java.util.stream.IntStream;
+import dev.binderwatch.growth.Series;
 
 /**
  * Tells whether a Binder count rises because its process keeps Activities. Each leaked Activity keeps the proxy of its
@@ -27,7 +27,7 @@ public final class LeakedActivities {
         if (activities == null || activities.value() < BACK_STACK.largest()) {
             return false;
         }
-        double from = lastOrdinary(activities);
+        double from = lastOrdinary(activities.series());
         int leaked = activities.gain(from);
         if (leaked < BACK_STACK.largest() - BACK_STACK.ordinary() || track.gain(from) < leaked * LEAST_SHARE) {
             return false;
@@ -39,12 +39,7 @@ public final class LeakedActivities {
     }
 
     /** When the process last had at most an ordinary back stack above its fewest Activities. */
-    private static double lastOrdinary(Track activities) {
-        int readings = activities.readingsSince(Double.NEGATIVE_INFINITY);
-        int fewest = IntStream.range(0, readings).map(activities::before).min().orElseThrow();
-        return activities.timeBefore(IntStream.range(0, readings)
-                .filter(back -> activities.before(back) - fewest <= BACK_STACK.ordinary())
-                .findFirst()
-                .orElseThrow());
+    private static double lastOrdinary(Series activities) {
+        return activities.time(activities.lastAtMost((double) activities.lowest(0) + BACK_STACK.ordinary()));
     }
 }

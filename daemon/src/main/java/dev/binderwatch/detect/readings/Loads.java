@@ -6,6 +6,7 @@ import dev.binderwatch.counter.Leak;
 import dev.binderwatch.counter.Limits;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Resource;
+import dev.binderwatch.growth.GoodRuns;
 import dev.binderwatch.growth.Load;
 import dev.binderwatch.snapshot.ProcessInfo;
 import java.util.Objects;
@@ -27,14 +28,21 @@ final class Loads {
             return LeakedActivities.BACK_STACK;
         }
         Leak leak = Counters.leak(track.key);
-        Load healthy = LeakedActivities.explain(track, poll.tracks())
-                ? LeakedActivities.BACK_STACK.asConfirmed()
-                : Counters.load(track.key, track.before(Integer.MAX_VALUE));
+        Load healthy = healthy(track, poll);
         if (leak == null || healthy == null) {
             return null;
         }
         Load load = within(healthy, track.value(), poll.limitOf(track.key));
         return leak.table() == Resource.PROXY_MAP ? beforeTheKill(load, leak, track, poll) : load;
+    }
+
+    private static @Nullable Load healthy(Track track, Observation poll) {
+        if (LeakedActivities.explain(track, poll.tracks())) {
+            return LeakedActivities.BACK_STACK.asConfirmed();
+        }
+        Load load = Counters.load(track.key, track.series().value(0));
+        GoodRuns baselines = track.goodRuns();
+        return load == null || baselines == null ? load : load.withAccepted(baselines.accepted());
     }
 
     /** Android kills an app whose proxies in system_server reach a limit, long before the ProxyMap is full. */
