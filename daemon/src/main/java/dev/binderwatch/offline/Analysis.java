@@ -30,7 +30,7 @@ public final class Analysis {
     public static final String DEVICE = "files";
 
     private final Function<String, DeviceSeries> newSeries;
-    private final Consumer<Round> rounds;
+    private final Consumer<Round> polls;
     private final Map<String, DeviceSeries> devices = new LinkedHashMap<>();
     private final List<SnapshotFigures> snapshots = new ArrayList<>();
     private final Set<String> warnings = new LinkedHashSet<>();
@@ -39,11 +39,11 @@ public final class Analysis {
     /** What {@code analyze --json} prints, beside the verdict. */
     public record Result(List<SnapshotFigures> snapshots, List<Finding> findings, List<String> warnings) {}
 
-    /** Each snapshot is also passed to {@code rounds}, from which a report can be made. */
-    public Analysis(Rules rules, Duration interval, InputStream stdin, Instant started, Consumer<Round> rounds) {
+    /** Each snapshot is also passed to {@code polls}, from which a report can be made. */
+    public Analysis(Rules rules, Duration interval, InputStream stdin, Instant started, Consumer<Round> polls) {
         this.newSeries = device -> new DeviceSeries(device, rules, interval, started, warnings::add);
         this.inputs = new Inputs(stdin, warnings::add);
-        this.rounds = rounds;
+        this.polls = polls;
     }
 
     /** @deprecated Use the constructor that takes {@link Rules}. */
@@ -54,8 +54,8 @@ public final class Analysis {
             Duration interval,
             InputStream stdin,
             Instant started,
-            Consumer<Round> rounds) {
-        this(rules.current(), interval, stdin, started, rounds);
+            Consumer<Round> polls) {
+        this(rules.current(), interval, stdin, started, polls);
     }
 
     /** Adds a file, a folder or {@code -} as one snapshot, or a long trace as a series. */
@@ -84,8 +84,11 @@ public final class Analysis {
             return;
         }
         for (Capture step : series.steps(capture)) {
-            snapshots.add(SnapshotFigures.of(step.source(), step.snapshot()));
-            rounds.accept(series.observe(step));
+            // The counts in a bugreport's log are judged, but the bugreport is still listed as one snapshot.
+            if (!step.isOnlyLog() || capture.isOnlyLog()) {
+                snapshots.add(SnapshotFigures.of(step.source(), step.snapshot()));
+            }
+            polls.accept(series.observe(step));
         }
     }
 

@@ -153,11 +153,11 @@ record Capture(
         return captures;
     }
 
-    /** Splits files where one repeats what an earlier one told, as two bugreports do. */
+    /** Starts a new group of files wherever one repeats a reading of the group before, as a second bugreport does. */
     private static List<List<Capture>> moments(List<Capture> files) {
         List<List<Capture>> moments = new ArrayList<>();
         for (Capture file : files) {
-            if (moments.isEmpty() || moments.get(moments.size() - 1).stream().anyMatch(file::rivals)) {
+            if (moments.isEmpty() || moments.get(moments.size() - 1).stream().anyMatch(file::repeatsReadingOf)) {
                 moments.add(new ArrayList<>());
             }
             moments.get(moments.size() - 1).add(file);
@@ -262,8 +262,8 @@ record Capture(
         return sources.equals(Set.of(Source.LOG)) && snapshot.proxies() == null;
     }
 
-    /** Whether both tell the same thing, and so cannot be of one moment. */
-    private boolean rivals(Capture other) {
+    /** Whether both have a reading of the same thing, and so cannot have been taken at the same time. */
+    private boolean repeatsReadingOf(Capture other) {
         if (!device.equals(other.device)) {
             return false;
         }

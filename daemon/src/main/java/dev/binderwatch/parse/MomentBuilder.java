@@ -35,7 +35,7 @@ final class MomentBuilder {
         sources.add(source);
         all = all.with(dump);
         whole = cut ? whole : whole.with(dump);
-        // The time lines above a dump may be those of the moment before, so the last dump's are the safest.
+        // The first dump of a moment may stand above that moment's date line, so the last dump's time is used.
         time = dumpTime;
     }
 

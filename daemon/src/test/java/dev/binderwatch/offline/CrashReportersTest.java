@@ -8,11 +8,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.google.protobuf.ByteString;
+import dev.binderwatch.Texts;
 import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.status.Verdict;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -21,7 +23,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -182,6 +187,43 @@ class CrashReportersTest {
         assertThat(analysis.callDumps()).singleElement().matches(dump -> dump.hasCalls());
         assertThat(result.snapshots()).isEmpty();
         assertThat(analysis.verdict(result, Severity.WARNING).outcome()).isEqualTo(Verdict.Outcome.INCONCLUSIVE);
+    }
+
+    @Test
+    void aBugreportWithSamsungsCountIsOneSnapshotWithTheLeakOfItsLog() throws IOException {
+        check(
+                "== dumpstate: 2026-04-02 09:30:00\nUptime: up 0 weeks, 1 day, 2 hours, 3 minutes\n------ SYSTEM LOG (logcat) ------\n"
+                        + new String(Pastes.resource("/missed/samsung-fd-count.txt"), UTF_8),
+                "snapshots=1; findings=1; kind=descriptor_growth; value=10150");
+    }
+
+    @Test
+    void samsungsLogAloneCannotPass(@TempDir Path dir) throws IOException {
+        String flat =
+                new String(Pastes.resource("/missed/samsung-fd-count.txt"), UTF_8).replaceAll("FD: \\d+", "FD: 1300");
+        Analysis analysis = Texts.analysis();
+        analysis.add(Files.writeString(dir.resolve("log.txt"), flat));
+
+        assertThat(analysis.verdict(analysis.finish(), Severity.WARNING).outcome())
+                .isEqualTo(Verdict.Outcome.INCONCLUSIVE);
+    }
+
+    @Test
+    void anExportedBugIsItsSeriesAndNotItsDescription(@TempDir Path dir) throws IOException {
+        Path zip = dir.resolve("bug.zip");
+        try (ZipOutputStream out = new ZipOutputStream(Files.newOutputStream(zip))) {
+            out.putNextEntry(new ZipEntry("bug.md"));
+            out.write("<!-- binderwatch export -->\nUid 10007 sent too many Binders to uid 1000\n".getBytes(UTF_8));
+            for (int poll = 1; poll <= 2; poll++) {
+                out.putNextEntry(new ZipEntry("evidence/00" + poll + "/meminfo.txt"));
+                out.write(Texts.sample("meminfo").getBytes(UTF_8));
+                out.putNextEntry(new ZipEntry("evidence/00" + poll + "/uptime.txt"));
+                out.write((poll + "00.0\n").getBytes(UTF_8));
+            }
+        }
+
+        Pastes.check(Texts.analyze(zip), "snapshots=2; findings=0; uptime_seconds=100.0; stderr=");
+        Pastes.check(Files.readAllBytes(zip), "snapshots=2; findings=0");
     }
 
     @Test

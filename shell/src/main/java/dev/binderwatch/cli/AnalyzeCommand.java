@@ -141,7 +141,7 @@ final class AnalyzeCommand implements Callable<Integer> {
                     requireNonNullElse(interval, settings.interval),
                     System.in,
                     Instant.now(),
-                    round -> Optional.ofNullable(history).ifPresent(kept -> kept.record(round, null)));
+                    poll -> Optional.ofNullable(history).ifPresent(kept -> kept.record(poll, null)));
             FilePair pair = diff ? analysis.addPair(paths.get(0), paths.get(1)) : null;
             if (pair == null) {
                 paths.forEach(analysis::add);

@@ -28,11 +28,11 @@ final class CrashOfProxies {
     /** The fixed uids that apps run under: system, phone, Bluetooth, NFC, secure element, network stack, UWB, shell. */
     private static final Set<Integer> SYSTEM_APP_UIDS = Set.of(1000, 1001, 1002, 1027, 1068, 1073, 1083, 2000);
 
-    /** libbinder's own high watermark. A process that sets a lower one only wants to hear early. */
+    /** libbinder's own high watermark. A process that sets a lower one does so for an early warning. */
     private static final int DEFAULT_MARK = 2_500;
 
-    /** An interface is named if it has this share of the pile: the dead and the nameless may be the rest. */
-    private static final double REAL_PART = 0.1;
+    /** An interface is named if it has this share of the proxies. The rest may be dead ones, or have no interface name. */
+    private static final double NAMED_SHARE = 0.1;
 
     private CrashOfProxies() {}
 
@@ -94,7 +94,7 @@ final class CrashOfProxies {
     }
 
     static Claim exempt(Observation poll, Incident incident) {
-        Claim claim = pile(poll, incident, SYSTEM_SERVER, Severity.WARNING);
+        Claim claim = overMark(poll, incident, SYSTEM_SERVER, Severity.WARNING);
         claim.advice = Catalogue.of(incident).explanation("exempt");
         return claim;
     }
@@ -102,12 +102,12 @@ final class CrashOfProxies {
     /** Other processes may count their proxies too, but none of them kills. */
     private static Claim ownMark(Observation poll, Incident incident, String holder) {
         boolean low = requireNonNullElse(incident.count(), 0) < DEFAULT_MARK;
-        Claim claim = pile(poll, incident, holder, low ? Severity.INFO : Severity.WARNING);
+        Claim claim = overMark(poll, incident, holder, low ? Severity.INFO : Severity.WARNING);
         claim.advice = low ? Catalogue.of(incident).explanation("own_mark") : null;
         return claim;
     }
 
-    private static Claim pile(Observation poll, Incident incident, String holder, Severity severity) {
+    private static Claim overMark(Observation poll, Incident incident, String holder, Severity severity) {
         Claim claim = new Claim(
                 Kind.PROXY_GROWTH,
                 severity,
@@ -150,9 +150,9 @@ final class CrashOfProxies {
         return claim;
     }
 
-    private static Optional<Map.Entry<String, Integer>> mainInterface(Incident incident, int pile) {
+    private static Optional<Map.Entry<String, Integer>> mainInterface(Incident incident, int proxies) {
         return incident.classes().entrySet().stream()
-                .filter(row -> ProxyDetector.isInterface(row.getKey()) && row.getValue() > pile * REAL_PART)
+                .filter(row -> ProxyDetector.isInterface(row.getKey()) && row.getValue() > proxies * NAMED_SHARE)
                 .findFirst();
     }
 

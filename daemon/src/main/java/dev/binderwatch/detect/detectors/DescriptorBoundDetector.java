@@ -20,7 +20,8 @@ import java.util.function.Consumer;
 
 /**
  * {@code near_limit} for descriptors that cannot be counted. The kernel doubles a process's table when it is full, so
- * a table with room for the whole limit shows that over half of the table has been in use.
+ * a table with room for the whole limit shows that over half of the table has been in use. It also
+ * judges a saved list of descriptors that comes without a limit.
  */
 public final class DescriptorBoundDetector implements Detector {
     /** The limit up to Android 8. A healthy system_server may use half of that. */
@@ -48,7 +49,7 @@ public final class DescriptorBoundDetector implements Detector {
                     && kind != null
                     && read.byKind().getOrDefault(kind, 0) >= MANY_OF_A_KIND
                     && !isGrowing(poll, process)) {
-                seenOnce.add(pile(process, read, kind));
+                seenOnce.add(manyOfAKind(process, read, kind));
             }
         });
     }
@@ -64,7 +65,7 @@ public final class DescriptorBoundDetector implements Detector {
         return List.copyOf(seenOnce);
     }
 
-    private static Claim pile(String process, Descriptors read, String kind) {
+    private static Claim manyOfAKind(String process, Descriptors read, String kind) {
         int leak = requireNonNull(DescriptorAdvice.entry().finding()).from();
         Claim claim = new Claim(
                 Kind.DESCRIPTOR_GROWTH,

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** An incident that other parts of the text may still add to. */
 final class IncidentDraft {
     private static final int MAX_TEXT = 200_000;
-    private static final int MAX_TELLINGS = 1_000;
+    private static final int MAX_MENTIONS = 1_000;
     private static final int MAX_APPS = 20;
 
     final Map<String, Integer> classes = new HashMap<>();
@@ -101,12 +101,12 @@ final class IncidentDraft {
         return Template.squeeze(text.toString()).contains(Template.squeeze(other.text.toString()));
     }
 
-    /** The line of the text in which it is first told. */
+    /** The line of the text that first mentions it. */
     long line() {
         return lines.first();
     }
 
-    /** The lines between {@code other} and the nearest telling of this incident. */
+    /** The lines between {@code other} and the nearest mention of this incident. */
     long distanceTo(IncidentDraft other) {
         long line = other.line();
         return Stream.of(lines.floor(line), lines.ceiling(line))
@@ -168,7 +168,7 @@ final class IncidentDraft {
         return time.substring(0, time.lastIndexOf('.'));
     }
 
-    /** Takes from another telling, or from a dump that belongs to it, whatever this one lacks. */
+    /** Takes from another mention, or from a dump that belongs to it, whatever this one lacks. */
     void complete(IncidentDraft other) {
         pid = pid != null ? pid : other.pid;
         subject = subject == null || type == Incident.Type.CAP_REACHED ? fuller(subject, other.subject) : subject;
@@ -194,7 +194,7 @@ final class IncidentDraft {
         }
         other.uids.forEach(uids::putIfAbsent);
         other.apps.stream().limit(Math.max(0, MAX_APPS - apps.size())).forEach(apps::add);
-        if (other.type == type && lines.size() < MAX_TELLINGS) {
+        if (other.type == type && lines.size() < MAX_MENTIONS) {
             lines.addAll(other.lines);
         }
         quote(other.text.toString().stripTrailing());

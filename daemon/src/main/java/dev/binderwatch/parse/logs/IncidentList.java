@@ -23,7 +23,7 @@ final class IncidentList {
     /** A log can hold any number of warnings; of each type, this many different ones are kept. */
     private static final int MAX_OF_A_TYPE = 200;
 
-    /** Holes keep a table that overflows a little short of its 51,200. */
+    /** Deleted references leave unused slots, so a table can overflow with a little under its 51,200 entries. */
     private static final int FULL_TABLE = 51_100;
 
     /** A pasted summary holds only its first rows; a class with this many entries came from an overflow. */

@@ -32,7 +32,7 @@ final class Passage {
             prefix = line;
         }
         origins.put(text.length(), new Origin(number, line.time()));
-        // Runs of blanks say nothing, and would let a pattern search for long.
+        // Each run of blanks becomes one, because long runs make the patterns slow.
         boolean blank = false;
         for (int i = 0; i < Math.min(line.message().length(), MAX_MESSAGE); i++) {
             char next = line.message().charAt(i);

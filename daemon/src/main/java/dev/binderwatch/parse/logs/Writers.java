@@ -21,19 +21,38 @@ final class Writers {
     private static final String PROCESS_NAME =
             "(?=[\\w-]{0,80}+[./]\\w|system(?:_server)?\\b|\\w{1,80}+,\\sPID)" + NAME;
 
-    private static final List<Pattern> HEADERS = List.of(
-            Pattern.compile("(?:pid:\\s?" + PID + "[,\\s][^>]{0,100}+)?(?<!>)>>>\\s?" + NAME + "[^<>]{0,200}+<<<"),
-            Pattern.compile("\\bCRASH:\\s" + NAME + "\\s\\(pid\\s" + PID), // the monkey's
-            Pattern.compile("(?m)^[Cc]md ?line:\\s?" + NAME + "$" + NO_PID),
-            Pattern.compile("\\b(?:[Pp]rocess(?: ?[Nn]ame)?|[Cc]md ?line)\"?\\s?:\\s?[\"']?" + PROCESS_NAME
-                    + "(?:,?\\sPID:\\s?" + PID + ")?"),
+    /** A pattern, and words of which each match has one. Few passages have them, and the patterns are slow to search for. */
+    private record Form(List<String> words, Pattern pattern) {
+        Form(List<String> words, String regex) {
+            this(words, Pattern.compile(regex));
+        }
+
+        Matcher in(String text) {
+            return pattern.matcher(words.stream().anyMatch(text::contains) ? text : "");
+        }
+    }
+
+    private static final List<Form> HEADERS = List.of(
+            new Form(
+                    List.of(">>>"),
+                    "(?:pid:\\s?" + PID + "[,\\s][^>]{0,100}+)?(?<!>)>>>\\s?" + NAME + "[^<>]{0,200}+<<<"),
+            new Form(List.of("CRASH:"), "\\bCRASH:\\s" + NAME + "\\s\\(pid\\s" + PID), // the monkey's
+            new Form(List.of("line:"), "(?m)^[Cc]md ?line:\\s?" + NAME + "$" + NO_PID),
+            new Form(
+                    List.of("rocess", "line"),
+                    "\\b(?:[Pp]rocess(?: ?[Nn]ame)?|[Cc]md ?line)\"?\\s?:\\s?[\"']?" + PROCESS_NAME + "(?:,?\\sPID:\\s?"
+                            + PID + ")?"),
             // libc's "Fatal signal" has the main thread's name, which need not be that of the process.
-            Pattern.compile("\\),\\spid\\s" + PID + "\\s\\((?!main\\)|:|[Bb]inder:|app_process)" + NAME + "\\)"),
-            Pattern.compile("\\[" + PID + ",\\d{1,3}," + NAME + ",-?\\d{1,10},[\\w.$]{1,200}(?:Exception|Error),"),
-            Pattern.compile("FATAL\\sEXCEPTION\\sIN\\s(?<name>SYSTEM)\\sPROCESS" + NO_PID));
+            new Form(
+                    List.of("),"), "\\),\\spid\\s" + PID + "\\s\\((?!main\\)|:|[Bb]inder:|app_process)" + NAME + "\\)"),
+            new Form(
+                    List.of("Exception,", "Error,"),
+                    "\\[" + PID + ",\\d{1,3}," + NAME + ",-?\\d{1,10},[\\w.$]{1,200}(?:Exception|Error),"),
+            new Form(List.of("FATAL"), "FATAL\\sEXCEPTION\\sIN\\s(?<name>SYSTEM)\\sPROCESS" + NO_PID));
 
     /** What names the app, which is its process unless a header says otherwise. */
-    private static final Pattern APP = Pattern.compile(
+    private static final Form APP = new Form(
+            List.of("ackage", "PACKAGE", "App", "Unable"),
             "(?:\\bPACKAGE_NAME\"?\\s?[=:]\\s?\"?|(?:\\bApp\\sID|#\\sApplication|\\b[Pp]ackage(?: ?[Nn]ame)?)\"?\\s?:\\s?[\"']?|\\bUnable\\sto\\s[a-z]{4,7}\\sactivity\\s(?:ComponentInfo)?\\{)"
                     + "(?<name>[A-Za-z]\\w{0,80}+(?:\\.\\w{1,80}+){1,20})");
 
@@ -61,8 +80,8 @@ final class Writers {
     /** {@code startsText} tells whether the passage starts at the first line of its file. */
     Writers(PrefixedLine prefix, String text, boolean startsText) {
         ofPrefix = new Writer(prefix.fromCrashReporter() ? null : prefix.pid(), prefix.process());
-        for (Pattern header : HEADERS) {
-            for (Matcher found = header.matcher(text); found.find(); ) {
+        for (Form header : HEADERS) {
+            for (Matcher found = header.in(text); found.find(); ) {
                 String pid = found.group("pid");
                 String name = found.group("name");
                 // Play Console reports every crash as pid 0.
@@ -73,7 +92,7 @@ final class Writers {
                                 name.equals("SYSTEM") ? ProcessInfo.SYSTEM_SERVER : name));
             }
         }
-        APP.matcher(text).results().forEach(app -> apps.put(app.start(), new Writer(ofPrefix.pid(), app.group(1))));
+        APP.in(text).results().forEach(app -> apps.put(app.start(), new Writer(ofPrefix.pid(), app.group(1))));
         NEXT_REPORT.matcher(text).results().forEach(rule -> reports.put(rule.start(), rule.end()));
         // Play Console prints the abort message above the rule, and the header below it.
         Integer firstRule = reports.higherKey(0);

@@ -8,11 +8,11 @@ import dev.binderwatch.lab.sim.TraceBuilder;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
@@ -35,6 +35,8 @@ enum FuzzTarget {
             "alarms",
             "telephony"),
     CRASHES("overflow", "proxymap"),
+    REPORTERS,
+    CALLS,
     BUGREPORT,
     PERFETTO,
     ATRACE,
@@ -54,6 +56,15 @@ enum FuzzTarget {
             # tracer: nop
             system_server-900 (  900) [000] .... 100.000001: tracing_mark_write: C|900|JNI Global Refs|3000
             <...>-901 [001] .... 190.5: tracing_mark_write: C|900|JNI Weak Global Refs|40
+            """;
+
+    private static final String RUST_CALLS = """
+            binder transactions:
+            proc 120
+              thread 121: l 02 need_return false
+                incoming transaction 24: from 114:124 to 120 code 5 flags 10 pri 0:120 elapsed 30000ms node 11 size 96:0
+              pending transaction 25: from 114:125 to 120 code 1 flags 11 elapsed 9000ms node 11 size 4096:0
+              buffer 0: 0 size 4096 pid 114 oneway true reserved
             """;
 
     private static final String BUGREPORT_FRAME = """
@@ -84,14 +95,13 @@ enum FuzzTarget {
             case CRASHES -> {
                 Catalogue.messages()
                         .forEach(message -> seeds.add(message.sample().getBytes(UTF_8)));
-                for (String folder : List.of("reports", "misread")) {
-                    try (Stream<Path> reports = Files.list(RESOURCES.resolve(folder))) {
-                        for (Path report : reports.toList()) {
-                            seeds.add(Files.readAllBytes(report));
-                        }
-                    }
-                }
+                seeds.addAll(filesOf("reports", "*"));
+                seeds.addAll(filesOf("misread", "*"));
             }
+            case REPORTERS -> seeds.addAll(filesOf("missed", "*"));
+            case CALLS ->
+                seeds.addAll(filesOf("calls", "{art-,control-timeout,obfuscated-,one-leak-api34,coroutine-api36}*"));
+            case KERNEL -> seeds.add(RUST_CALLS.getBytes(UTF_8));
             case BUGREPORT -> {
                 String text = BUGREPORT_FRAME.formatted(sample("getprop"), sample("overflow"), sample("proxies"));
                 seeds.addAll(List.of(text.getBytes(UTF_8), gzip(text), zip("bugreport.txt", text)));
@@ -110,6 +120,16 @@ enum FuzzTarget {
             default -> {}
         }
         return seeds;
+    }
+
+    private static List<byte[]> filesOf(String folder, String glob) throws IOException {
+        List<byte[]> contents = new ArrayList<>();
+        try (DirectoryStream<Path> files = Files.newDirectoryStream(RESOURCES.resolve(folder), glob)) {
+            for (Path file : files) {
+                contents.add(Files.readAllBytes(file));
+            }
+        }
+        return contents;
     }
 
     private static byte[] gzip(String text) throws IOException {

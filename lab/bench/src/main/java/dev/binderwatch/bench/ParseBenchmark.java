@@ -1,5 +1,6 @@
 package dev.binderwatch.bench;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.binderwatch.config.Config;
@@ -14,12 +15,17 @@ import dev.binderwatch.snapshot.HeapSummary;
 import dev.binderwatch.snapshot.ObjectCounts;
 import dev.binderwatch.snapshot.Snapshot;
 import dev.binderwatch.text.Units;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
 
 /** How fast text and heap dumps become findings. */
 final class ParseBenchmark {
@@ -28,6 +34,11 @@ final class ParseBenchmark {
             /^  node / { owner[$2 + 0] = pid }
             /^  ref /  { n++; holder[n] = pid; node[n] = ($5 == "dead" ? -1 : $6 + 0) }
             END        { for (i = 1; i <= n; i++) edges[holder[i] " " owner[node[i]]]++; for (e in edges) print e, edges[e] }""";
+
+    private static final String PHRASES =
+            "reference table overflow|too many Binders|ProxyMap has too many|Too many open files|WATCHDOG KILLING";
+    private static final Pattern LOGGED = Pattern.compile("\\d\\d-\\d\\d [\\d:.]{12} .{0,30} [VDIWEF] ");
+    private static final int LONG_LOG_BYTES = 100_000_000;
 
     private ParseBenchmark() {}
 
@@ -54,6 +65,37 @@ final class ParseBenchmark {
         bench.out.printf(
                 "analyze of a gzipped 25 MB bugreport, whole process: %.0f ms%n",
                 Bench.millis(5, () -> Bench.finish(Bench.binderwatch("analyze", report))));
+        Path log = longLog(
+                bench.dir.resolve("long.log"), report, Bench.capture("corpus/bugreport/14-atv-emulator-b.txt.gz"));
+        double analyze = Bench.millis(5, () -> Bench.finish(Bench.binderwatch("analyze", log)));
+        // grep fails if it finds nothing, and stops at the first match if it writes to /dev/null.
+        double grep = Bench.millis(
+                9,
+                () -> Bench.finish(
+                        new ProcessBuilder("sh", "-c", "grep -E \"$0\" \"$1\" | wc -l", PHRASES, log.toString())));
+        bench.out.printf(
+                "analyze of a real log of %s, whole process: %.0f ms; grep -E for five phrases %.0f ms; %.1f times its time%n",
+                Units.size(Files.size(log)), analyze, grep, analyze / grep);
+    }
+
+    /** The log lines of real bugreports, repeated up to 100 MB. */
+    private static Path longLog(Path file, Path... bugreports) throws IOException {
+        StringBuilder lines = new StringBuilder();
+        for (Path bugreport : bugreports) {
+            try (InputStream in = new GZIPInputStream(Files.newInputStream(bugreport))) {
+                new String(in.readAllBytes(), ISO_8859_1)
+                        .lines()
+                        .filter(line -> LOGGED.matcher(line).lookingAt())
+                        .forEach(line -> lines.append(line).append('\n'));
+            }
+        }
+        byte[] once = lines.toString().getBytes(ISO_8859_1);
+        try (OutputStream out = Files.newOutputStream(file)) {
+            for (int left = LONG_LOG_BYTES; left > 0; left -= once.length) {
+                out.write(once, 0, Math.min(left, once.length));
+            }
+        }
+        return file;
     }
 
     static void scaling(Bench bench) throws Exception {

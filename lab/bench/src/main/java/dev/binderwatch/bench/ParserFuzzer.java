@@ -1,7 +1,11 @@
 package dev.binderwatch.bench;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.binderwatch.calls.CallDump;
+import dev.binderwatch.calls.CallSites;
+import dev.binderwatch.calls.Mapping;
 import dev.binderwatch.detect.Diagnosis;
 import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.Severity;
@@ -52,7 +56,8 @@ public final class ParserFuzzer {
     public static void fuzzerTestOneInput(byte[] input) throws IOException {
         switch (target) {
             case DOCTOR -> analyze(FuzzTarget.zip(TranscriptFile.INDEX, new String(input, ISO_8859_1)));
-            case BUGREPORT, PERFETTO, ATRACE -> analyze(input);
+            case REPORTERS, BUGREPORT, PERFETTO, ATRACE -> analyze(input);
+            case CALLS -> Json.bytes(CallSites.likeliest(List.of(CallDump.of(new String(input, UTF_8))), Mapping.NONE));
             default -> {
                 Diagnosis diagnosis = new Diagnosis("d", Rules.DEFAULTS);
                 diagnosis.observe(Dumps.ofFile(new ByteArrayInputStream(input)).snapshot(), Instant.EPOCH);
