@@ -1,5 +1,7 @@
 package dev.binderwatch.view;
 
+import static java.util.Objects.requireNonNullElse;
+import dev.binderwatch.finding.Rules;
 import static java.util.Objects.requireNonNullElseGet;
 
 import dev.binderwatch.finding.Finding;
@@ -38,7 +40,8 @@ final class RoundViews {
                     + Names.suggestion(
                             name, marks.stream().map(Event::text).distinct().toList()));
         }
-        int warmup = warmup(question);
+        int warmup = warmup(question, run);
+Rules rules = run == null || run.settings() == null ? question.rules() : run.rules();
         List<RoundReading> readings = named.stream()
                 .skip(Math.max(warmup, named.size() - MAX_READINGS))
                 .flatMap(mark -> Stream.ofNullable(device.readingOf(mark)))
@@ -46,12 +49,17 @@ final class RoundViews {
         RoundAnalysis analysis = RoundAnalysis.of(
                         device.serial(),
                         readings,
-                        new RoundAnalysis.Settings(
-                                warmup,
-                                run != null && run.settings() != null ? run.rules() : question.rules(),
-                                Chart::title),
+                        new RoundAnalysis.Settings(warmup, rules, Chart::title),
                         null)
                 .withIncidents(seenBetween(question, named.get(0), named.get(named.size() - 1)));
+        // The verdict of `repeat` also covers its command, its coverage and its heap dumps.
+        boolean asRepeatJudged = run != null
+                && run.byRounds()
+                && device.inLatestRun()
+                && Stream.of("warmup", "since").allMatch(parameter -> question.optional(parameter) == null);
+        if (asRepeatJudged) {
+            return RoundsResult.of(List.of(analysis), Views.verdict(question));
+        }
         Criteria criteria = run == null ? Criteria.of(null) : run.criteria().withoutDetect();
         return RoundsResult.of(List.of(analysis), VerdictJudge.judge(criteria, List.of(analysis.seen()), null));
     }
@@ -87,11 +95,12 @@ final class RoundViews {
         return latest;
     }
 
-    private static int warmup(Question question) {
+    private static int warmup(Question question, @Nullable RunInfo run) {
         String text = question.optional("warmup");
         if (text != null && !text.matches("[0-9]{1,6}")) {
             throw new UserError("'" + text + "' is not a number of warm-up rounds. Give a whole number from 0.");
         }
-        return text == null ? RoundAnalysis.DEFAULT_WARMUP : Integer.parseInt(text);
+        Integer ofRun = run == null || run.settings() == null ? null : run.settings().warmup();
+        return text == null ? requireNonNullElse(ofRun, RoundAnalysis.DEFAULT_WARMUP) : Integer.parseInt(text);
     }
 }

@@ -85,7 +85,7 @@ public final class Views {
     }
 
     /** The run's verdict, or with a device, that which the run would have had with this one alone. */
-    private static Verdict verdict(Question question) {
+    static Verdict verdict(Question question) {
         Verdict whole = question.history().verdict(Instant.now());
         if (question.optional("device") == null) {
             return whole;
