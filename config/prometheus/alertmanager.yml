@@ -1,9 +1,14 @@
-# One notification for each device. Add your lab's mail, chat or pager to the receiver.
+# One notification for each bug, however many devices and hosts have it. Add your lab's mail, chat or pager to the receiver.
 route:
   receiver: lab
-  group_by: [instance, device]
+  # Trouble with watching has no signature, and goes by host: one bad USB hub silences many devices.
+  group_by: [alertname, instance]
   group_wait: 30s
   repeat_interval: 12h
+  routes:
+    # A leak, its near limit and its crash all carry the signature of the leak.
+    - matchers: ['signature=~".+"']
+      group_by: [signature]
 
 receivers:
   - name: lab

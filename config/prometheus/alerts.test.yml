@@ -5,7 +5,7 @@ tests:
   - name: info is quiet; a leak on two hosts with one serial is two alerts
     interval: 1m
     input_series:
-      - series: 'binderwatch_story_severity{instance="a", device="emulator-5554", kind="proxy_growth", holder="system_server", culprit="com.demo"}'
+      - series: 'binderwatch_story_severity{instance="a", device="emulator-5554", kind="proxy_growth", holder="system_server", culprit="com.demo", signature="proxy_growth-3fa29c1d"}'
         values: '1 1 2 3'
       - series: 'binderwatch_story_severity{instance="b", device="emulator-5554", kind="proxy_growth", holder="system_server"}'
         values: '1 1 2 2'
@@ -16,7 +16,7 @@ tests:
       - eval_time: 3m
         alertname: BinderLeak
         exp_alerts:
-          - exp_labels: {severity: warning, instance: a, device: emulator-5554, kind: proxy_growth, holder: system_server, culprit: com.demo}
+          - exp_labels: {severity: warning, instance: a, device: emulator-5554, kind: proxy_growth, holder: system_server, culprit: com.demo, signature: proxy_growth-3fa29c1d}
             exp_annotations:
               summary: 'com.demo leaks into system_server on emulator-5554 at a (proxy_growth).'
               runbook_url: file:///opt/binderwatch/docs/runbook.md#binderleak
@@ -30,14 +30,14 @@ tests:
     input_series:
       - series: 'binderwatch_finding_open{instance="a", device="emulator-5554", kind="proxy_growth", holder="system_server"}'
         values: '1 1 1'
-      - series: 'binderwatch_finding_open{instance="a", device="emulator-5554", kind="near_limit", severity="critical", holder="system_server"}'
+      - series: 'binderwatch_finding_open{instance="a", device="emulator-5554", kind="near_limit", severity="critical", holder="system_server", signature="proxy_growth-3fa29c1d"}'
         values: '_ _ 1'
     alert_rule_test:
       - {eval_time: 1m, alertname: BinderLimitNear, exp_alerts: []}
       - eval_time: 2m
         alertname: BinderLimitNear
         exp_alerts:
-          - exp_labels: {severity: critical, instance: a, device: emulator-5554, holder: system_server}
+          - exp_labels: {severity: critical, instance: a, device: emulator-5554, holder: system_server, signature: proxy_growth-3fa29c1d}
             exp_annotations:
               summary: 'system_server on emulator-5554 at a is near a limit. Take a heap dump now, before it crashes.'
               runbook_url: file:///opt/binderwatch/docs/runbook.md#binderlimitnear
@@ -47,14 +47,14 @@ tests:
     input_series:
       - series: 'binderwatch_finding_open{instance="a", device="emulator-5554", kind="near_limit", holder="system_server"}'
         values: '1 1 1'
-      - series: 'binderwatch_finding_open{instance="a", device="emulator-5554", kind="crash", holder="system_server", subject="a.Token"}'
+      - series: 'binderwatch_finding_open{instance="a", device="emulator-5554", kind="crash", holder="system_server", subject="a.Token", signature="proxy_growth-3fa29c1d"}'
         values: '_ _ 1'
     alert_rule_test:
       - {eval_time: 1m, alertname: BinderCrash, exp_alerts: []}
       - eval_time: 2m
         alertname: BinderCrash
         exp_alerts:
-          - exp_labels: {severity: critical, instance: a, device: emulator-5554, holder: system_server, subject: a.Token}
+          - exp_labels: {severity: critical, instance: a, device: emulator-5554, holder: system_server, subject: a.Token, signature: proxy_growth-3fa29c1d}
             exp_annotations:
               summary: 'system_server on emulator-5554 at a hit a limit: a.Token'
               runbook_url: file:///opt/binderwatch/docs/runbook.md#bindercrash

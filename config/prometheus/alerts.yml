@@ -3,9 +3,10 @@ groups:
   - name: binderwatch
     rules:
       # One alert for each leak, however many counters it moves. The daemon has already waited for proof,
-      # and a warning that it withdraws later ends the alert.
+      # and a warning that it withdraws later ends the alert. This alert and the next two carry the signature of their
+      # cause, by which Alertmanager groups them.
       - alert: BinderLeak
-        expr: max by (instance, device, kind, holder, culprit) (binderwatch_story_severity{kind!~"crash|near_limit"}) >= 2
+        expr: max by (instance, device, signature, kind, holder, culprit) (binderwatch_story_severity{kind!~"crash|near_limit"}) >= 2
         labels:
           severity: warning
         annotations:
@@ -13,7 +14,7 @@ groups:
           runbook_url: file:///opt/binderwatch/docs/runbook.md#binderleak
 
       - alert: BinderLimitNear
-        expr: max by (instance, device, holder, culprit) (binderwatch_finding_open{kind="near_limit"})
+        expr: max by (instance, device, signature, holder, culprit) (binderwatch_finding_open{kind="near_limit"})
         labels:
           severity: critical
         annotations:
@@ -21,7 +22,7 @@ groups:
           runbook_url: file:///opt/binderwatch/docs/runbook.md#binderlimitnear
 
       - alert: BinderCrash
-        expr: max by (instance, device, holder, subject) (binderwatch_finding_open{kind="crash"})
+        expr: max by (instance, device, signature, holder, subject) (binderwatch_finding_open{kind="crash"})
         labels:
           severity: critical
         annotations:

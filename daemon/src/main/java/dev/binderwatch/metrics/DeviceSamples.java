@@ -199,7 +199,10 @@ final class DeviceSamples {
 
     private void addFindings() {
         put(Family.WITHDRAWN_WARNINGS_TOTAL, (double) figures.withdrawnWarnings());
-        findings.forEach(finding -> put(
+        for (Story story : Story.group(findings)) {
+            Finding cause = story.cause();
+            String signature = cause.signature();
+            story.findings().forEach(finding -> put(
                 Family.FINDING_OPEN,
                 1,
                 "kind",
@@ -211,9 +214,9 @@ final class DeviceSamples {
                 "culprit",
                 name(finding.culprit()),
                 "subject",
-                name(finding.subject())));
-        for (Story story : Story.group(findings)) {
-            Finding cause = story.cause();
+                name(finding.subject()),
+                "signature",
+                signature));
             put(
                     Family.STORY_SEVERITY,
                     switch (story.severity()) {
@@ -226,7 +229,9 @@ final class DeviceSamples {
                     "holder",
                     name(cause.holder()),
                     "culprit",
-                    name(cause.culprit()));
+                    name(cause.culprit()),
+"signature",
+signature);
         }
     }
 

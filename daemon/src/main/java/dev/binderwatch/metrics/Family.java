@@ -18,7 +18,7 @@ enum Family {
     RESOURCE_LIMIT("The limit of a table on this build."),
     RESOURCE_USED("How full that table is. For a limit per uid or per client, the fullest."),
     SECONDS_TO_LIMIT("Device time until a table that a leak is filling reaches its limit."),
-    FINDING_OPEN("1 for each open finding."),
+    FINDING_OPEN("1 for each open finding. The signature is that of its cause, if it has one."),
     STORY_SEVERITY("One series for each open leak, labelled by its cause: 1 info, 2 warning, 3 critical."),
     WITHDRAWN_WARNINGS_TOTAL("Warnings that later evidence has disproved.");
 

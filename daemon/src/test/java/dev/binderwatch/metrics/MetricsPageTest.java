@@ -1,5 +1,6 @@
 package dev.binderwatch.metrics;
 
+import java.util.ArrayList;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -116,6 +117,17 @@ class MetricsPageTest {
     }
 
     @Test
+    void aDeviceThatIsNoLongerListedLosesItsSeries() throws IOException {
+        List<DeviceFigures> devices = new ArrayList<>(List.of(figures(new Soak(), Snapshot.EMPTY)));
+        MetricsPage changing = new MetricsPage(() -> devices, 10);
+        assertThat(new String(changing.scrape(), UTF_8)).contains("device=\"phone\"");
+
+        devices.clear();
+
+        assertThat(new String(changing.scrape(), UTF_8)).doesNotContain("phone");
+    }
+
+    @Test
     void aDeviceWithEverythingHasAtMost500SeriesAndKeepsTheLargest() throws IOException {
         Map<SeriesKey, Integer> values = new HashMap<>();
         for (int i = 0; i < 100; i++) {
@@ -150,8 +162,8 @@ class MetricsPageTest {
             return most;
         });
         Threads.start("scraper", scraper);
-        for (int round = 0; round < 200; round++, soak.hours += 0.01) {
-            List<ProcessInfo> processes = IntStream.range(10_000 + round * 50, 10_050 + round * 50)
+        for (int poll = 0; poll < 200; poll++, soak.hours += 0.01) {
+            List<ProcessInfo> processes = IntStream.range(10_000 + poll * 50, 10_050 + poll * 50)
                     .mapToObj(pid -> new ProcessInfo(pid, null, pid, "com.job" + pid))
                     .toList();
             Map<Integer, BinderStats.Counts> counts = processes.stream()
@@ -164,8 +176,8 @@ class MetricsPageTest {
                             .stats(new BinderStats(counts, Map.of()))
                             .build()));
             assertThat(scrape())
-                    .contains("com.job" + (10_000 + round * 50))
-                    .doesNotContain("com.job" + (9_950 + round * 50), "pid 77");
+                    .contains("com.job" + (10_000 + poll * 50))
+                    .doesNotContain("com.job" + (9_950 + poll * 50), "pid 77");
         }
         done.set(true);
 

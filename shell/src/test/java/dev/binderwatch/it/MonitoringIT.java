@@ -159,6 +159,11 @@ class MonitoringIT {
                 assertThat(firing).singleElement().satisfies(alert -> assertThat(
                                 alert.path("labels").toString())
                         .contains("BinderLeak", sickHost, SERIAL, Leak.STUCK_RECORDS.app));
+                assertThat(Json.MAPPER
+                                .readTree(Program.fetch("http://" + alertmanager + "/api/v2/alerts/groups"))
+                                .at("/0/labels")
+                                .toString())
+                        .isEqualTo("{\"signature\":\"" + sick.api("summary").at("/summary/0/signature").asText() + "\"}");
                 for (String query : queries("fleet.json", ".*", ".*")) {
                     eventually(() -> query + " " + query(prometheus, query), answer -> answer.contains("\"value\""));
                 }

@@ -3,6 +3,8 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import ts from "typescript";
 
+// This check is not kept in that folder, since Grafana loads every JSON file below it as a dashboard.
+const DASHBOARDS = "../../dashboards";
 const SDK = "@grafana/grafana-foundation-sdk";
 const PANELS = ["stat", "table", "timeseries"];
 const FILE = "generated.ts";
@@ -14,8 +16,8 @@ const lines = [
 ];
 const expect = (type, value) => lines.push(`{ const value: ${type} = ${JSON.stringify(value)}; }`);
 
-for (const name of readdirSync("..").filter((file) => file.endsWith(".json"))) {
-  const { panels, annotations, ...board } = JSON.parse(readFileSync(`../${name}`, "utf8"));
+for (const name of readdirSync(DASHBOARDS).filter((file) => file.endsWith(".json"))) {
+  const { panels, annotations, ...board } = JSON.parse(readFileSync(`${DASHBOARDS}/${name}`, "utf8"));
   expect(`Json<Omit<dashboard.Dashboard, "annotations">>`, board);
   // The query of an annotation belongs to its data source, and the SDK leaves those fields out.
   annotations.list.forEach(({ step, titleFormat, textFormat, ...rest }) => expect("Json<dashboard.AnnotationQuery>", rest));
