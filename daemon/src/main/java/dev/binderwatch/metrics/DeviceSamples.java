@@ -202,21 +202,22 @@ final class DeviceSamples {
         for (Story story : Story.group(findings)) {
             Finding cause = story.cause();
             String signature = cause.signature();
-            story.findings().forEach(finding -> put(
-                Family.FINDING_OPEN,
-                1,
-                "kind",
-                Names.of(finding.kind()),
-                "severity",
-                Names.of(finding.severity()),
-                "holder",
-                name(finding.holder()),
-                "culprit",
-                name(finding.culprit()),
-                "subject",
-                name(finding.subject()),
-                "signature",
-                signature));
+            story.findings()
+                    .forEach(finding -> put(
+                            Family.FINDING_OPEN,
+                            1,
+                            "kind",
+                            Names.of(finding.kind()),
+                            "severity",
+                            Names.of(finding.severity()),
+                            "holder",
+                            name(finding.holder()),
+                            "culprit",
+                            name(finding.culprit()),
+                            "subject",
+                            name(finding.subject()),
+                            "signature",
+                            signature));
             put(
                     Family.STORY_SEVERITY,
                     switch (story.severity()) {
@@ -230,8 +231,8 @@ final class DeviceSamples {
                     name(cause.holder()),
                     "culprit",
                     name(cause.culprit()),
-"signature",
-signature);
+                    "signature",
+                    signature);
         }
     }
 

@@ -82,7 +82,11 @@ public final class BugExport {
         if (plot != null) {
             texts.put(CHART, Report.render("chartFile.jte", ChartFile.of(plot)).strip() + "\n");
         }
-        texts.put("findings.json", Json.pretty(Map.of("summary", List.of(bug), "findings", story.findings())) + "\n");
+        // Without the paths of this host, which mean nothing to whoever gets the zip.
+        List<Finding> told = story.findings().stream()
+                .map(each -> each.withEvidence(List.of()))
+                .toList();
+        texts.put("findings.json", Json.pretty(Map.of("findings", told)) + "\n");
     }
 
     /** The folders of a story's findings name each poll alike, so together they make one series. */

@@ -1,10 +1,10 @@
 package dev.binderwatch.view;
 
 import static java.util.Objects.requireNonNullElse;
-import dev.binderwatch.finding.Rules;
 import static java.util.Objects.requireNonNullElseGet;
 
 import dev.binderwatch.finding.Finding;
+import dev.binderwatch.finding.Rules;
 import dev.binderwatch.repeat.RoundAnalysis;
 import dev.binderwatch.repeat.RoundReading;
 import dev.binderwatch.repeat.RoundsResult;
@@ -41,16 +41,13 @@ final class RoundViews {
                             name, marks.stream().map(Event::text).distinct().toList()));
         }
         int warmup = warmup(question, run);
-Rules rules = run == null || run.settings() == null ? question.rules() : run.rules();
+        Rules rules = run == null || run.settings() == null ? question.rules() : run.rules();
         List<RoundReading> readings = named.stream()
                 .skip(Math.max(warmup, named.size() - MAX_READINGS))
                 .flatMap(mark -> Stream.ofNullable(device.readingOf(mark)))
                 .toList();
         RoundAnalysis analysis = RoundAnalysis.of(
-                        device.serial(),
-                        readings,
-                        new RoundAnalysis.Settings(warmup, rules, Chart::title),
-                        null)
+                        device.serial(), readings, new RoundAnalysis.Settings(warmup, rules, Chart::title), null)
                 .withIncidents(seenBetween(question, named.get(0), named.get(named.size() - 1)));
         // The verdict of `repeat` also covers its command, its coverage and its heap dumps.
         boolean asRepeatJudged = run != null
@@ -100,7 +97,8 @@ Rules rules = run == null || run.settings() == null ? question.rules() : run.rul
         if (text != null && !text.matches("[0-9]{1,6}")) {
             throw new UserError("'" + text + "' is not a number of warm-up rounds. Give a whole number from 0.");
         }
-        Integer ofRun = run == null || run.settings() == null ? null : run.settings().warmup();
+        Integer ofRun =
+                run == null || run.settings() == null ? null : run.settings().warmup();
         return text == null ? requireNonNullElse(ofRun, RoundAnalysis.DEFAULT_WARMUP) : Integer.parseInt(text);
     }
 }

@@ -13,27 +13,32 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Gathers the stories that are one bug. Devices differ in what they can name: Android 9 lists no interfaces, for
- * example. A signature that lacks a part joins a fuller one if they share a culprit or a subject, and it fits no other.
+ * Gathers the stories that are one bug: those with one signature. A device may also have had no source that names the
+ * culprit or the subject. Such a story joins the bug with which it shares the other of the two, if only one bug fits.
  */
 final class SameBug {
-    private static final Comparator<Signature> FULLEST_FIRST =
-            Comparator.comparingLong(SameBug::missingParts).thenComparing(Signature::text);
+    private static final Comparator<Signature> FULLEST_FIRST = Comparator.comparingLong(SameBug::missingParts);
 
     private SameBug() {}
 
     static Collection<List<Story>> group(List<Story> stories) {
-        Map<Signature, List<Story>> exact =
-                stories.stream().collect(Collectors.groupingBy(story -> Signature.of(story.cause())));
-        Map<Signature, List<Story>> bugs = new HashMap<>();
-        for (Signature signature : exact.keySet().stream().sorted(FULLEST_FIRST).toList()) {
-            List<Signature> fuller = bugs.keySet().stream()
-                    .filter(other ->
-                            missingParts(signature) == 1 && missingParts(other) == 0 && signature.agreesWith(other))
-                    .toList();
+        Map<String, List<Story>> bugs = new HashMap<>();
+        Map<String, List<Story>> bySignature = stories.stream()
+                .collect(Collectors.groupingBy(story -> story.cause().signature()));
+        bySignature.forEach((signature, copies) -> {
+            Signature best =
+                    Signature.of(bestNamed(copies.stream().map(Story::cause).toList()));
+            List<String> fuller = missingParts(best) != 1
+                    ? List.of()
+                    : stories.stream()
+                            .map(story -> Signature.of(story.cause()))
+                            .filter(other -> missingParts(other) == 0 && best.agreesWith(other))
+                            .map(Signature::text)
+                            .distinct()
+                            .toList();
             bugs.computeIfAbsent(fuller.size() == 1 ? fuller.get(0) : signature, unused -> new ArrayList<>())
-                    .addAll(exact.getOrDefault(signature, List.of()));
-        }
+                    .addAll(copies);
+        });
         return bugs.values();
     }
 

@@ -8,8 +8,13 @@ import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.finding.SuspectTests;
 import dev.binderwatch.status.Verdict;
+import dev.binderwatch.status.judge.CommandResult;
+import dev.binderwatch.status.judge.VerdictJudge;
+import dev.binderwatch.view.Leaks;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -37,6 +42,34 @@ class MarkdownReportTest {
                         "system_server holds more and more Binder objects of com.demo: 4,760 now, growing by 2,400 an hour."
                                 + " Android kills the app at 6,000 proxies, in about 31 minutes.",
                         "At least 80% of the rise came during `` a.B#c[`x` @all] ``. To prove it: `binderwatch repeat`");
+    }
+
+    @Test
+    void noBugIsLeftOutForAnothersCopiesOrForLackOfRoom() {
+        List<Finding> findings = new ArrayList<>();
+        IntStream.range(0, 20).forEach(i -> findings.add(Leaks.of("phone" + i, "com.common", "a.IListener", 60)));
+        IntStream.range(0, 12).forEach(i -> findings.add(Leaks.of("phone0", "com.rare" + i, "a.IListener", 9_000)));
+
+        String markdown = MarkdownReport.of(Leaks.verdict(findings), findings, null);
+
+        assertThat(markdown.lines().filter(line -> line.startsWith("- **warning**")))
+                .hasSize(13)
+                .first()
+                .asString()
+                .contains("com.common leaks Binder proxies into system_server", "On 20 of 20 devices", "and 16 more");
+    }
+
+    @Test
+    void aFailedCommandAndAPassedLeakCheckAreToldApart() {
+        Verdict verdict = VerdictJudge.combine(
+                Severity.WARNING,
+                List.of(new Verdict.Device("phone", Verdict.Outcome.PASS, "Nothing leaks.", List.of())),
+                CommandResult.exited(1, ""),
+                List.of());
+
+        assertThat(MarkdownReport.of(verdict, List.of(), null))
+                .contains(
+                        "\n- Command: failed. The command failed with exit code 1.\n- Leak check: PASS. phone: Nothing leaks.");
     }
 
     @Test

@@ -163,7 +163,8 @@ class MonitoringIT {
                                 .readTree(Program.fetch("http://" + alertmanager + "/api/v2/alerts/groups"))
                                 .at("/0/labels")
                                 .toString())
-                        .isEqualTo("{\"signature\":\"" + sick.api("summary").at("/summary/0/signature").asText() + "\"}");
+                        .isEqualTo("{\"signature\":\""
+                                + sick.api("summary").at("/summary/0/signature").asText() + "\"}");
                 for (String query : queries("fleet.json", ".*", ".*")) {
                     eventually(() -> query + " " + query(prometheus, query), answer -> answer.contains("\"value\""));
                 }
