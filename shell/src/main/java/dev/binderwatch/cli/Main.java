@@ -39,6 +39,7 @@ import picocli.CommandLine.Command;
             ReportCommand.class,
             ExportCommand.class,
             CompareCommand.class,
+            AcceptCommand.class,
             DoctorCommand.class,
             CompletionCommand.class
         },
