@@ -117,7 +117,7 @@ final class DeviceWatch implements History.State {
                 config,
                 resumed.notes().bookmarks(),
                 clock,
-                earlier.of(serial).isPresent() ? earlier.runBegan() : clock.instant());
+                earlier.of(serial).isPresent() ? earlier.runBegan() : null);
         sampler.watch(rules.watched());
         recorder = new DeviceRecorder(
                 serial, sampler, evidence, resumed.diagnosis(), () -> Resumed.from(history, serial, rules)
@@ -143,9 +143,11 @@ final class DeviceWatch implements History.State {
 
     /** Judges the findings so far by the rules that {@code reload} has read, and watches their processes from now on. */
     void applyRules() {
+        List<String> before = rules.watched();
         rules = shared.currentRules();
         recorder.useRules(rules);
         sampler.watch(rules.watched());
+        before.stream().filter(process -> !isNamed(process)).forEach(coverage::unname);
         rules.watched().forEach(coverage::name);
         process(sampler.logOnly(false), null);
     }

@@ -30,6 +30,9 @@ final class LatestReadings {
     private final Config config;
     private final Map<SeriesKey, Reading> readings = new HashMap<>();
 
+    /** No reading is stale before this time, so that most calls of {@link #expire} need not look at any. */
+    private long firstStaleAt = System.nanoTime();
+
     /** {@code attempts} is how often its source had been asked when it came. */
     private record Reading(int value, long attempts, long staleAt) {}
 
@@ -39,6 +42,7 @@ final class LatestReadings {
 
     /** {@code pollNanos} is how long polls take to come, which on a slow device is longer than the interval. */
     void add(Readings newer, List<SourceHealth> sources, long now, long pollNanos) {
+        firstStaleAt = now;
         Map<Metric, Long> attempts = new EnumMap<>(Metric.class);
         Map<Metric, Long> staleAt = new EnumMap<>(Metric.class);
         for (Metric metric : Metric.values()) {
@@ -92,7 +96,16 @@ final class LatestReadings {
 
     /** Drops what is stale, and returns whether anything was. */
     boolean expire(long now) {
-        return readings.values().removeIf(reading -> now - reading.staleAt() > 0);
+        if (now - firstStaleAt < 0) {
+            return false;
+        }
+        boolean any = readings.values().removeIf(reading -> now - reading.staleAt() > 0);
+        firstStaleAt = now
+                + readings.values().stream()
+                        .mapToLong(reading -> reading.staleAt() - now)
+                        .min()
+                        .orElse(0);
+        return any;
     }
 
     void clear() {

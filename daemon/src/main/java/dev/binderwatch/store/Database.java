@@ -111,6 +111,8 @@ final class Database implements AutoCloseable {
         SqliteLibrary.load();
         SQLiteConfig config = new SQLiteConfig();
         config.setBusyTimeout(3_000);
+        // Else the driver runs a further query after every insert.
+        config.setGetGeneratedKeys(false);
         return new Sql(config.createConnection("jdbc:sqlite:" + location));
     }
 

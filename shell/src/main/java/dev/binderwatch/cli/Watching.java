@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.google.common.base.Suppliers;
 import dev.binderwatch.config.Config;
 import dev.binderwatch.run.Daemon;
+import dev.binderwatch.status.Cover;
 import dev.binderwatch.status.DeviceStatus;
 import dev.binderwatch.status.RunInfo;
 import dev.binderwatch.status.Verdict;
@@ -152,8 +153,15 @@ record Watching(Daemon daemon, Config config, CountDownLatch stop) {
         return daemon.verdict().devices().stream()
                 .filter(device -> device.outcome() == Verdict.Outcome.INCONCLUSIVE && online.contains(device.serial()))
                 .anyMatch(device -> device.undecided().stream().anyMatch(rise -> rise.secondsNeeded() > 0)
-                        || (detect != null
-                                && requireNonNullElse(device.detectablePerHour(), Double.MAX_VALUE) > detect));
+                        || (detect != null && couldMiss(device, detect)));
+    }
+
+    /** Whether a leak at this rate could still go unseen, on the device as a whole or in a watched process. */
+    private static boolean couldMiss(Verdict.Device device, double perHour) {
+        return requireNonNullElse(device.detectablePerHour(), Double.MAX_VALUE) > perHour
+                || device.coverage().stream()
+                        .filter(cover -> cover.type() == Cover.Type.PROCESS && cover.state() == Cover.State.COVERED)
+                        .anyMatch(cover -> requireNonNullElse(cover.detectablePerHour(), Double.MAX_VALUE) > perHour);
     }
 
     private void await(Duration atMost, BooleanSupplier done) throws InterruptedException {
