@@ -11,8 +11,7 @@
 @endif
 @if(!device.picture().links().isEmpty())
 <h4>Who holds whose objects</h4>
-<div class="wide" tabindex="0" role="group" aria-label="Who holds whose objects">
-<svg class="picture" viewBox="0 0 900 ${device.picture().height()}" role="img" aria-label="${device.pictureText()}">
+<svg class="picture" viewBox="0 0 900 ${device.picture().height()}" role="img" aria-label="${String.join(" ", device.pictureText())}">
   @for(Page.Link link : device.picture().links())
   <g class="link ${link.style()}"><path d="${link.path()}" stroke-width="${link.width()}"></path><text x="612" y="${link.y()}" text-anchor="end">${link.count()}</text></g>
   @endfor
@@ -23,7 +22,7 @@
   <text x="626" y="${label.y()}"><title>${label.title()}</title>${label.text()}</text>
   @endfor
 </svg>
-</div>
+<ul class="plain">@for(String sentence : device.pictureText())<li>${sentence}</li>@endfor</ul>
 @endif
 @if(!device.timeline().isEmpty() || !device.tests().isEmpty())
 <h4>Timeline</h4>

@@ -61,9 +61,9 @@
       @for(CallSite site : finding.callSites())
       <tr>
         <td><code>${Printable.line(site.frame())}</code>@if(site.appFrame() != null && !site.appFrame().equals(site.frame()))<br><span class="quiet">called by</span> <code>${Printable.line(site.appFrame())}</code>@endif</td>
-        <td><code>${Printable.line(site.sdkMethod())}</code></td>
+        <td><code>${Printable.line(site.sdkMethod())}</code>@if(site.undoMethod() != null)<br><span class="quiet">undone by</span> <code>${Printable.line(site.undoMethod())}</code>@endif</td>
         <td class="figure" data-label="Calls">${Units.number(site.calls())}</td>
-        <td class="figure" data-label="Undone">${Units.number(site.undone())}</td>
+        <td class="figure" data-label="Undone">${BugText.undone(site)}</td>
       </tr>
       @endfor
     </table>

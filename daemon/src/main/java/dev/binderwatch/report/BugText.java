@@ -71,7 +71,13 @@ public final class BugText {
         String app =
                 site.appFrame() == null || site.appFrame().equals(site.frame()) ? "" : site.appFrame() + ", through ";
         return app + site.frame() + (app.isEmpty() ? "" : ",") + " calls " + site.sdkMethod() + ": "
-                + Units.count(site.calls(), "call") + ", " + Units.number(site.undone()) + " undone";
+                + Units.count(site.calls(), "call") + ", " + undone(site) + " undone";
+    }
+
+    /** A range, if some of the undoing calls may belong to another call site. */
+    public static String undone(CallSite site) {
+        int most = Math.min(site.calls(), site.undone() + site.sharedUndos());
+        return Units.number(site.undone()) + (most > site.undone() ? " to " + Units.number(most) : "");
     }
 
     /** A fingerprint's id and incremental version, such as {@code UQ1A.240105.004/11206848}. Any other name stays whole. */

@@ -51,7 +51,7 @@ public record DeviceCard(
             List<Plot> overBaselines,
             List<Page.Room> rooms,
             Page.Picture picture,
-            String pictureText,
+            List<String> pictureText,
             List<Moment> timeline,
             int earlierMoments,
             List<Page.Tests> tests,

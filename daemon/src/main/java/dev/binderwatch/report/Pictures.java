@@ -44,12 +44,13 @@ final class Pictures {
         return new Page.Picture(ROW * (owners.size() + 1), holders, owners, links);
     }
 
-    /** The same in words, for a reader who cannot see the picture. */
-    static String describe(Graph graph) {
-        return Printable.line(graph.edges().stream()
+    /** The same in words, for a narrow screen, and for a reader who cannot see the picture. */
+    static List<String> describe(Graph graph) {
+        return graph.edges().stream()
                 .map(edge -> edge.holder() + " holds " + Units.count(edge.refs(), "object") + " of " + edge.owner()
                         + (edge.growing() ? ", and that grows." : "."))
-                .collect(Collectors.joining(" ")));
+                .map(Printable::line)
+                .toList();
     }
 
     private static Page.Label label(String name, int y) {

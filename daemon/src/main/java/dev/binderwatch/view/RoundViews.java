@@ -3,6 +3,8 @@ package dev.binderwatch.view;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNullElseGet;
 
+import dev.binderwatch.counter.Abilities;
+import dev.binderwatch.counter.Advice;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Rules;
 import dev.binderwatch.repeat.RoundAnalysis;
@@ -46,19 +48,37 @@ final class RoundViews {
                 .skip(Math.max(warmup, named.size() - MAX_READINGS))
                 .flatMap(mark -> Stream.ofNullable(device.readingOf(mark)))
                 .toList();
-        RoundAnalysis analysis = RoundAnalysis.of(
-                        device.serial(), readings, new RoundAnalysis.Settings(warmup, rules, Chart::title), null)
-                .withIncidents(seenBetween(question, named.get(0), named.get(named.size() - 1)));
+        RoundAnalysis counted = RoundAnalysis.of(
+                device.serial(), readings, new RoundAnalysis.Settings(warmup, rules, Chart::title), null);
         // The verdict of `repeat` also covers its command, its coverage and its heap dumps.
         boolean asRepeatJudged = run != null
                 && run.byRounds()
                 && device.inLatestRun()
                 && Stream.of("warmup", "since").allMatch(parameter -> question.optional(parameter) == null);
+        List<Finding> stored = asRepeatJudged ? question.history().findings() : List.of();
+        RoundAnalysis analysis = counted.with(
+                        counted.leaks().stream()
+                                .map(leak -> new RoundAnalysis.Leak(
+                                        withNextSteps(leak.finding(), stored, device),
+                                        leak.survivors(),
+                                        leak.byRound()))
+                                .toList(),
+                        List.of())
+                .withIncidents(seenBetween(question, named.get(0), named.get(named.size() - 1)));
         if (asRepeatJudged) {
             return RoundsResult.of(List.of(analysis), Views.verdict(question));
         }
         Criteria criteria = run == null ? Criteria.of(null) : run.criteria().withoutDetect();
         return RoundsResult.of(List.of(analysis), VerdictJudge.judge(criteria, List.of(analysis.seen()), null));
+    }
+
+    /** What {@code repeat} stored of a finding also has its call sites, and the exact command to run next. */
+    private static Finding withNextSteps(Finding counted, List<Finding> stored, DeviceHistory device) {
+        return stored.stream()
+                .filter(finding -> finding.id().equals(counted.id()))
+                .findFirst()
+                .orElseGet(() ->
+                        Advice.forPhone(counted, Abilities.of(device.status().build())));
     }
 
     private static List<Finding> seenBetween(Question question, Event first, Event last) {

@@ -191,8 +191,10 @@ const charts = (() => {
     const isZoomed = (plot) => plot.scales.x.min > xs[0] || plot.scales.x.max < xs.at(-1);
     const limit = shown.all.find((line) => line.options.label === "limit")?.values[0] ?? 0;
     // Floors differ by a few percent, and so do the values of a zoomed chart. An axis from zero would hide that.
+    // The x scale is not yet set when the y range is asked for, but the indexes of the values in view are.
+    const showsPart = ({ series: [{ idxs }] }) => idxs[0] > 0 || idxs[1] < xs.length - 1;
     const range = (plot, low, high) =>
-      chart.floor || isZoomed(plot) ? uPlot.rangeNum(low ?? 0, Math.max(high ?? 0, (low ?? 0) + 10), 0.1, true) : [0, 1.06 * Math.max(10, high, limit)];
+      chart.floor || showsPart(plot) ? uPlot.rangeNum(low ?? 0, Math.max(high ?? 0, (low ?? 0) + 10), 0.1, true) : [0, 1.06 * Math.max(10, high, limit)];
     const axis = { stroke: colour("quiet"), font: "11px system-ui, sans-serif", grid: { stroke: colour("grid"), width: 1 }, ticks: { show: false } };
     const day = { month: "short", day: "numeric" };
     const tick = (x, step) => {

@@ -60,7 +60,7 @@ class BrowserIT {
     void start(@TempDir Path shared) throws Exception {
         browser = new Browser();
         try (RecordedFleet fleet = new RecordedFleet(shared.resolve("soak"), Rules.DEFAULTS).withFourBugs(30)) {
-            thirtyPhones = save(shared, html(fleet.poll(48).history));
+            thirtyPhones = save(shared, html(fleet.poll(48).end().history));
         }
     }
 
@@ -124,8 +124,7 @@ class BrowserIT {
         assertThat(browser.texts(".device .body")).isEmpty();
         assertThat(browser.requests).containsExactly(thirtyPhones);
 
-        browser.screen(1_280, 1_200, false);
-        browser.open(thirtyPhones);
+        browser.screen(1_280, 1_220, false);
         browser.screenshot("readme");
     }
 

@@ -134,7 +134,7 @@ final class RecordedFleet implements AutoCloseable {
         this.rules = rules;
         history = History.open(dataDir);
         evidence = new Evidence(dataDir, Long.MAX_VALUE);
-        // The interval is what a live page updates by.
+        // A live page updates once an interval, and the tests wait for that.
         history.recordRun(RunInfo.begin(START, 1, null, null, List.of()));
     }
 
@@ -171,6 +171,14 @@ final class RecordedFleet implements AutoCloseable {
             List<String> serials = phones.stream().map(phone -> phone.serial).toList();
             history.updateRun(run -> run.stillAliveAt(now(), serials));
         }
+        return this;
+    }
+
+    /** Ends the run, and puts its true interval in the record. */
+    RecordedFleet end() {
+        history.updateRun(run -> RunInfo.begin(START, POLL_SECONDS, null, null, List.of())
+                .stillAliveAt(run.aliveAt(), run.devices())
+                .endedAt(run.aliveAt()));
         return this;
     }
 
