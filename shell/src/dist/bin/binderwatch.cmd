@@ -7,10 +7,10 @@ rem Java refuses to start with two collectors, so ours gives way to one that the
 set "BINDERWATCH_GC=-XX:+UseSerialGC"
 set JAVA_ 2>nul | "%SystemRoot%\System32\findstr.exe" /r /c:"^JAVA_OPTS=.*-XX:+Use[A-Za-z0-9]*GC" /c:"^JAVA_TOOL_OPTIONS=.*-XX:+Use[A-Za-z0-9]*GC" >nul && set "BINDERWATCH_GC="
 rem A JVM that cannot start exits 1, which means that a leak was found. --dry-run does all but call the main method.
-"%BINDERWATCH_JAVA%" %BINDERWATCH_GC% %JAVA_OPTS% --dry-run -jar "%~dp0..\binderwatch.jar" 1>&2
+"%BINDERWATCH_JAVA%" -XX:TieredStopAtLevel=1 %BINDERWATCH_GC% %JAVA_OPTS% --dry-run -jar "%~dp0..\binderwatch.jar" 1>&2
 if not "%ERRORLEVEL%"=="0" (
     echo Java could not start binderwatch, which needs Java 17 or later. Check JAVA_HOME, JAVA_OPTS and the free memory. 1>&2
     exit /b 2
 )
-"%BINDERWATCH_JAVA%" %BINDERWATCH_GC% %JAVA_OPTS% -jar "%~dp0..\binderwatch.jar" %*
+"%BINDERWATCH_JAVA%" -XX:TieredStopAtLevel=1 %BINDERWATCH_GC% %JAVA_OPTS% -jar "%~dp0..\binderwatch.jar" %*
 exit /b %ERRORLEVEL%

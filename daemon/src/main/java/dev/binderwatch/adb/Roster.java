@@ -86,7 +86,11 @@ final class Roster {
     }
 
     private Stream<Link> online(KnownDevice device) {
-        return links.values().stream().filter(link -> link.identified && device.equals(devices.get(link.serial)));
+        return links.values().stream().filter(link -> leadsTo(link, device));
+    }
+
+    private boolean leadsTo(Link link, KnownDevice device) {
+        return link.identified && device.equals(devices.get(link.serial));
     }
 
     private Stream<Link> live(KnownDevice device) {
@@ -191,6 +195,10 @@ final class Roster {
         KnownDevice device = byName.get(name);
         if (device == null) {
             return null;
+        }
+        Link last = links.get(device.route);
+        if (last != null && !last.silent && leadsTo(last, device)) {
+            return device.route;
         }
         String best = online(device)
                 .min(Comparator.comparing((Link link) -> link.silent)

@@ -30,7 +30,7 @@ final class FleetBenchmark {
     private static final int DEVICES = 100;
 
     /** Enough for every source's cadence to come round. */
-    private static final int ROUNDS = 21;
+    private static final int POLLS = 21;
 
     private static final Duration INTERVAL = Duration.ofSeconds(30);
 
@@ -78,19 +78,24 @@ final class FleetBenchmark {
         }
     }
 
-    /** It is scraped once a round, between rounds, as Prometheus would. Its start counts too. */
+    /** It is scraped once a poll, between polls, as Prometheus would. Its start counts too. */
     private static void measure(Bench bench, Process daemon, String url) throws Exception {
         long start = System.nanoTime();
-        double[] scrapes = new double[ROUNDS];
+        double[] scrapes = new double[POLLS];
         String page = "";
-        for (int round = 0; round < ROUNDS; round++) {
+        long[] cpuNanos = new long[POLLS];
+        for (int poll = 0; poll < POLLS; poll++) {
             TimeUnit.NANOSECONDS.sleep(
-                    start + INTERVAL.toNanos() * round + INTERVAL.toNanos() * 5 / 6 - System.nanoTime());
+                    start + INTERVAL.toNanos() * poll + INTERVAL.toNanos() * 5 / 6 - System.nanoTime());
             long before = System.nanoTime();
             page = fetch(url + "/metrics");
-            scrapes[round] = (System.nanoTime() - before) / 1e6;
+            scrapes[poll] = (System.nanoTime() - before) / 1e6;
+            cpuNanos[poll] = daemon.info().totalCpuDuration().orElseThrow().toNanos();
         }
-        double cpu = daemon.info().totalCpuDuration().orElseThrow().toNanos() / (double) (System.nanoTime() - start);
+        int half = POLLS / 2;
+        double cpuOnceStarted =
+                (cpuNanos[POLLS - 1] - cpuNanos[POLLS - 1 - half]) / (double) (INTERVAL.toNanos() * half);
+        double cpu = cpuNanos[POLLS - 1] / (double) (System.nanoTime() - start);
         IntSummaryStatistics samples =
                 Json.MAPPER.readTree(fetch(url + "/api/v1/devices")).findValues("samples").stream()
                         .mapToInt(JsonNode::asInt)
@@ -104,19 +109,20 @@ final class FleetBenchmark {
                 .strip();
         Arrays.sort(scrapes);
         bench.out.printf(
-                "%d devices took %d to %d of %d rounds; %.1f%% of one core; live heap %s%n",
+                "%d devices took %d to %d of %d polls; %.1f%% of one core, and %.1f%% in the second half; live heap %s%n",
                 samples.getCount(),
                 samples.getMin(),
                 samples.getMax(),
-                ROUNDS,
+                POLLS,
                 100 * cpu,
+                100 * cpuOnceStarted,
                 Units.size(Long.parseLong(histogram.substring(histogram.lastIndexOf(' ') + 1))));
         bench.out.printf(
                 "A scrape of %,d series (%s): median %.0f ms, slowest %.0f ms%n",
                 page.lines().filter(line -> !line.startsWith("#")).count(),
                 Units.size(page.length()),
-                scrapes[ROUNDS / 2],
-                scrapes[ROUNDS - 1]);
+                scrapes[POLLS / 2],
+                scrapes[POLLS - 1]);
         Map<String, Long> series = DEVICE_LABEL
                 .matcher(page)
                 .results()
