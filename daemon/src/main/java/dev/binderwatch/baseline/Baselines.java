@@ -93,6 +93,16 @@ public final class Baselines implements HealthyLoad {
         };
     }
 
+    /** A counter in the baselines in which it was healthy, or else in those in which it leaked. */
+    Function<SeriesKey, @Nullable GoodRuns> usualOn(String serial, @Nullable Build build) {
+        Function<SeriesKey, @Nullable GoodRuns> healthy = on(serial, build);
+        Function<SeriesKey, @Nullable GoodRuns> leaking = floors(closestTo(serial, build), SavedCounter::leaking);
+        return key -> {
+            GoodRuns good = healthy.apply(key);
+            return good != null ? good : leaking.apply(key);
+        };
+    }
+
     private static Function<SeriesKey, @Nullable GoodRuns> floors(List<SavedRun> runs, Predicate<SavedCounter> which) {
         Map<SeriesKey, GoodRuns> floors = new HashMap<>();
         for (SavedRun run : runs) {
@@ -106,12 +116,9 @@ public final class Baselines implements HealthyLoad {
         return key -> floors.get(SavedCounter.lastingName(key));
     }
 
-    /** Of the baselines in which the counter was healthy, or else of those in which it leaked; null if none has it. */
+    /** Null if no baseline has the counter. */
     public @Nullable Band band(String serial, @Nullable Build build, SeriesKey key) {
-        GoodRuns good = on(serial, build).apply(key);
-        good = good != null
-                ? good
-                : floors(closestTo(serial, build), SavedCounter::leaking).apply(key);
+        GoodRuns good = usualOn(serial, build).apply(key);
         if (good == null) {
             return null;
         }

@@ -3,16 +3,22 @@ package dev.binderwatch.baseline;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.growth.Pace;
 import dev.binderwatch.growth.SavedFloor;
 import dev.binderwatch.status.Verdict;
+import dev.binderwatch.status.judge.Basis;
+import dev.binderwatch.status.judge.Criteria;
+import dev.binderwatch.status.judge.Seen;
+import dev.binderwatch.status.judge.VerdictJudge;
 import dev.binderwatch.text.Names;
 import dev.binderwatch.text.Units;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +40,7 @@ public record Comparison(List<String> baselines, List<Change> changes, List<Stri
         WORSE,
         SAME,
         FIXED,
-        /** A baseline had it, and this run could not have shown it. */
+        /** One of the two runs had it, and the other could not have shown it. */
         UNCHECKED
     }
 
@@ -53,7 +59,12 @@ public record Comparison(List<String> baselines, List<Change> changes, List<Stri
         @JsonProperty
         public String text() {
             if (now != null) {
-                return now.summary() + (before == null ? "" : " In the baseline: " + extent(before) + ".");
+                return now.summary()
+                        + (before != null
+                                ? " In the baseline: " + extent(before) + "."
+                                : status == Status.UNCHECKED
+                                        ? " No baseline saw enough to tell whether this is new."
+                                        : "");
             }
             // Its count and its forecast are out of date.
             String what = leak().summary().split(": (?=[0-9])|\\.( |$)", 2)[0];
@@ -93,7 +104,11 @@ public record Comparison(List<String> baselines, List<Change> changes, List<Stri
                     .filter(now::isSameLeakAs)
                     .max(Comparator.comparing(SavedLeak::severity).thenComparing(then -> then.timesAsFastAs(now)))
                     .orElse(null);
-            changes.add(new Change(before == null ? Status.NEW : sameOrWorse(before, now), run.serial(), before, now));
+            changes.add(new Change(
+                    before == null ? newOrUnchecked(now, earlier) : sameOrWorse(before, now),
+                    run.serial(),
+                    before,
+                    now));
         }
         for (SavedRun then : earlier) {
             for (SavedLeak before : then.findings()) {
@@ -105,8 +120,21 @@ public record Comparison(List<String> baselines, List<Change> changes, List<Stri
         return changes;
     }
 
+    /** A night that was inconclusive may have had the leak, unless the leak's counter was seen to rise far more slowly. */
+    private static Status newOrUnchecked(SavedLeak leak, List<SavedRun> earlier) {
+        Double rate = leak.ratePerHour();
+        boolean wasAbsent = earlier.isEmpty()
+                || rate == null
+                || earlier.stream().anyMatch(then -> {
+                    Double was = then.byRounds() ? null : ratePerHour(then.floorOf(leak.counter()));
+                    return then.outcome() != Verdict.Outcome.INCONCLUSIVE || (was != null && was < rate / 2);
+                });
+        return wasAbsent ? Status.NEW : Status.UNCHECKED;
+    }
+
     private static Status sameOrWorse(SavedLeak before, SavedLeak now) {
-        return !before.severity().reaches(now.severity()) || now.timesAsFastAs(before) > FASTER
+        boolean firstCrash = Objects.equals(now.crashed(), true) && Objects.equals(before.crashed(), false);
+        return firstCrash || !before.severity().reaches(now.severity()) || now.timesAsFastAs(before) > FASTER
                 ? Status.WORSE
                 : Status.SAME;
     }
@@ -114,8 +142,8 @@ public record Comparison(List<String> baselines, List<Change> changes, List<Stri
     /** A leak is fixed only if this run could have shown it, and its counter has lost over half of the leak's rate. */
     private static Status withoutFinding(SavedLeak leak, SavedRun then, SavedRun now) {
         SeriesKey counter = leak.counter();
-        boolean read = counter == null || now.counters().stream().anyMatch(each -> each.metric() == counter.metric());
-        boolean longEnough = now.byRounds() || now.seconds() >= then.seconds() / 2;
+        boolean read = counter == null || now.read(counter);
+        boolean longEnough = (now.byRounds() || now.seconds() >= then.seconds() / 2) && now.wentAsFarAs(then);
         if (now.outcome() == Verdict.Outcome.INCONCLUSIVE
                 || now.byRounds() != then.byRounds()
                 || !read
@@ -136,16 +164,35 @@ public record Comparison(List<String> baselines, List<Change> changes, List<Stri
         return floor == null ? null : Pace.since(floor.series(), 0);
     }
 
-    /** Whether a leak that reaches the severity is new or worse, or is a known issue that is no longer accepted. */
-    public boolean fails(Severity threshold) {
-        return changes.stream().anyMatch(change -> {
+    /** A leak counts against the run if it is new or worse, or is a known issue that is no longer accepted. */
+    public Verdict verdict(Baseline run, @Nullable Severity failOn) {
+        Criteria criteria = Criteria.of(failOn);
+        List<Seen> devices =
+                run.devices().stream().map(device -> seen(device, criteria)).toList();
+        return VerdictJudge.judge(criteria, devices, null);
+    }
+
+    private Seen seen(SavedRun device, Criteria criteria) {
+        List<Finding> counted = new ArrayList<>();
+        boolean unchecked = false;
+        for (Change change : changes) {
             SavedLeak now = change.now();
-            return now != null
-                    && now.severity().reaches(threshold)
-                    && (now.known() == null
-                            ? change.status() != Status.SAME
-                            : !now.known().accepted());
-        });
+            if (now != null && change.device().equals(device.serial())) {
+                boolean worse = change.status() == Status.NEW || change.status() == Status.WORSE;
+                if (now.known() == null ? worse : !now.known().accepted()) {
+                    counted.add(now.finding(device.serial()));
+                }
+                unchecked |= change.status() == Status.UNCHECKED
+                        && now.known() == null
+                        && now.severity().reaches(criteria.failOn());
+            }
+        }
+        return new Seen(device.serial(), Basis.FILES, counted, "the saved run")
+                .doubt(
+                        device.outcome() == Verdict.Outcome.INCONCLUSIVE
+                                ? "The run was inconclusive, so it may have leaks that are not listed."
+                                : null)
+                .doubt(unchecked ? "The baselines were inconclusive, so a leak that is listed may be new." : null);
     }
 
     /** A sentence to stand above the changes. */

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.growth.SavedFloor;
+import dev.binderwatch.leak.Apps;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.snapshot.Uids;
 import java.util.Collections;
@@ -79,5 +80,9 @@ public record SavedCounter(
 
     public SavedFloor over(double seconds) {
         return new SavedFloor(seconds, floor.size() == 1 ? Collections.nCopies(SavedFloor.STEPS, floor.get(0)) : floor);
+    }
+
+    boolean isAbout(String app) {
+        return Apps.BY_NAME.sameApp(process, app) || Apps.BY_NAME.sameApp(subject, app);
     }
 }

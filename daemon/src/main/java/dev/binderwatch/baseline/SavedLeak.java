@@ -9,7 +9,14 @@ import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.finding.Signature;
 import dev.binderwatch.finding.Story;
+import dev.binderwatch.leak.LeakIdentity;
+import dev.binderwatch.leak.Rate;
+import dev.binderwatch.leak.Sender;
+import dev.binderwatch.leak.Suspect;
+import java.time.Instant;
+import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param counter the one that showed it
  * @param known the known issue that it was, if any
+ * @param crashed whether it ended in a crash or a kill; null in files of 0.3.0
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record SavedLeak(
@@ -29,7 +37,8 @@ public record SavedLeak(
         @Nullable Double perIteration,
         String summary,
         @Nullable SeriesKey counter,
-        @Nullable Standing known) {
+        @Nullable Standing known,
+        @Nullable Boolean crashed) {
     public SavedLeak {
         BaselineFile.check(
                 kind != null && severity != null && holder != null && summary != null,
@@ -44,7 +53,7 @@ public record SavedLeak(
                 cause.holder(),
                 cause.culprit(),
                 cause.subject(),
-                cause.ratePerHour(),
+                cause.history().worstRatePerHour() != null ? cause.history().worstRatePerHour() : cause.ratePerHour(),
                 cause.perIteration(),
                 cause.summary(),
                 cause.series().isEmpty()
@@ -52,7 +61,58 @@ public record SavedLeak(
                         : SavedCounter.lastingName(cause.series().get(0)),
                 story.findings().stream().allMatch(each -> Objects.equals(each.known(), cause.known()))
                         ? cause.known()
-                        : null);
+                        : null,
+                story.findings().stream().anyMatch(each -> each.kind() == Kind.CRASH));
+    }
+
+    /** As a leak of that rate, which explains the rises of other counters. */
+    Suspect suspect(@Nullable Double perHour, Instant at) {
+        LeakIdentity leak = new LeakIdentity(
+                kind,
+                holder,
+                Sender.of(culprit, null, true),
+                subject,
+                null,
+                null,
+                Stream.ofNullable(counter).toList());
+        return new Suspect(
+                identity().toString(),
+                leak,
+                null,
+                culprit,
+                severity,
+                Suspect.State.GOING_ON,
+                perHour == null ? null : Rate.perHour(perHour),
+                false,
+                at);
+    }
+
+    /** With what the judge needs of it. */
+    Finding finding(String device) {
+        return new Finding(
+                signature(),
+                device,
+                Finding.State.OPEN,
+                kind,
+                severity,
+                holder,
+                culprit,
+                subject,
+                null,
+                ratePerHour,
+                null,
+                null,
+                null,
+                summary,
+                "",
+                List.of(),
+                null,
+                List.of(),
+                0,
+                Instant.EPOCH,
+                Instant.EPOCH,
+                Instant.EPOCH,
+                null);
     }
 
     boolean isSameLeakAs(SavedLeak other) {

@@ -5,11 +5,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.google.common.base.Joiner;
 import com.google.common.hash.Hashing;
+import dev.binderwatch.counter.Counter;
+import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.Finding;
+import dev.binderwatch.finding.HealthyLoad;
+import dev.binderwatch.finding.KnownIssue;
+import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.finding.Story;
 import dev.binderwatch.growth.SavedFloor;
+import dev.binderwatch.leak.Exemptions;
 import dev.binderwatch.snapshot.Build;
 import dev.binderwatch.status.Verdict;
 import dev.binderwatch.status.judge.CommandResult.State;
@@ -28,6 +34,7 @@ import org.jspecify.annotations.Nullable;
  * @param byRounds whether {@code repeat} made it, whose counters go by its scenario and not by the hour
  * @param findings the warnings that stood at the end, and worse
  * @param command how the suite ended; null if the run had none, and in files of 0.3.0
+ * @param excused the run's {@code ignore:} and {@code known:}, which also hold for what {@code compare} finds in it
  */
 public record SavedRun(
         String serial,
@@ -37,7 +44,15 @@ public record SavedRun(
         Verdict.Outcome outcome,
         List<SavedLeak> findings,
         List<SavedCounter> counters,
-        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable State command) {
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable State command,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Excused excused) {
+    /** The entries of a run's config that excuse findings. */
+    public record Excused(List<Rules.Ignore> ignore, List<KnownIssue> known) {
+        public Excused {
+            BaselineFile.check(ignore != null && known != null, "what a run excused lacks its ignore or known entries");
+        }
+    }
+
     public SavedRun {
         BaselineFile.check(
                 serial != null && outcome != null && findings != null && counters != null,
@@ -55,7 +70,7 @@ public record SavedRun(
             Verdict.Outcome outcome,
             List<SavedLeak> findings,
             List<SavedCounter> counters) {
-        this(serial, build, seconds, byRounds, outcome, findings, counters, null);
+        this(serial, build, seconds, byRounds, outcome, findings, counters, null, null);
     }
 
     /** {@code floors} has {@link SavedFloor#STEPS} values for each counter. */
@@ -87,7 +102,31 @@ public record SavedRun(
     }
 
     public SavedRun withCommand(@Nullable State state) {
-        return new SavedRun(serial, build, seconds, byRounds, outcome, findings, counters, state);
+        return new SavedRun(serial, build, seconds, byRounds, outcome, findings, counters, state, excused);
+    }
+
+    public SavedRun withRules(Rules rules) {
+        Excused entries = Exemptions.hasRules(rules) ? new Excused(rules.ignores(), rules.known()) : null;
+        return new SavedRun(serial, build, seconds, byRounds, outcome, findings, counters, command, entries);
+    }
+
+    SavedRun withFindings(List<SavedLeak> all) {
+        return new SavedRun(serial, build, seconds, byRounds, outcome, all, counters, command, excused);
+    }
+
+    Rules rules() {
+        return excused == null
+                ? Rules.DEFAULTS
+                : new Rules(Map.of(), excused.ignore, excused.known, HealthyLoad.UNKNOWN, List.of());
+    }
+
+    /** Whether it read the counter. A list leaves out an app that has nothing in it, so then the app must have been seen. */
+    boolean read(SeriesKey counter) {
+        String app = Counters.owner(counter);
+        return floorOf(counter) != null
+                || (Counters.of(counter).tracking() == Counter.Tracking.LISTED
+                        && counters.stream().anyMatch(each -> each.metric() == counter.metric())
+                        && counters.stream().anyMatch(each -> each.isAbout(app != null ? app : counter.process())));
     }
 
     /** Whether its suite got as far as that run's. One that failed or was stopped did only if it ran about as long. */
@@ -127,7 +166,8 @@ public record SavedRun(
                 counters.stream()
                         .filter(counter -> !replaced.contains(counter.key()))
                         .toList(),
-                command);
+                command,
+                excused);
     }
 
     /** Null if the run has no such counter. */

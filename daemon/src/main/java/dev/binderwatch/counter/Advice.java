@@ -101,6 +101,12 @@ public final class Advice {
         };
     }
 
+    /** For Binder objects that pile up because the app keeps its destroyed Activities. */
+    public static String ofActivities(String app) {
+        return "Find what keeps the destroyed Activities of " + app
+                + ": a static field, a running thread or timer, a Handler's message, or a listener that holds the Activity. LeakCanary in a debug build names it, and so does Android Studio's profiler, which lists the leaked Activities of a heap dump with the path to each. The Binder objects go when the Activities do.";
+    }
+
     private static String consequence(@Nullable Resource resource) {
         return switch (requireNonNullElse(resource, Resource.GLOBAL_REFS)) {
             case UID_PROXIES -> "at the limit, system_server kills every process of the uid.";

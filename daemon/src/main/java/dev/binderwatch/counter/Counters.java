@@ -18,7 +18,6 @@ import static dev.binderwatch.snapshot.ProcessInfo.SYSTEM_SERVER;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Maps;
-import com.google.common.primitives.Ints;
 import dev.binderwatch.counter.Counter.Export;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Metric;
@@ -32,6 +31,7 @@ import dev.binderwatch.snapshot.Uids;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -417,6 +417,24 @@ public final class Counters {
                 : leak.appLoad().scaledTo(level, leak.load());
     }
 
+    /** The kind of leak that a series shows. Call it only for a counter that can leak. */
+    public static Kind kind(SeriesKey key) {
+        return requireNonNull(of(key).leak()).kind();
+    }
+
+    /** The counters that split a series up, by owner or by the kind of object. */
+    public static List<Metric> parts(SeriesKey key) {
+        return Optional.ofNullable(leak(key)).map(leak -> leak.parts()).orElse(List.of());
+    }
+
+    /** The process that sends the objects. A uid's series names a package, which each user runs in its own process. */
+    public static @Nullable String ownerProcess(SeriesKey key) {
+        String owner = owner(key);
+        return owner != null && key.metric() == Metric.UID_PROXIES
+                ? ProcessInfo.inUserOf(owner, Uids.parse(key.subject()))
+                : owner;
+    }
+
     /** The limited table that a series counts against; null if there is none. */
     public static @Nullable Resource table(SeriesKey key) {
         return registry(key)
@@ -460,9 +478,7 @@ public final class Counters {
 
     /** A package has a uid in each Android user, and only the first user goes without saying. */
     private static String appOfUid(SeriesKey key) {
-        return key.process().isEmpty()
-                ? "uid " + key.subject()
-                : ProcessInfo.inUserOf(key.process(), Ints.tryParse(key.subject()));
+        return Objects.requireNonNullElse(ownerProcess(key), "uid " + key.subject());
     }
 
     private static String or(String name, String ifEmpty) {

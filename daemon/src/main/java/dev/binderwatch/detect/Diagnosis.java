@@ -7,23 +7,17 @@ import dev.binderwatch.detect.attention.Suspicion;
 import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.detect.cases.Publisher;
 import dev.binderwatch.detect.checkpoint.Checkpoint;
-import dev.binderwatch.detect.detectors.BaselineDetector;
-import dev.binderwatch.detect.detectors.ConnectionDetector;
-import dev.binderwatch.detect.detectors.CounterDetector;
 import dev.binderwatch.detect.detectors.CrashDetector;
-import dev.binderwatch.detect.detectors.CycleDetector;
 import dev.binderwatch.detect.detectors.DeadlockDetector;
 import dev.binderwatch.detect.detectors.DescriptorBoundDetector;
 import dev.binderwatch.detect.detectors.Detector;
+import dev.binderwatch.detect.detectors.GrowthDetector;
 import dev.binderwatch.detect.detectors.HeapDetector;
 import dev.binderwatch.detect.detectors.NearLimitDetector;
 import dev.binderwatch.detect.detectors.OnewayBacklogDetector;
-import dev.binderwatch.detect.detectors.ProxyDetector;
-import dev.binderwatch.detect.detectors.RegistryDetector;
 import dev.binderwatch.detect.detectors.StarvedPools;
 import dev.binderwatch.detect.detectors.UnfreedBufferDetector;
 import dev.binderwatch.detect.readings.Census;
-import dev.binderwatch.detect.readings.Gauges;
 import dev.binderwatch.detect.readings.Identities;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;
@@ -33,6 +27,7 @@ import dev.binderwatch.finding.Readings;
 import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.Story;
 import dev.binderwatch.finding.Undecided;
+import dev.binderwatch.leak.Tables;
 import dev.binderwatch.snapshot.Incident;
 import dev.binderwatch.snapshot.Snapshot;
 import dev.binderwatch.status.Event;
@@ -80,13 +75,8 @@ public final class Diagnosis {
         this.memory = memory;
         this.crashes = new CrashDetector(rules);
         this.detectors = List.of(
-                new BaselineDetector(device, rules.healthyLoad()),
-                new ConnectionDetector(),
-                new RegistryDetector(),
                 memory.stuck(),
-                new ProxyDetector(),
-                new CycleDetector(),
-                new CounterDetector(),
+                new GrowthDetector(device, rules.healthyLoad()),
                 new UnfreedBufferDetector(),
                 new OnewayBacklogDetector(),
                 new DeadlockDetector(),
@@ -149,7 +139,7 @@ public final class Diagnosis {
         return new Result(
                 poll.now(),
                 poll.readings().withEnded(memory.tracks().takeEnded()),
-                new Gauges(poll)
+                new Tables(poll)
                         .fullest().stream()
                                 .map(table -> table.headroom(publisher.secondsToFill(table)))
                                 .toList(),
@@ -241,9 +231,23 @@ public final class Diagnosis {
 
     /** The clear climbs that are not yet judged and not ignored, the one that needs longest first. */
     public List<Undecided> undecided() {
-        return memory.tracks().outlook().undecided().stream()
-                .filter(climb -> !memory.publisher().ignores(climb))
-                .toList();
+        return memory.publisher().unexcused(memory.tracks().outlook().undecided(), counts());
+    }
+
+    /** The last reading of each series, with the limits that hold for them. */
+    @API(status = API.Status.INTERNAL)
+    public Observation counts() {
+        Identities identities = memory.identities();
+        return last != null
+                ? last
+                : new Observation(
+                        Snapshot.EMPTY,
+                        deviceSeconds(),
+                        Readings.NONE,
+                        List.of(),
+                        memory.tracks(),
+                        identities,
+                        new Limits(rules, identities.build(), identities.leastSdk()));
     }
 
     /** The slowest leak, in objects an hour, that would have been found by now; null if no series has been followed. */

@@ -324,6 +324,16 @@ public record Finding(
     }
 
     @API(status = API.Status.INTERNAL)
+    public Finding withRunSeverity(Severity inRun) {
+        return with(copy -> copy.runSeverity = inRun);
+    }
+
+    @API(status = API.Status.INTERNAL)
+    public Finding withUpdate(Instant at) {
+        return with(copy -> copy.updatedAt = at);
+    }
+
+    @API(status = API.Status.INTERNAL)
     public Finding withCause(@Nullable String findingId) {
         return with(copy -> copy.causeId = findingId);
     }
@@ -373,7 +383,7 @@ public record Finding(
                 copy.updatedAt,
                 lastSeenAt,
                 copy.resolvedAt,
-                runSeverity,
+                copy.runSeverity,
                 withdrawn,
                 copy.perIteration,
                 copy.iterationsToLimit,
@@ -386,6 +396,7 @@ public record Finding(
     /** The parts that may change once a finding is written. */
     private final class Copy {
         State state = Finding.this.state;
+        Severity runSeverity = Finding.this.runSeverity;
 
         @Nullable
         Double secondsToLimit = Finding.this.secondsToLimit;

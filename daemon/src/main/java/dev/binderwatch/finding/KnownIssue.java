@@ -39,17 +39,31 @@ public record KnownIssue(
         }
     }
 
-    /** No budget allows a crash, so only an entry that names that kind matches one. */
+    /** Whether the entry speaks of a finding. Only one that names that kind speaks of a crash. */
     public boolean matches(Finding finding) {
-        return match.matches(finding) && (finding.kind() != Kind.CRASH || match.kind() == Kind.CRASH);
+        return match.matches(finding) && (finding.kind() != Kind.CRASH || match.namesKind());
     }
 
-    Standing standing(Finding finding, Instant at) {
+    public boolean hasBudget() {
+        return maxPerHour != null || maxPerIteration != null;
+    }
+
+    /** For a second leak that the entry matches. */
+    public Standing takenByAnother() {
+        return new Standing(
+                bug,
+                State.OVER_BUDGET,
+                "The entry for " + bug
+                        + " matches this too, but a budget covers one leak, and that one is another. Give each leak its own entry, by its signature.");
+    }
+
+    /** For a leak of that rate, which is null where it is not known. */
+    public Standing standing(@Nullable Double perHour, @Nullable Double perRound, Instant at) {
         if (until != null && LocalDate.ofInstant(at, ZoneId.systemDefault()).isAfter(until)) {
             return standing(State.EXPIRED, ", but was accepted only until " + until);
         }
-        boolean byRound = maxPerIteration != null && finding.perIteration() != null;
-        Double rate = byRound ? finding.perIteration() : finding.ratePerHour();
+        boolean byRound = maxPerIteration != null && perRound != null;
+        Double rate = byRound ? perRound : perHour;
         Double most = byRound ? maxPerIteration : maxPerHour;
         String date = until == null ? "" : ", accepted until " + until;
         if (most == null) {

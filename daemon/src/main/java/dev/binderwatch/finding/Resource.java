@@ -63,4 +63,10 @@ public enum Resource {
             case PROXY_MAP, GLOBAL_REFS, WEAK_GLOBAL_REFS, DESCRIPTORS, TRANSACTION_BUFFER, ONEWAY_BUFFER -> false;
         };
     }
+
+    /** Whether Android refuses the app's next call. Some caps count that call too, so the table stops one short. */
+    @API(status = API.Status.INTERNAL)
+    public boolean refusesAt(int used, int limit) {
+        return isPerSender() && this != UID_PROXIES && used >= limit - 1 && used <= limit;
+    }
 }

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,12 +54,23 @@ public record Rules(
         }
 
         boolean matches(Finding finding) {
-            return (kind == null || kind == finding.kind())
-                    && (signature == null || signature.equals(finding.signature()))
-                    && (process == null
-                            || isProcess(finding.holder(), process)
-                            || isProcess(finding.culprit(), process))
-                    && (subject == null || like(finding.subject(), subject));
+            return matches(finding.kind(), finding.holder(), finding.culprit(), finding.subject());
+        }
+
+        @API(status = API.Status.INTERNAL)
+        public boolean matches(Kind found, String holder, @Nullable String culprit, @Nullable String about) {
+            return (kind == null || kind == found)
+                    && (process == null || isProcess(holder, process) || isProcess(culprit, process))
+                    && (subject == null || like(about, subject))
+                    && (signature == null
+                            || signature.equals(
+                                    Signature.of(found, holder, culprit, about).text()));
+        }
+
+        /** A signature begins with its kind. */
+        @API(status = API.Status.INTERNAL)
+        public boolean namesKind() {
+            return kind != null || signature != null;
         }
 
         private static boolean isProcess(@Nullable String name, String glob) {
@@ -77,15 +89,18 @@ public record Rules(
     }
 
     /**
-     * The finding with the known issue that it is, if it is one. What follows from a known leak shares that leak's
-     * standing, short of a crash. Of several entries that match, one that accepts it counts.
+     * The finding with the known issue that it, or its cause, matches.
+     *
+     * @deprecated It does not weigh how much of the finding its cause explains. The findings that a diagnosis hands out
+     *     already have their standing.
      */
+    @Deprecated
     public Finding withKnownIssue(Finding finding, @Nullable Finding cause) {
         return Stream.of(finding.kind() == Kind.CRASH ? null : cause, finding)
                 .filter(each -> each != null && !finding.withdrawn())
                 .flatMap(each -> known.stream()
                         .filter(entry -> entry.matches(each))
-                        .map(entry -> entry.standing(each, finding.lastSeenAt()))
+                        .map(entry -> entry.standing(each.ratePerHour(), each.perIteration(), finding.lastSeenAt()))
                         .sorted(Comparator.comparing(KnownIssue.Standing::state)))
                 .findFirst()
                 .map(finding::knownAs)

@@ -4,6 +4,7 @@ import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.snapshot.Uids;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Which processes, packages and uids of a device are one app. */
@@ -17,6 +18,21 @@ public interface Apps {
     /** The package or process that a uid stands for; null where that is not known, or several share it. */
     default @Nullable String nameOfUid(int uid) {
         return null;
+    }
+
+    /** Whether the process runs no Java, and so has neither a ProxyMap nor JNI tables. */
+    default boolean isNative(String process) {
+        return false;
+    }
+
+    /** Whether several processes run under the name. */
+    default boolean isShared(String process) {
+        return false;
+    }
+
+    /** The running processes of a name's app. */
+    default List<Integer> pidsOfApp(String name) {
+        return List.of();
     }
 
     /** The uid whose proxies a series counts, by uid or by the process that owns them. */

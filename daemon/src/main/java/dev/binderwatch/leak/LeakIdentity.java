@@ -1,9 +1,12 @@
 package dev.binderwatch.leak;
 
+import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.Kind;
+import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.snapshot.ProcessInfo;
+import dev.binderwatch.snapshot.Uids;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -49,6 +52,25 @@ public record LeakIdentity(
         ONE_OWNER
     }
 
+    /** A leak of just the objects that a series counts. */
+    public static LeakIdentity of(SeriesKey series) {
+        return of(Counters.kind(series), series);
+    }
+
+    static LeakIdentity of(Kind kind, SeriesKey series) {
+        Integer uid = series.metric() == Metric.UID_PROXIES
+                ? Uids.parse(series.subject())
+                : series.metric() == Metric.REGISTRY_ENTRIES ? Uids.ofUnnamed(series.process()) : null;
+        String subject =
+                switch (series.metric()) {
+                    case CLIENT_CONNECTIONS, REGISTRY_ENTRIES, DESTROYING_RECORDS -> series.subject();
+                    case WEAK_GLOBAL_REFS -> "weak global references";
+                    default -> null;
+                };
+        Sender sender = Sender.of(Counters.owner(series), uid, true);
+        return new LeakIdentity(kind, Counters.holder(series), sender, subject, null, null, List.of(series));
+    }
+
     /** Whether a claim is about this leak. */
     public Match match(LeakIdentity claim, Apps apps) {
         if (isAboutProxies() && claim.isAboutProxies()) {
@@ -77,7 +99,9 @@ public record LeakIdentity(
         if (kind != claim.kind && detail() == Detail.ONE_OWNER && claim.detail() == Detail.ONE_OWNER) {
             return Match.DIFFERENT;
         }
-        if (sender.isSame(claim.sender, apps)) {
+        // Once Activities are seen to keep an owner's proxies, their holder is the culprit instead.
+        boolean sameOwner = detail() == Detail.ONE_OWNER && kind == Kind.PROXY_GROWTH && showsIn(claim);
+        if (sameOwner || sender.isSame(claim.sender, apps)) {
             return Match.SAME;
         }
         // Later owners of the same dead pile may all die unseen.

@@ -1,6 +1,5 @@
 package dev.binderwatch.offline;
 
-import dev.binderwatch.counter.Limits;
 import dev.binderwatch.detect.Diagnosis;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Metric;
@@ -32,14 +31,14 @@ final class DeviceSeries {
     private final String device;
     private final Diagnosis diagnosis;
     private final Rules rules;
-    private final UnexplainedRises rises = new UnexplainedRises();
+    private final FirstAndLastDump rises = new FirstAndLastDump();
     private final SeriesClock clock;
     private final Instant started;
     private final Consumer<String> warnings;
     private final Map<String, List<String>> evidence = new HashMap<>();
     private @Nullable Build build;
     private boolean sawUncut;
-    private int leastSdk;
+
     private int snapshots;
 
     DeviceSeries(String device, Rules rules, Duration interval, Instant started, Consumer<String> warnings) {
@@ -69,9 +68,9 @@ final class DeviceSeries {
                 || result.readings().values().keySet().stream()
                         .anyMatch(key -> key.metric() != Metric.REGISTERED_SERVICES);
         if (sawUncut || !capture.cut()) {
-            rises.add(result.readings());
+            rises.add(result.readings(), capture.snapshot().uptimeSeconds());
         }
-        leastSdk = Math.max(leastSdk, Limits.leastSdkOf(snapshot));
+
         sawUncut |= tells && !capture.cut() && !capture.isOnlyLog();
         build = snapshot.build() != null ? snapshot.build() : build;
 
@@ -121,9 +120,10 @@ final class DeviceSeries {
                                         && finding.runSeverity().reaches(Severity.WARNING))
                                 .flatMap(finding -> finding.series().stream()))
                 .collect(Collectors.toSet());
-        UnexplainedRises.Result others =
-                rises.result(device, reported, rules, new Limits(rules, build, leastSdk), started);
-        return new Seen(device, Basis.FILES, findings, Units.count(snapshots, "snapshot"))
+        FirstAndLastDump.Result others = rises.result(device, reported, rules, diagnosis.counts(), started);
+        List<Finding> withKnown =
+                Stream.concat(findings.stream(), others.known().stream()).toList();
+        return new Seen(device, Basis.FILES, withKnown, Units.count(snapshots, "snapshot"))
                 .doubt(
                         sawUncut
                                 ? null

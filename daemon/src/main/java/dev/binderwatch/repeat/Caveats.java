@@ -48,7 +48,7 @@ final class Caveats {
     }
 
     /** Why the rounds cannot pass, as a sentence. */
-    Optional<String> doubt(List<Growing> undecided) {
+    Optional<String> doubt(List<JudgedSeries> undecided) {
         return restarting()
                 .or(this::unread)
                 .or(() -> undecided.stream().findFirst().map(this::mayGrow))
@@ -102,7 +102,7 @@ final class Caveats {
                 : Optional.of(count + " of " + Units.count(all, "reading"));
     }
 
-    private String mayGrow(Growing series) {
+    private String mayGrow(JudgedSeries series) {
         String grows = "It is undecided whether " + titles.apply(series.key()) + " leak: they rose by about "
                 + Wording.number(series.perRound()) + " a round";
         return series.series().collected().steps().length == 0

@@ -63,27 +63,22 @@ public record RoundAnalysis(
             return new RoundAnalysis(device, rounds, List.of(), List.of(), null, doubt, List.of(), List.of(), heap);
         }
         RoundTable table = new RoundTable(readings, settings.warmup());
-        RoundLeaks all = new RoundLeaks(device, table, settings.rules(), heap);
-        RoundLeaks rest =
-                all.ignored().isEmpty() ? all : new RoundLeaks(device, all.withoutIgnored(), settings.rules(), heap);
-        List<Leak> leaks = rest.shown().stream()
-                .map(suspect -> new Leak(
-                        rest.told(suspect),
-                        Survivors.of(suspect, table),
-                        suspect.series.stream()
+        RoundLeaks found = new RoundLeaks(device, table, settings.rules(), heap);
+        List<Leak> leaks = found.shown().stream()
+                .map(each -> new Leak(
+                        each.finding(),
+                        Survivors.of(each.leak(), table),
+                        each.leak().allSeries().stream()
                                 .map(key -> new Curve(key, table.values(key)))
                                 .toList()))
                 .toList();
-        List<Finding> ignored = all.ignored().stream()
-                .map(all::finding)
-                .filter(finding ->
-                        leaks.stream().noneMatch(leak -> leak.finding().id().equals(finding.id())))
-                .toList();
-        List<Growing> undecided = rest.undecided();
-        Caveats caveats = new Caveats(rest.table, rest.judge, settings.titles());
+        List<Finding> ignored = found.ignored();
+        List<JudgedSeries> undecided = found.undecided();
+        Caveats caveats = new Caveats(found.rest.table, found.rest.judge, settings.titles());
         Optional<String> doubt = caveats.doubt(undecided);
         Double detectable = doubt.isEmpty() ? caveats.detectable() : null;
-        List<String> notes = caveats.notes(doubt.isEmpty() && leaks.isEmpty());
+        List<String> notes = caveats.notes(doubt.isEmpty()
+                && leaks.stream().allMatch(leak -> leak.finding().isAcceptedAsKnown()));
         return new RoundAnalysis(
                 device,
                 rounds,
@@ -96,12 +91,12 @@ public record RoundAnalysis(
                 heap);
     }
 
-    private static List<Curve> overview(RoundTable table, List<Growing> undecided) {
+    private static List<Curve> overview(RoundTable table, List<JudgedSeries> undecided) {
         Stream<SeriesKey> totals = Stream.of(
                         Metric.PROXY_BINDERS, Metric.BINDER_REFS, Metric.LOCAL_BINDERS, Metric.DEATH_RECIPIENTS)
                 .map(metric -> SeriesKey.of(metric, SYSTEM_SERVER))
                 .filter(table.keys()::contains);
-        return Stream.concat(undecided.stream().map(Growing::key).limit(MAX_NAMED), totals)
+        return Stream.concat(undecided.stream().map(JudgedSeries::key).limit(MAX_NAMED), totals)
                 .distinct()
                 .map(key -> new Curve(key, table.values(key)))
                 .toList();

@@ -3,128 +3,128 @@ package dev.binderwatch.repeat;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.binderwatch.counter.Accounting;
 import dev.binderwatch.counter.Counters;
-import dev.binderwatch.counter.Leak;
-import dev.binderwatch.detect.blame.CauseRules;
-import dev.binderwatch.detect.readings.Identities;
-import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.finding.Finding;
+import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Rules;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
+import dev.binderwatch.finding.SeriesKey;
+import dev.binderwatch.leak.Attribution;
+import dev.binderwatch.leak.Exemptions;
+import dev.binderwatch.leak.Exemptions.Excuse;
+import dev.binderwatch.leak.Leak;
+import dev.binderwatch.leak.Suspect;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The leaks that some rounds show, each with its cause and its finding. */
+/**
+ * The leaks that some rounds show. What the excused ones add to each series is taken out, and the rest is judged again,
+ * so that any rise that is left is another leak.
+ */
 final class RoundLeaks {
-    /** A fitted rate is trusted to within this many standard errors. */
-    private static final double ERRORS = 3;
+    /** The rounds without the excused leaks. */
+    final RisesByRounds rest;
 
-    final RoundTable table;
-    final SeriesJudge judge;
-    private final Rules rules;
-    private final List<Growing> growing;
-    private final Identities identities;
-    private final Map<Suspect, Finding> findings = new LinkedHashMap<>();
+    private final Exemptions exemptions;
+    private final List<Written> shown = new ArrayList<>();
+    private final List<Finding> ignored = new ArrayList<>();
+
+    /** A leak with its finding. */
+    record Written(Leak leak, Suspect suspect, Finding finding) {
+        Written with(Excuse excuse) {
+            return new Written(leak, suspect, excuse.told(finding));
+        }
+    }
 
     RoundLeaks(String device, RoundTable table, Rules rules, @Nullable HeapGrowth heap) {
-        this.table = table;
-        this.rules = rules;
-        judge = SeriesJudge.of(table);
-        growing = Growing.in(table, judge);
-        Observation seen = RoundTracks.observe(table, growing, rules);
-        identities = seen.identities();
-        List<Suspect> suspects = Attribution.of(table, judge, growing);
-        suspects.forEach(effect -> effect.cause = causeOf(effect, suspects));
-        RoundFindings writer = new RoundFindings(device, table, seen, heap);
-        suspects.forEach(suspect -> findings.put(suspect, writer.of(suspect)));
-    }
-
-    private @Nullable Suspect causeOf(Suspect effect, List<Suspect> suspects) {
-        double rate = effect.main.perRound();
-        return suspects.stream()
-                .filter(cause -> CauseRules.rank(cause.kind) < CauseRules.rank(effect.kind)
-                        && CauseRules.feeds(cause.identity(), effect.identity(), identities)
-                        && Accounting.isFastEnough(cause.main.perRound(), rate)
-                        && !Accounting.isTooFast(cause.main.perRound(), rate))
-                .min(Comparator.comparingInt(cause -> CauseRules.rank(cause.kind)))
-                .orElse(null);
-    }
-
-    Finding finding(Suspect suspect) {
-        return requireNonNull(findings.get(suspect));
-    }
-
-    /** The finding with its standing as a known issue. It shares that of its cause only if that explains most of it. */
-    Finding told(Suspect suspect) {
-        Suspect root = suspect.root();
-        boolean explained =
-                Accounting.explainMost(DoubleStream.of(root.main.perRound()), suspect.kind, suspect.main.perRound());
-        return rules.withKnownIssue(finding(suspect), explained ? finding(root) : null);
-    }
-
-    private boolean matchesRule(Suspect suspect) {
-        return rules.ignores(finding(suspect));
-    }
-
-    /** The leaks that no ignore rule matches. */
-    List<Suspect> shown() {
-        return findings.keySet().stream()
-                .filter(suspect -> !matchesRule(suspect))
-                .toList();
-    }
-
-    /** The leaks that an ignore rule matches, and their consequences. */
-    List<Suspect> ignored() {
-        return findings.keySet().stream()
-                .filter(suspect -> matchesRule(suspect) || matchesRule(suspect.root()))
-                .toList();
-    }
-
-    /** The same rounds without what the ignored leaks add to each series, so that any growth that is left is another leak. */
-    RoundTable withoutIgnored() {
-        List<Suspect> ignored =
-                findings.keySet().stream().filter(this::matchesRule).toList();
-        return table.without(
-                growing.stream().collect(Collectors.toMap(Growing::key, series -> explained(series, ignored))));
-    }
-
-    private double explained(Growing series, List<Suspect> ignored) {
-        Leak counted = Counters.leak(series.key());
-        if (counted == null || ignored.stream().anyMatch(leak -> leak.main.equals(series))) {
-            return counted == null ? 0 : series.perRound();
+        LastCounts counts = new LastCounts(table, rules);
+        RisesByRounds rises = new RisesByRounds(table, counts.apps());
+        List<Written> all = written(rises, new RoundFindings(device, rises, counts, heap));
+        exemptions = new Exemptions(
+                rules, counts.apps(), all.stream().map(Written::suspect).toList());
+        if (all.stream().noneMatch(each -> excuseOf(each).holds())) {
+            rest = rises;
+            all.forEach(each -> shown.add(each.with(excuseOf(each))));
+            return;
         }
-        // The findings of one story count the same objects, so only the fastest of each is added.
-        Map<Suspect, Double> byStory = ignored.stream()
-                .filter(leak -> CauseRules.addsTo(leak.identity(), series.key(), identities))
+        Map<SeriesKey, Double> explained = rises.judged().stream()
                 .collect(Collectors.toMap(
-                        Suspect::root,
-                        leak -> Accounting.explained(
-                                leak.main.perRound()
-                                        + ERRORS * leak.main.growth().error(),
-                                counted.kind(),
-                                series.perRound()),
-                        Math::max,
-                        LinkedHashMap::new));
-        return Math.min(
-                series.perRound(),
-                byStory.values().stream().mapToDouble(rate -> rate).sum());
+                        JudgedSeries::key,
+                        series -> exemptions.explained(
+                                series.key(),
+                                requireNonNull(rises.rise(series, true).rate()))));
+        rest = new RisesByRounds(table.without(explained), counts.apps());
+        List<Written> left = written(rest, new RoundFindings(device, rest, counts, heap));
+        for (Written each : all) {
+            boolean gone = left.stream().noneMatch(other -> other.suspect.id().equals(each.suspect.id()));
+            if (gone && excuseOf(each).holds()) {
+                add(each, excuseOf(each));
+            }
+        }
+        left.forEach(each -> add(each, exemptions.ofFurther(each.suspect)));
     }
 
-    /** The series that may leak. A doubt about a total is left to its parts, and one about a process with a finding to that. */
-    List<Growing> undecided() {
-        Set<String> named = shown().stream()
-                .flatMap(suspect -> Stream.concat(Stream.of(suspect.holder()), Stream.ofNullable(suspect.culprit)))
+    /** A cycle's finding tells both of its halves. */
+    private static List<Written> written(RisesByRounds rises, RoundFindings writer) {
+        List<Leak> attributed = Attribution.of(rises);
+        List<Leak> leaks = attributed.stream()
+                .filter(half -> attributed.stream()
+                        .noneMatch(cycle -> cycle.kind() == Kind.BINDER_CYCLE
+                                && half.kind() == Kind.PROXY_GROWTH
+                                && cycle.identity()
+                                        .series()
+                                        .contains(half.rise().series())))
+                .toList();
+        return leaks.stream()
+                .map(leak -> {
+                    Leak cause = Attribution.causeOf(leak, leaks, rises.apps()).orElse(null);
+                    return new Written(
+                            leak, Suspect.of(leak, cause, rises.table.last().at()), writer.of(leak, cause));
+                })
+                .toList();
+    }
+
+    private Excuse excuseOf(Written leak) {
+        return exemptions.of(leak.suspect.id());
+    }
+
+    private void add(Written leak, Excuse excuse) {
+        if (excuse.ignored()) {
+            ignored.add(leak.finding);
+        } else {
+            shown.add(leak.with(excuse));
+        }
+    }
+
+    /** With the known issues among them. */
+    List<Written> shown() {
+        return shown;
+    }
+
+    List<Finding> ignored() {
+        return ignored;
+    }
+
+    /** The series that may leak. A doubt about a total is left to its parts, and one about a process that fails to that finding. */
+    List<JudgedSeries> undecided() {
+        Set<String> failing = shown.stream()
+                .map(Written::finding)
+                .filter(finding -> !finding.isAcceptedAsKnown())
+                .flatMap(finding -> Stream.concat(Stream.of(finding.holder()), Stream.ofNullable(finding.culprit())))
                 .collect(Collectors.toSet());
-        return growing.stream()
-                .filter(each -> each.outcome() == RoundGrowth.Outcome.UNDECIDED && !table.isSecondary(each.key()))
-                .filter(each -> !named.contains(requireNonNullElse(Counters.owner(each.key()), each.holder())))
+        return rest.judged().stream()
+                .filter(each -> each.outcome() == RoundGrowth.Outcome.UNDECIDED && !rest.table.isSecondary(each.key()))
+                .filter(each -> !failing.contains(requireNonNullElse(Counters.owner(each.key()), each.holder())))
+                .filter(each -> !exemptions
+                        .ofFurther(Suspect.of(
+                                Leak.of(rest.rise(each, false)),
+                                null,
+                                rest.table.last().at()))
+                        .holds())
                 .toList();
     }
 }

@@ -7,7 +7,6 @@ import dev.binderwatch.counter.Counters;
 import dev.binderwatch.counter.Leak;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.SeriesKey;
-import dev.binderwatch.registry.Registry;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -78,10 +77,6 @@ final class RoundTable {
     Optional<Double> roundSeconds() {
         return Optional.of((last().deviceSeconds() - readings.get(0).deviceSeconds()) / rounds())
                 .filter(seconds -> seconds > 0);
-    }
-
-    static boolean countsCalls(SeriesKey key) {
-        return Counters.registry(key).filter(Registry::countsCalls).isPresent();
     }
 
     private int[] row(SeriesKey key) {

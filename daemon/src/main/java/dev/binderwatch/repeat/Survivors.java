@@ -2,6 +2,7 @@ package dev.binderwatch.repeat;
 
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.SeriesKey;
+import dev.binderwatch.leak.Leak;
 import dev.binderwatch.repeat.RoundAnalysis.Survivor;
 import dev.binderwatch.snapshot.NodeIds;
 import java.util.Comparator;
@@ -22,7 +23,7 @@ final class Survivors {
     private Survivors() {}
 
     /** The oldest first. Empty where the objects have no identity, as in meminfo's counts. */
-    static List<Survivor> of(Suspect leak, RoundTable table) {
+    static List<Survivor> of(Leak leak, RoundTable table) {
         Map<String, Integer> born = new HashMap<>();
         Set<String> alive = Set.of();
         int firstRead = -1;
@@ -47,9 +48,9 @@ final class Survivors {
     }
 
     /** Each as the device's own dump writes it, so that it can be searched for. Empty if they were not read. */
-    private static Optional<List<String>> objects(Suspect leak, RoundReading reading) {
-        SeriesKey key = leak.main.key();
-        if (leak.kind == Kind.DEAD_PROXIES) {
+    private static Optional<List<String>> objects(Leak leak, RoundReading reading) {
+        SeriesKey key = leak.rise().series();
+        if (leak.kind() == Kind.DEAD_PROXIES) {
             return nodes(reading.deadRefs().get(leak.holder()));
         }
         return switch (key.metric()) {

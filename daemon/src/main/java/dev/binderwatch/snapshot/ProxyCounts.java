@@ -31,4 +31,9 @@ public record ProxyCounts(
             packages = List.copyOf(packages);
         }
     }
+
+    /** Whether a row of the histogram names an interface, rather than tokens, dead or cleared proxies. */
+    public static boolean isInterface(String row) {
+        return !row.isEmpty() && !row.startsWith("<") && !row.equals("null") && !row.equals("unknown");
+    }
 }

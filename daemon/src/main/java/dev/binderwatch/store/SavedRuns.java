@@ -6,6 +6,7 @@ import dev.binderwatch.baseline.Baseline;
 import dev.binderwatch.baseline.SavedRun;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Metric;
+import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.growth.SavedFloor;
 import dev.binderwatch.status.DeviceStatus;
@@ -44,7 +45,8 @@ public final class SavedRuns {
                                         run != null && run.byRounds(),
                                         requireNonNull(outcomes.get(device.serial())),
                                         findings)
-                                .withCommand(command))
+                                .withCommand(command)
+                                .withRules(run == null ? Rules.DEFAULTS : run.rules()))
                         .toList());
     }
 

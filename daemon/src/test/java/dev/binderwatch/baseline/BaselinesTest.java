@@ -13,10 +13,12 @@ import dev.binderwatch.detect.Soak;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Severity;
+import dev.binderwatch.status.Verdict;
 import dev.binderwatch.text.UserError;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
@@ -155,15 +157,15 @@ class BaselinesTest {
     @Test
     void twoSavedRunsShowALeakThatNeitherReported() {
         Baselines good = new Baselines(List.of(GOOD));
-        Comparison comparison =
-                Comparison.of(good, UnreportedRises.addedTo(night(leaking(40)).saved(), good));
+        Baseline run = SavedFloorRises.addedTo(night(leaking(40)).saved(), good, Instant.EPOCH);
+        Comparison comparison = Comparison.of(good, run);
 
         assertThat(comparison.changes())
                 .extracting(change -> change.leak().culprit())
                 .containsExactly(Soak.APP);
-        assertThat(comparison.fails(Severity.WARNING)).isTrue();
-        assertThat(comparison.fails(Severity.CRITICAL)).isFalse();
-        assertThat(statuses(UnreportedRises.addedTo(night(healthy(7)).saved(), good), GOOD))
+        assertThat(comparison.verdict(run, Severity.WARNING).outcome()).isEqualTo(Verdict.Outcome.FAIL);
+        assertThat(comparison.verdict(run, Severity.CRITICAL).outcome()).isEqualTo(Verdict.Outcome.PASS);
+        assertThat(statuses(SavedFloorRises.addedTo(night(healthy(7)).saved(), good, Instant.EPOCH), GOOD))
                 .isEmpty();
     }
 

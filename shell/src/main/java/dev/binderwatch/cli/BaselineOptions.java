@@ -6,7 +6,6 @@ import dev.binderwatch.baseline.BaselineFile;
 import dev.binderwatch.baseline.Baselines;
 import dev.binderwatch.baseline.Comparison;
 import dev.binderwatch.baseline.SavedRun;
-import dev.binderwatch.finding.Severity;
 import dev.binderwatch.report.Report;
 import dev.binderwatch.status.Verdict;
 import dev.binderwatch.store.History;
@@ -125,7 +124,9 @@ final class BaselineOptions {
     }
 
     private void suggestAccepting() {
-        if (thisRun == null || comparison == null || !comparison.fails(Severity.WARNING)) {
+        if (thisRun == null
+                || comparison == null
+                || comparison.verdict(thisRun, null).outcome() != Verdict.Outcome.FAIL) {
             return;
         }
         Acceptance.of(thisRun, given, false).accepted().stream()

@@ -1,13 +1,12 @@
 package dev.binderwatch.cli;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.binderwatch.baseline.Baseline;
 import dev.binderwatch.baseline.Baselines;
 import dev.binderwatch.baseline.Comparison;
-import dev.binderwatch.baseline.UnreportedRises;
+import dev.binderwatch.baseline.SavedFloorRises;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.status.Verdict;
 import dev.binderwatch.terminal.ComparisonText;
@@ -15,6 +14,7 @@ import dev.binderwatch.terminal.Screen;
 import dev.binderwatch.text.Json;
 import dev.binderwatch.text.UserError;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -48,7 +48,8 @@ final class CompareCommand implements Callable<Integer> {
     @Option(
             names = "--fail-on",
             paramLabel = "warning|critical",
-            description = "Exit 1 if something new or worse reaches this severity, and 3 if NEW was inconclusive.")
+            description =
+                    "Exit 1 if something new or worse reaches this severity, and 3 if a run saw too little to tell.")
     @Nullable
     Severity failOn;
 
@@ -61,20 +62,20 @@ final class CompareCommand implements Callable<Integer> {
         if (latest.size() > 1) {
             throw new UserError(now + " holds " + latest.size() + " baselines. Give one of them as NEW.");
         }
-        Baseline run = UnreportedRises.addedTo(latest.get(0), baselines);
+        Baseline run = SavedFloorRises.addedTo(latest.get(0), baselines, Instant.now());
         Comparison comparison = Comparison.of(baselines, run);
-        boolean unseen = run.devices().stream().anyMatch(device -> device.outcome() == Verdict.Outcome.INCONCLUSIVE);
-        Verdict.Outcome outcome = comparison.fails(requireNonNullElse(failOn, Severity.WARNING))
-                ? Verdict.Outcome.FAIL
-                : unseen ? Verdict.Outcome.INCONCLUSIVE : Verdict.Outcome.PASS;
+        Verdict verdict = comparison.verdict(run, failOn);
+        Verdict.Outcome outcome = verdict.outcome();
         Screen screen = Screen.standardOutput();
         if (json) {
             screen.verbatim(Json.pretty(new Judged(comparison, outcome)));
         } else {
             ComparisonText.print(screen, comparison);
         }
-        if (unseen) {
+        if (run.devices().stream().anyMatch(device -> device.outcome() == Verdict.Outcome.INCONCLUSIVE)) {
             Screen.warn("The run in " + now + " was inconclusive, so it may have leaks that are not listed.");
+        } else if (outcome == Verdict.Outcome.INCONCLUSIVE) {
+            Screen.warn(verdict.reason());
         }
         return failOn == null ? ExitCode.DONE : ExitCode.of(outcome);
     }

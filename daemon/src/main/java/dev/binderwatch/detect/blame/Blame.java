@@ -1,5 +1,7 @@
 package dev.binderwatch.detect.blame;
 
+import static dev.binderwatch.leak.Rises.SHARE;
+
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.growth.Climb;
 import java.util.Comparator;
@@ -9,8 +11,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds which parts of a growing whole did the growing. Size does not count. */
 public final class Blame {
-    /** The share of the growth that makes a part answerable for it: over a third, so that at most two are. */
-    private static final double SHARE = 0.35;
 
     /** Of a sample, one part must have nearly all; and the sample must have the rest of that share of the whole. */
     private static final double NEARLY_ALL = 0.85;
@@ -70,7 +70,7 @@ public final class Blame {
 
     private static int leaderLift(Track leader, double from) {
         int lift = leader.lift(from);
-        Climb climb = leader.growth();
+        Climb climb = leader.growthByAnyTest();
         return lift > 0 || climb == null ? lift : climb.rise();
     }
 
@@ -84,10 +84,7 @@ public final class Blame {
 
     /** A part's growth as seen over the whole's stretch of time, for a part that has not yet been judged to grow. */
     public static Climb growthOf(Track part, Climb whole) {
-        Climb own = part.growth();
-        if (own != null && (own.sustained() || !whole.sustained())) {
-            return own;
-        }
+
         Double rate = part.ratePerHour(whole.from());
         boolean plausible =
                 rate != null && rate >= SHARE * whole.ratePerHour() && rate <= (1 + SHARE) * whole.ratePerHour();

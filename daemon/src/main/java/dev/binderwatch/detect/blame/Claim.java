@@ -48,6 +48,8 @@ public final class Claim {
     /** Whether its trend is all that makes it a leak, and not its size or a message. */
     public boolean restsOnTrend;
 
+    /** Whether Android has refused a call at the limit that it is about. */
+    public boolean refused;
     /** Whether that trend is a leak only next to the baselines. */
     public boolean restsOnBaselines;
 
@@ -96,26 +98,6 @@ public final class Claim {
         claim.value = track.value();
         claim.floor = track.value();
         claim.series.add(track.key);
-        return claim;
-    }
-
-    /** A claim from a series' growth if it grows, and from its size if that is at least {@code pile}; else null. */
-    public static @Nullable Claim ofGrowthOrPile(Kind kind, Track track, int pile, String what) {
-        if (track.growth() == null) {
-            if (track.value() < pile) {
-                return null;
-            }
-            Claim level = ofLevel(kind, Severity.WARNING, track, what);
-            Climb rough = track.pileUp();
-            level.ratePerHour = rough == null ? null : Double.valueOf(rough.ratePerHour());
-            level.since = rough == null ? null : Double.valueOf(rough.from());
-            return level;
-        }
-        Claim claim = ofGrowth(kind, track, track.growth(), what);
-        if (track.value() >= pile) {
-            claim.severity = Severity.WARNING;
-            claim.restsOnTrend = false;
-        }
         return claim;
     }
 }

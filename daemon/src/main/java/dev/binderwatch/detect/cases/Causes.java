@@ -2,12 +2,11 @@ package dev.binderwatch.detect.cases;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.binderwatch.counter.Accounting;
-import dev.binderwatch.detect.blame.CauseRules;
 import dev.binderwatch.detect.blame.Forecast;
 import dev.binderwatch.detect.readings.Identities;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Severity;
+import dev.binderwatch.leak.CounterLinks;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -74,7 +73,7 @@ final class Causes {
     }
 
     private static int rank(Case leak) {
-        return CauseRules.rank(leak.kind());
+        return CounterLinks.rank(leak.kind());
     }
 
     private static boolean explains(Case cause, Case effect, Identities identities) {
@@ -89,8 +88,8 @@ final class Causes {
             return false;
         }
         return effect.identity().isAboutALimit()
-                ? CauseRules.fills(cause.identity(), cause.resource(), effect.identity(), identities)
-                : CauseRules.feeds(cause.identity(), effect.identity(), identities);
+                ? CounterLinks.fills(cause.identity(), effect.identity(), identities)
+                : CounterLinks.mayCause(cause.identity(), effect.identity(), identities);
     }
 
     /** Compares their rates, or without those their sizes. An early hint must fit more closely than a warning. */
@@ -105,9 +104,9 @@ final class Causes {
             return false;
         }
         if (causeRate != null && effectRate != null) {
-            return Accounting.isFastEnough(causeRate, effectRate)
+            return CounterLinks.isFastEnough(causeRate, effectRate)
                     && cause.pile().claimedAt() >= effect.pile().since()
-                    && !(minor && Accounting.isTooFast(causeRate, effectRate));
+                    && !(minor && CounterLinks.isTooFast(causeRate, effectRate));
         }
         Integer objects = cause.measurement().value();
         return (effect.kind() == Kind.CRASH && !minor && causeRate != null)

@@ -1,11 +1,11 @@
 package dev.binderwatch.detect.cases;
 
 import dev.binderwatch.counter.Limits;
-import dev.binderwatch.detect.readings.Gauges;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Readings;
 import dev.binderwatch.finding.Resource;
+import dev.binderwatch.leak.Tables;
 import dev.binderwatch.registry.Registries;
 
 /** Tells when a table has emptied that only the log said was full, so that its {@code near_limit} has no counter. */
@@ -16,10 +16,9 @@ final class FullTables {
     static boolean areClear(Resource table, Observation poll) {
         return wasRead(table, poll.readings())
                 && poll.limits().of(table) != null
-                && new Gauges(poll)
+                && new Tables(poll)
                         .all().stream()
-                                .noneMatch(gauge ->
-                                        gauge.resource() == table && gauge.used() > Limits.CLEAR * gauge.limit());
+                                .noneMatch(use -> use.resource() == table && use.used() > Limits.CLEAR * use.limit());
     }
 
     private static boolean wasRead(Resource table, Readings readings) {

@@ -56,7 +56,7 @@ final class Lifecycle {
                 new Case.Sightings(poll.now(), at, at, 0),
                 null,
                 Present.of(measurement, true),
-                Past.NONE);
+                Past.NONE.withRefusal(claim.refused));
     }
 
     /**
@@ -95,7 +95,8 @@ final class Lifecycle {
                     : next.past().stopped();
             next = next.with(Present.of(next.measurement(), true)).with(past);
         }
-        return next.with(before.claimed(severity(claim, next.measurement()), claim.restsOnBaselines))
+        return next.with(next.past().withRefusal(next.past().refused() || claim.refused))
+                .with(before.claimed(severity(claim, next.measurement()), claim.restsOnBaselines))
                 .in(measured || bySize ? pace(next.pile(), poll.now()) : leak.stage())
                 .seen(at, returned);
     }

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  *     it counts for {@code worstRate} only when the rise ends
  * @param secondsToShow how long new software must run to have shown the leak; null until it is a warning
  * @param fixCheck null until the software changes
+ * @param refused whether Android has refused a call at this limit in this run
  */
 public record Past(
         @Nullable String build,
@@ -23,8 +24,9 @@ public record Past(
         double worstRate,
         double judgedRate,
         @Nullable Double secondsToShow,
-        @Nullable FixCheck fixCheck) {
-    public static final Past NONE = new Past(null, null, Crashes.NONE, 0, 0, null, null);
+        @Nullable FixCheck fixCheck,
+        boolean refused) {
+    public static final Past NONE = new Past(null, null, Crashes.NONE, 0, 0, null, null, false);
 
     /** What a stored finding tells, where the working state was lost. */
     static Past of(LeakHistory stored) {
@@ -37,7 +39,8 @@ public record Past(
                 null,
                 stored.fix() == null || stored.fixIn() == null
                         ? null
-                        : new FixCheck(stored.fix(), stored.fixIn(), 0, List.of(), null));
+                        : new FixCheck(stored.fix(), stored.fixIn(), 0, List.of(), null),
+                false);
     }
 
     Past seenIn(@Nullable String nowBuild, @Nullable Long nowVersion, @Nullable Double took) {
@@ -48,7 +51,8 @@ public record Past(
                 worstRate,
                 judgedRate,
                 secondsToShow != null ? secondsToShow : took,
-                fixCheck);
+                fixCheck,
+                refused);
     }
 
     /** {@code atLeast} is the part of the rate that no healthy load can explain, which later readings cannot take back. */
@@ -62,18 +66,22 @@ public record Past(
 
     /** For a new run, and for a warning that was withdrawn. */
     Past withoutRates() {
-        return withRates(0, 0);
+        return withRates(0, 0).withRefusal(false);
+    }
+
+    Past withRefusal(boolean wasRefused) {
+        return new Past(build, version, crashes, worstRate, judgedRate, secondsToShow, fixCheck, wasRefused);
     }
 
     private Past withRates(double worst, double judged) {
-        return new Past(build, version, crashes, worst, judged, secondsToShow, fixCheck);
+        return new Past(build, version, crashes, worst, judged, secondsToShow, fixCheck, refused);
     }
 
     Past with(Crashes now) {
-        return new Past(build, version, now, worstRate, judgedRate, secondsToShow, fixCheck);
+        return new Past(build, version, now, worstRate, judgedRate, secondsToShow, fixCheck, refused);
     }
 
     Past with(FixCheck now) {
-        return new Past(build, version, crashes, worstRate, judgedRate, secondsToShow, now);
+        return new Past(build, version, crashes, worstRate, judgedRate, secondsToShow, now, refused);
     }
 }

@@ -2,20 +2,24 @@ package dev.binderwatch.detect.cases;
 
 import static java.util.Objects.requireNonNullElseGet;
 
+import dev.binderwatch.counter.Abilities;
 import dev.binderwatch.counter.Advice;
 import dev.binderwatch.detect.blame.Forecast;
-import dev.binderwatch.detect.readings.Gauge;
 import dev.binderwatch.detect.readings.Identities;
+import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.finding.Undecided;
+import dev.binderwatch.leak.Exemptions.Excuse;
 import dev.binderwatch.leak.LeakIdentity;
+import dev.binderwatch.leak.TableUse;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -28,27 +32,17 @@ public final class Publisher {
     private final Rules rules;
     private final Ledger ledger;
 
-    private final IgnoredCases ignoredCases;
-
-    /** Accepted known issues are shown, but they explain other growth just as ignored leaks do. */
-    private final IgnoredCases acceptedCases;
-
+    private final Identities identities;
     /** The form in which each finding was last handed out. It alone has the evidence and the tests. */
     private final Map<String, Finding> published = new HashMap<>();
+
+    private Instant publishedAt = Instant.EPOCH;
 
     public Publisher(String device, Rules rules, Ledger ledger, Identities identities, List<Finding> published) {
         this.device = device;
         this.rules = rules;
         this.ledger = ledger;
-        ignoredCases = new IgnoredCases(
-                ledger,
-                identities,
-                leak -> !rules.ignores().isEmpty() && rules.ignores(finding(leak, List.of(), Instant.EPOCH)));
-        acceptedCases = new IgnoredCases(
-                ledger,
-                identities,
-                leak -> !rules.known().isEmpty()
-                        && told(leak.following(null), List.of(), Instant.EPOCH).isAcceptedAsKnown());
+        this.identities = identities;
         published.forEach(this::remember);
     }
 
@@ -65,10 +59,12 @@ public final class Publisher {
 
     /** Returns the findings that have opened or changed since the last call. */
     public List<Finding> publish(Instant at) {
+        publishedAt = at;
         List<Finding> changed = new ArrayList<>();
+        CaseExemptions exemptions = exemptions();
         for (Case leak : ledger.cases()) {
             Finding before = published.get(leak.id());
-            Finding now = next(acceptedCases.asTold(ignoredCases.asTold(leak)), before, at);
+            Finding now = next(exemptions.asTold(leak), exemptions.of(leak), before, at);
             if (now != null && !now.equals(before)) {
                 remember(now);
                 changed.add(now);
@@ -81,24 +77,33 @@ public final class Publisher {
         return changed;
     }
 
-    private @Nullable Finding next(Case leak, @Nullable Finding before, Instant at) {
-        boolean wasOpen = before != null && before.state() == Finding.State.OPEN;
-        if (before != null && !wasOpen && leak.stage() instanceof Stage.Resolved) {
-            return before;
-        }
-        boolean ignored = ignoredCases.hides(leak);
+    private CaseExemptions exemptions() {
+        return new CaseExemptions(ledger, rules, identities, publishedAt);
+    }
+
+    private @Nullable Finding next(Case leak, Excuse excuse, @Nullable Finding before, Instant at) {
         if (before == null) {
             // What an earlier run did not report, such as a leak that it ignored, is not this run's either.
-            return ignored || !leak.severities().seenInRun() ? null : told(leak, List.of(), at);
+            return excuse.ignored() || !leak.severities().seenInRun() ? null : told(leak, excuse, List.of(), at);
         }
-        if (ignored || leak.measurement().what().isEmpty()) {
-            return wasOpen && (ignored || !leak.isOpen()) ? before.resolved(at) : before;
+        boolean wasOpen = before.state() == Finding.State.OPEN;
+        if (excuse.ignored()) {
+            // The rules have changed since it was handed out, and it no longer counts for this run.
+            Finding closed = wasOpen ? before.resolved(at) : before;
+            return leak.severities().seenInRun() ? closed.withRunSeverity(Severity.INFO) : closed;
         }
-        return told(leak, before.evidence(), before.updatedAt())
-                        .withTests(before.tests())
-                        .equals(before)
-                ? before
-                : told(leak, before.evidence(), at).withTests(before.tests());
+        if (leak.measurement().what().isEmpty()) {
+            return wasOpen && !leak.isOpen() ? before.resolved(at) : before;
+        }
+        boolean judgedAsBefore = Objects.equals(excuse.known(), before.known())
+                && before.runSeverity().reaches(leak.severities().inRun());
+        if (!wasOpen
+                && leak.stage() instanceof Stage.Resolved
+                && (judgedAsBefore || !leak.severities().seenInRun())) {
+            return before;
+        }
+        Finding now = told(leak, excuse, before.evidence(), before.updatedAt()).withTests(before.tests());
+        return now.equals(before) ? before : now.withUpdate(at);
     }
 
     /** Those that have been handed out, the oldest first. */
@@ -114,7 +119,7 @@ public final class Publisher {
     }
 
     /** When the first of the leaks into this table will fill it; null if none is shown to. */
-    public @Nullable Double secondsToFill(Gauge table) {
+    public @Nullable Double secondsToFill(TableUse table) {
         return shown().filter(leak -> {
                     Forecast forecast = leak.measurement().forecast();
                     return leak.severity() != Severity.INFO && forecast != null && forecast.isFor(table);
@@ -124,17 +129,19 @@ public final class Publisher {
                 .orElse(null);
     }
 
-    /** Whether an ignored leak or an accepted known issue explains a rise that no other open finding is about. */
-    public boolean ignores(Undecided rise) {
-        return shown().noneMatch(leak -> rise.series().equals(leak.identity().mainSeries())
-                        && !acceptedCases.hides(acceptedCases.asTold(leak)))
-                && (ignoredCases.explain(rise) || acceptedCases.explain(rise));
+    /** The rises that keep a run from passing: these without the excused ones, and what an excused leak leaves of a total. */
+    public List<Undecided> unexcused(List<Undecided> rises, Observation last) {
+        CaseExemptions exemptions = exemptions();
+        return Stream.concat(rises.stream().filter(rise -> !exemptions.excuses(rise)), exemptions.remainders(last))
+                .toList();
     }
 
     /** The findings of this run that ignore rules hide, from a warning up. */
     public List<Finding> ignored() {
+        CaseExemptions exemptions = exemptions();
         return ledger.cases().stream()
-                .filter(leak -> leak.severities().seenInRun() && ignoredCases.hides(leak))
+                .filter(leak ->
+                        leak.severities().seenInRun() && exemptions.of(leak).ignored())
                 .map(leak -> finding(leak, List.of(), leak.sightings().lastAt()))
                 .filter(finding -> finding.fails(Severity.WARNING))
                 .toList();
@@ -142,7 +149,7 @@ public final class Publisher {
 
     /** The fastest leak that could hide behind an ignored or a known one, in objects an hour; 0 if none can. */
     public double maskedPerHour() {
-        return Math.max(ignoredCases.maskedPerHour(), acceptedCases.maskedPerHour());
+        return exemptions().maskedPerHour();
     }
 
     private Stream<Case> shown() {
@@ -152,11 +159,9 @@ public final class Publisher {
         });
     }
 
-    /** The finding, with its standing if it is a known issue. */
-    private Finding told(Case leak, List<String> evidence, Instant updatedAt) {
-        Case cause = rules.known().isEmpty() ? null : ledger.causeOf(leak);
-        return rules.withKnownIssue(
-                finding(leak, evidence, updatedAt), cause == null ? null : finding(cause, List.of(), updatedAt));
+    /** The finding with the next steps on this phone, and with its standing if it is a known issue. */
+    private Finding told(Case leak, Excuse excuse, List<String> evidence, Instant updatedAt) {
+        return excuse.told(Advice.forPhone(finding(leak, evidence, updatedAt), Abilities.of(identities.build())));
     }
 
     private Finding finding(Case leak, List<String> evidence, Instant updatedAt) {

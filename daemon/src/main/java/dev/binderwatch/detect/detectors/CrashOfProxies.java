@@ -13,6 +13,7 @@ import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.snapshot.Incident;
 import dev.binderwatch.snapshot.ProcessInfo;
+import dev.binderwatch.snapshot.ProxyCounts;
 import dev.binderwatch.text.Units;
 import java.util.List;
 import java.util.Map;
@@ -152,7 +153,7 @@ final class CrashOfProxies {
 
     private static Optional<Map.Entry<String, Integer>> mainInterface(Incident incident, int proxies) {
         return incident.classes().entrySet().stream()
-                .filter(row -> ProxyDetector.isInterface(row.getKey()) && row.getValue() > proxies * NAMED_SHARE)
+                .filter(row -> ProxyCounts.isInterface(row.getKey()) && row.getValue() > proxies * NAMED_SHARE)
                 .findFirst();
     }
 

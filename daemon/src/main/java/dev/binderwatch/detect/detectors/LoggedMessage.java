@@ -9,6 +9,7 @@ import dev.binderwatch.catalogue.Catalogue;
 import dev.binderwatch.catalogue.Message;
 import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.detect.readings.Observation;
+import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.Rules;
 import dev.binderwatch.snapshot.BinderStats;
@@ -56,6 +57,7 @@ final class LoggedMessage {
         claim.subject = raises.subject() != null ? fill(raises.subject()) : namedSubject();
         claim.value = incident.count();
         claim.resource = resource;
+        claim.refused = incident.type() != Incident.Type.EARLY_WARNING && raises.kind() == Kind.NEAR_LIMIT;
         claim.limit = incident.limit() != null || resource == null
                 ? incident.limit()
                 : poll.limits().of(resource);

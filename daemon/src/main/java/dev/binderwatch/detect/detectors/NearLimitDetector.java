@@ -8,8 +8,6 @@ import dev.binderwatch.counter.Leak;
 import dev.binderwatch.counter.Limits;
 import dev.binderwatch.detect.blame.Blame;
 import dev.binderwatch.detect.blame.Claim;
-import dev.binderwatch.detect.readings.Gauge;
-import dev.binderwatch.detect.readings.Gauges;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Kind;
@@ -17,6 +15,8 @@ import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Severity;
+import dev.binderwatch.leak.TableUse;
+import dev.binderwatch.leak.Tables;
 import dev.binderwatch.snapshot.Uids;
 import java.util.List;
 import java.util.function.Consumer;
@@ -27,56 +27,59 @@ public final class NearLimitDetector implements Detector {
 
     @Override
     public void inspect(Observation poll, Consumer<Claim> claims) {
-        for (Gauge gauge : new Gauges(poll).all()) {
+        for (TableUse use : new Tables(poll).all()) {
             // A transaction buffer can be full for a moment, so its own detectors read it twice.
-            if (gauge.near() && !gauge.resource().isBuffer() && gauge.track().lastTime() >= poll.now()) {
-                claims.accept(claim(poll, gauge));
+            if (use.near()
+                    && !use.resource().isBuffer()
+                    && poll.track(use.count()).lastTime() >= poll.now()) {
+                claims.accept(claim(poll, use));
             }
         }
     }
 
-    private static Claim claim(Observation poll, Gauge gauge) {
-        Track track = gauge.track();
-        boolean estimated = gauge.resource() == Resource.GLOBAL_REFS && track.key.metric() != Metric.GLOBAL_REFS;
+    private static Claim claim(Observation poll, TableUse use) {
+        Track track = poll.track(use.count());
+        boolean estimated = use.resource() == Resource.GLOBAL_REFS && track.key.metric() != Metric.GLOBAL_REFS;
         Claim claim = Claim.ofLevel(Kind.NEAR_LIMIT, Severity.CRITICAL, track, "");
-        claim.value = gauge.used();
-        claim.resource = gauge.resource();
-        claim.limit = gauge.limit();
+        claim.value = use.used();
+        claim.resource = use.resource();
+        claim.limit = use.limit();
+        claim.refused = use.resource().refusesAt(use.used(), use.limit());
         claim.ratePerHour =
                 track.growth() == null ? null : Double.valueOf(track.growth().ratePerHour());
         claim.since =
                 track.growth() == null ? null : Double.valueOf(track.growth().from());
         // It resolves once the table is clear of the limit by a margin, not when it is empty.
-        claim.baseline = (int) (track.value() * Limits.CLEAR * gauge.limit() / gauge.used());
+        claim.baseline = (int) (track.value() * Limits.CLEAR * use.limit() / use.used());
         claim.floor = claim.baseline;
-        blame(poll, gauge, claim);
+        blame(poll, use, claim);
         Counters.registry(track.key).ifPresent(registry -> claim.advice = registry.advice());
         String who =
-                switch (gauge.resource()) {
+                switch (use.resource()) {
                     case UID_PROXIES ->
                         "The proxies that " + claim.holder + " holds from "
                                 + requireNonNullElse(claim.culprit, "uid " + claim.uid) + " are";
                     case CONNECTIONS -> "The connections of " + requireNonNullElse(claim.culprit, "a client") + " are";
-                    default -> gauge.process() + " is";
+                    default -> use.process() + " is";
                 };
         claim.what = who
-                + (gauge.used() >= gauge.limit() ? " at or past " : " near ")
-                + gauge.resource().title()
+                + (use.used() >= use.limit() ? " at or past " : " near ")
+                + use.resource().title()
                 + (estimated ? ", by a low estimate" : "")
-                + (gauge.resource() == Resource.PROXY_MAP ? mainOwner(claim) : mainKind(poll, gauge));
+                + (use.resource() == Resource.PROXY_MAP ? mainOwner(claim) : mainKind(poll, use));
         return claim;
     }
 
     /** For a counter that is split by the kind of object, as descriptors are. */
-    private static String mainKind(Observation poll, Gauge gauge) {
-        Leak leak = Counters.leak(gauge.track().key);
+    private static String mainKind(Observation poll, TableUse use) {
+        Leak leak = Counters.leak(poll.track(use.count()).key);
         Track kind = leak == null
                 ? null
                 : Blame.bulk(
-                        gauge.used(),
+                        use.used(),
                         leak.parts().stream()
                                 .filter(part -> Counters.of(part).names() == Counter.Names.HOLDER)
-                                .flatMap(part -> poll.tracks().of(part, gauge.process()).stream())
+                                .flatMap(part -> poll.tracks().of(part, use.process()).stream())
                                 .toList());
         return kind == null ? "" : ", mainly of the kind " + kind.key.subject();
     }
@@ -86,18 +89,22 @@ public final class NearLimitDetector implements Detector {
         return owner == null ? "" : ", mainly with objects of " + owner;
     }
 
-    private static void blame(Observation poll, Gauge gauge, Claim claim) {
-        Track track = gauge.track();
-        if (gauge.resource() == Resource.CONNECTIONS) {
-            Track service = Blame.bulk(gauge.used(), ConnectionDetector.servicesOf(gauge.process(), poll));
-            claim.culprit = gauge.process().isEmpty() ? null : gauge.process();
+    private static void blame(Observation poll, TableUse use, Claim claim) {
+        Track track = poll.track(use.count());
+        if (use.resource() == Resource.CONNECTIONS) {
+            Track service = Blame.bulk(
+                    use.used(),
+                    poll.tracks().of(Metric.CLIENT_CONNECTIONS, track.holder()).stream()
+                            .filter(each -> each.key.process().equals(use.process()))
+                            .toList());
+            claim.culprit = use.process().isEmpty() ? null : use.process();
             claim.subject = service == null ? null : service.key.subject();
             return;
         }
         Track part =
                 switch (track.key.metric()) {
                     case BINDER_REFS, PROXY_BINDERS, TRACED_PROXIES -> partOf(poll, track);
-                    case UID_PROXIES, EDGE_REFS, REGISTRY_ENTRIES -> Blame.bulk(gauge.used(), List.of(track));
+                    case UID_PROXIES, EDGE_REFS, REGISTRY_ENTRIES -> Blame.bulk(use.used(), List.of(track));
                     default -> null;
                 };
         if (part == null) {

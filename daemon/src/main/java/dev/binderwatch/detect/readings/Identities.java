@@ -277,6 +277,7 @@ public final class Identities implements Apps {
     }
 
     /** The processes of a name's package, in that name's user. */
+    @Override
     public List<Integer> pidsOfApp(String name) {
         String app = ProcessInfo.packageOf(name);
         return names.entrySet().stream()
@@ -289,7 +290,8 @@ public final class Identities implements Apps {
     }
 
     /** Whether several processes have the name, as isolated ones can, each with a uid of its own. */
-    boolean isShared(String name) {
+    @Override
+    public boolean isShared(String name) {
         return names.values().stream().filter(name::equals).count() > 1;
     }
 
@@ -306,6 +308,7 @@ public final class Identities implements Apps {
         return everyoneListed && !pids.containsKey(name);
     }
 
+    @Override
     public boolean isNative(String name) {
         return natives.contains(name);
     }

@@ -1,14 +1,19 @@
 package dev.binderwatch.detect.readings;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.binderwatch.counter.Limits;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Readings;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.growth.Climb;
+import dev.binderwatch.leak.Apps;
+import dev.binderwatch.leak.Count;
+import dev.binderwatch.leak.Counts;
 import dev.binderwatch.leak.LeakIdentity;
 import dev.binderwatch.snapshot.Snapshot;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +30,8 @@ public record Observation(
         List<Track> fresh,
         Tracks tracks,
         Identities identities,
-        Limits limits) {
+        Limits limits)
+        implements Counts {
 
     public List<Track> fresh(Metric metric) {
         return fresh.stream().filter(track -> track.key.metric() == metric).toList();
@@ -46,10 +52,39 @@ public record Observation(
         }
     }
 
-    /** The limit of the table that a series counts against; null if it has none, or the device has not told it yet. */
-    public @Nullable Integer limitOf(SeriesKey key) {
-        return limits.of(key, stated -> Optional.ofNullable(tracks.get(stated))
-                .map(Track::value)
-                .orElse(null));
+    @Override
+    public @Nullable Count count(SeriesKey series) {
+        return tracks.get(series);
+    }
+
+    @Override
+    public List<Track> counts() {
+        return tracks.all();
+    }
+
+    /** The small parts have no track, and count only in a poll that has read them. */
+    @Override
+    public long sum(Metric metric, String holder) {
+        return readings.complete().contains(metric)
+                ? readings.values().entrySet().stream()
+                        .filter(reading -> reading.getKey().metric() == metric)
+                        .mapToLong(Map.Entry::getValue)
+                        .sum()
+                : Counts.super.sum(metric, holder);
+    }
+
+    @Override
+    public boolean wasRead(Metric metric) {
+        return tracks.everRead(metric);
+    }
+
+    @Override
+    public Apps apps() {
+        return identities;
+    }
+
+    /** The track behind one of this poll's counts. */
+    public Track track(Count count) {
+        return requireNonNull(tracks.get(count.key()));
     }
 }

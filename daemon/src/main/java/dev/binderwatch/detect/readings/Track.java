@@ -3,8 +3,6 @@ package dev.binderwatch.detect.readings;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.binderwatch.counter.Counters;
-import dev.binderwatch.finding.Metric;
-import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Undecided;
 import dev.binderwatch.growth.Climb;
@@ -18,8 +16,9 @@ import dev.binderwatch.growth.Pace;
 import dev.binderwatch.growth.Parameters;
 import dev.binderwatch.growth.SavedFloor;
 import dev.binderwatch.growth.Series;
+import dev.binderwatch.leak.Count;
+import dev.binderwatch.leak.Tables;
 import dev.binderwatch.snapshot.NodeIds;
-import dev.binderwatch.snapshot.ProcessInfo;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -28,7 +27,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One series during one life of the process that holds its objects, and what the growth test makes of it. */
-public final class Track {
+public final class Track implements Count {
     /** A series that stays level is tested again after this long, and one that moves after this share of its load. */
     private static final double TEST_EVERY_SECONDS = 900;
 
@@ -64,8 +63,6 @@ public final class Track {
     double lastLarge;
 
     private Series series;
-    /** Whether {@link #growth} is to count a rise above the baselines as a leak. */
-    boolean withBaselines;
 
     private @Nullable GoodRuns goodRuns;
     private @Nullable Climb aboveBaselines;
@@ -129,18 +126,7 @@ public final class Track {
     private Track(SeriesKey key, Series series) {
         this.key = key;
         this.series = series;
-        String name = Counters.owner(key);
-        // A uid's series is named by its package, which each Android user runs in a process of its own.
-        owner = name != null && key.metric() == Metric.UID_PROXIES
-                ? ProcessInfo.inUserOf(name, Integer.valueOf(key.subject()))
-                : name;
-    }
-
-    /** A series that the test by rounds has judged. {@code leak} is null if it found none. */
-    public static Track of(SeriesKey key, Series series, @Nullable Climb leak) {
-        Track track = new Track(key, series);
-        track.tested = new Tested(series.lastTime(), series.last(), null, leak == null ? null : new Judgement(leak, 0));
-        return track;
+        owner = Counters.ownerProcess(key);
     }
 
     Saved save() {
@@ -222,7 +208,7 @@ public final class Track {
                 judgement = new Judgement(Pace.ofLeak(series, judgement.climb()), 0);
             }
             tested = new Tested(lastTime(), value(), load, judgement);
-            limit = judgement == null ? null : nearestLimit(poll);
+            limit = judgement == null ? null : new Tables(poll).nearestLimit(key);
         }
     }
 
@@ -237,12 +223,6 @@ public final class Track {
     /** Whether it has risen further than in the baselines, and is no leak without them. */
     public boolean isLeakByBaselinesOnly() {
         return aboveBaselines != null && (tested.judgement == null || tested.pending() != null);
-    }
-
-    /** An app's proxies in system_server get it killed long before they fill the ProxyMap. */
-    private @Nullable Integer nearestLimit(Observation poll) {
-        Gauge kill = owner != null && Counters.table(key) == Resource.PROXY_MAP ? new Gauges(poll).perUid(this) : null;
-        return kill != null ? Integer.valueOf(kill.limit()) : poll.limitOf(key);
     }
 
     /** Noise can hide a clear climb from one test, and a run that ends just then must not pass. */
@@ -281,10 +261,18 @@ public final class Track {
 
     /** The leak, or the clear climb that is not yet decided; null while the series is within its load. */
     public @Nullable Climb growth() {
-        if (withBaselines && isLeakByBaselinesOnly()) {
-            return aboveBaselines;
-        }
+
         return tested.judgement == null ? null : tested.judgement.climb();
+    }
+
+    /** The rise that only the baselines show to be a leak; null if there is none. */
+    public @Nullable Climb growthAboveBaselines() {
+        return isLeakByBaselinesOnly() ? aboveBaselines : null;
+    }
+
+    /** Its {@link #growth}, or else its {@link #growthAboveBaselines}. */
+    public @Nullable Climb growthByAnyTest() {
+        return growth() != null ? growth() : aboveBaselines;
     }
 
     /** What became of the climb that began at {@code from}. */
@@ -433,6 +421,12 @@ public final class Track {
         return Measures.pileUp(series);
     }
 
+    @Override
+    public SeriesKey key() {
+        return key;
+    }
+
+    @Override
     public int value() {
         return series.last();
     }
@@ -447,6 +441,7 @@ public final class Track {
         return series.time(Math.max(0, series.size() - 1 - readings));
     }
 
+    @Override
     public double lastTime() {
         return series.lastTime();
     }

@@ -12,7 +12,6 @@ import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.growth.GoodRuns;
 import dev.binderwatch.growth.Parameters;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -20,7 +19,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -59,15 +57,6 @@ public final class Tracks {
 
     /** The processes of the first poll had started before it. */
     private double firstPoll = Double.POSITIVE_INFINITY;
-
-    /** Tracks that were made elsewhere, with the metrics that were read for the whole device at {@code now}. */
-    public static Tracks of(Collection<Track> made, Set<Metric> complete, double now) {
-        Tracks tracks = new Tracks();
-        tracks.all.addAll(made);
-        made.forEach(track -> tracks.byKey.put(track.key, track));
-        complete.forEach(metric -> tracks.readAt.put(metric, now));
-        return tracks;
-    }
 
     public void beginRun() {
         unfinished.clear();
@@ -296,7 +285,9 @@ public final class Tracks {
 
     /** {@code runStart} is null if the run had not yet read the device. */
     public static Tracks restore(Saved saved, @Nullable Double runStart) {
-        Tracks restored = of(saved.tracks().stream().map(Track::restore).toList(), Set.of(), 0);
+        Tracks restored = new Tracks();
+        saved.tracks().forEach(track -> restored.all.add(Track.restore(track)));
+        restored.all.forEach(track -> restored.byKey.put(track.key, track));
         restored.readAt.putAll(saved.readAt());
         restored.runStart = requireNonNullElse(runStart, Double.POSITIVE_INFINITY);
         restored.unfinished.restore(requireNonNullElse(saved.unfinished(), List.of()));
@@ -319,21 +310,10 @@ public final class Tracks {
         unfinished.answer(poll);
     }
 
-    /**
-     * Tests the tracks that a poll has added to against the baselines. If that alone makes leaks of some, {@code look} gets
-     * the poll as if it had read just those, and meanwhile {@link Track#growth} counts the baselines.
-     */
-    public void lookAboveBaselines(
-            Observation poll, Function<SeriesKey, @Nullable GoodRuns> goodRuns, Consumer<Observation> look) {
+    /** Tests the tracks that a poll has added to against the baselines, and returns those that only that makes leaks of. */
+    public List<Track> aboveBaselines(Observation poll, Function<SeriesKey, @Nullable GoodRuns> goodRuns) {
         poll.fresh().forEach(track -> track.judgeAgainst(goodRuns.apply(track.key), runBegan()));
-        List<Track> above =
-                poll.fresh().stream().filter(Track::isLeakByBaselinesOnly).toList();
-        if (!above.isEmpty()) {
-            all.forEach(track -> track.withBaselines = true);
-            look.accept(new Observation(
-                    poll.snapshot(), poll.now(), poll.readings(), above, this, poll.identities(), poll.limits()));
-            all.forEach(track -> track.withBaselines = false);
-        }
+        return poll.fresh().stream().filter(Track::isLeakByBaselinesOnly).toList();
     }
 
     /** Saved files are one run, which nothing begins. */

@@ -4,8 +4,6 @@ import dev.binderwatch.counter.Counter;
 import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.SeriesKey;
-import dev.binderwatch.growth.Climb;
-import dev.binderwatch.growth.Parameters;
 import dev.binderwatch.repeat.RoundGrowth.Outcome;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -18,7 +16,7 @@ import java.util.stream.Stream;
  *
  * @param outlivesOwner whether it grows on through its owner's restarts, if there were any
  */
-record Growing(SeriesKey key, RoundSeries series, RoundGrowth growth, boolean outlivesOwner) {
+record JudgedSeries(SeriesKey key, RoundSeries series, RoundGrowth growth, boolean outlivesOwner) {
     /** Two series of one leak have the same slope but for noise: within this factor. */
     private static final double SAME_RATE = 1.5;
 
@@ -27,15 +25,15 @@ record Growing(SeriesKey key, RoundSeries series, RoundGrowth growth, boolean ou
     /** ART writes a trace counter at every 17th change, so the first and the last reading may each be off by that much. */
     private static final int TRACE_STEP = 17;
 
-    static List<Growing> in(RoundTable table, SeriesJudge judge) {
-        List<Growing> found = new ArrayList<>();
+    static List<JudgedSeries> in(RoundTable table, SeriesJudge judge) {
+        List<JudgedSeries> found = new ArrayList<>();
         for (SeriesKey key : table.keys()) {
             List<RoundSeries> views = table.views(key);
             views.stream()
-                    .map(view -> new Growing(
+                    .map(view -> new JudgedSeries(
                             key, view, believed(key, judge.judge(view), table, view), view.equals(views.get(0))))
                     .filter(each -> each.outcome() != Outcome.BOUNDED)
-                    .max(Comparator.comparing(Growing::outcome))
+                    .max(Comparator.comparing(JudgedSeries::outcome))
                     .ifPresent(found::add);
         }
         return found.stream()
@@ -44,12 +42,12 @@ record Growing(SeriesKey key, RoundSeries series, RoundGrowth growth, boolean ou
     }
 
     /** The processes whose Binders pile up in other apps, going by what a device without root tells. */
-    static List<Growing> sentToApps(RoundTable table, SeriesJudge judge) {
+    static List<JudgedSeries> sentToApps(RoundTable table, SeriesJudge judge) {
         return table.keys().stream()
                 .filter(key -> key.metric() == Metric.LOCAL_BINDERS)
                 .map(key -> {
                     RoundSeries sent = table.sentToApps(key.process());
-                    return new Growing(key, sent, judge.judge(sent), true);
+                    return new JudgedSeries(key, sent, judge.judge(sent), true);
                 })
                 .filter(each -> each.outcome() != Outcome.BOUNDED)
                 .toList();
@@ -69,7 +67,7 @@ record Growing(SeriesKey key, RoundSeries series, RoundGrowth growth, boolean ou
     }
 
     /** Each of a process's own Binders holds a global reference, also while only another's garbage keeps it. */
-    private boolean isPinnedGarbage(RoundTable table, List<Growing> all) {
+    private boolean isPinnedGarbage(RoundTable table, List<JudgedSeries> all) {
         SeriesKey own = SeriesKey.of(Metric.LOCAL_BINDERS, key.process());
         if (metric() != Metric.GLOBAL_REFS || all.stream().anyMatch(each -> each.key.equals(own) && each.leaks())) {
             return false;
@@ -98,13 +96,13 @@ record Growing(SeriesKey key, RoundSeries series, RoundGrowth growth, boolean ou
         return outcome() == Outcome.LEAK;
     }
 
-    boolean keepsPaceWith(Growing other) {
+    boolean keepsPaceWith(JudgedSeries other) {
         return perRound() <= other.perRound() * SAME_RATE && other.perRound() <= perRound() * SAME_RATE;
     }
 
     /** Of the candidates that keep pace with this leak, the one that is far likelier to be part of it than any other. */
-    Optional<Growing> partnerAmong(Stream<Growing> candidates) {
-        List<Growing> likeliestFirst = candidates
+    Optional<JudgedSeries> partnerAmong(Stream<JudgedSeries> candidates) {
+        List<JudgedSeries> likeliestFirst = candidates
                 .filter(this::keepsPaceWith)
                 .sorted(Comparator.comparingDouble(each -> -each.growth.probability()))
                 .toList();
@@ -112,16 +110,5 @@ record Growing(SeriesKey key, RoundSeries series, RoundGrowth growth, boolean ou
                 .filter(other -> !other.key.process().equals(best.key.process())
                         || !other.key.subject().equals(best.key.subject()))
                 .allMatch(other -> FAR_LIKELIER * other.growth.probability() <= best.growth.probability()));
-    }
-
-    /** As the test by time would give it, on a clock that starts with the first counted round. */
-    Climb asClimb(int rounds, double roundSeconds) {
-        int now = series.last().value();
-        return new Climb(
-                0,
-                now - (int) Math.round(perRound() * rounds),
-                now,
-                perRound() * Parameters.HOUR / roundSeconds,
-                leaks());
     }
 }

@@ -1,8 +1,7 @@
-package dev.binderwatch.detect.detectors;
+package dev.binderwatch.detect.blame;
 
 import static dev.binderwatch.snapshot.ProcessInfo.SYSTEM_SERVER;
 
-import dev.binderwatch.detect.blame.Blame;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Metric;
@@ -12,17 +11,17 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds whose calls explain a climb of system_server's own Binders. Calls since boot rise on a healthy phone too, so
- * they are blamed only where they fit the climb and nothing that is counted does.
+ * Finds whose calls explain a rise of system_server's own Binders. Calls since boot rise on a healthy phone too, so
+ * they are blamed only where they fit the rise and nothing that is counted does.
  */
 final class CallsBlame {
     /** A leaked call leaves one object, so the two rates must agree to within this factor. */
     private static final double SAME_RATE = 1.25;
 
-    /** A caller that had this share of its pace before the climb did not start it. */
+    /** A caller that had this share of its pace before the rise did not start it. */
     private static final double EARLIER_PACE = 0.5;
 
-    /** A counter that was followed for this share of its climb before that began was seen not to climb. */
+    /** A counter that was followed for this share of its rise before that began was seen not to rise. */
     private static final double SEEN_BEFORE = 0.25;
 
     /** A session is no proxy, and is in no list. */
@@ -61,7 +60,7 @@ final class CallsBlame {
     }
 
     /**
-     * Whether it was calling like this before the climb, while the counter was seen not to climb or had fewer objects
+     * Whether it was calling like this before the rise, while the counter was seen not to rise or had fewer objects
      * than it had made calls. The rows are seldom read that early, but a count since boot tells.
      */
     private static boolean calledHarmlessly(Observation poll, Track calls, Track counter, Climb climb) {

@@ -1,4 +1,4 @@
-package dev.binderwatch.detect.readings;
+package dev.binderwatch.leak;
 
 import dev.binderwatch.counter.Limits;
 import dev.binderwatch.finding.Headroom;
@@ -6,11 +6,11 @@ import dev.binderwatch.finding.Resource;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How full one table is.
+ * How full one limited table is.
  *
- * @param track the series that measures it, or the largest part of it
+ * @param count the series that measures it, or the largest part of it
  */
-public record Gauge(String process, Resource resource, int used, int limit, Track track) {
+public record TableUse(String process, Resource resource, int used, int limit, Count count) {
     public boolean near() {
         return used >= limit * Limits.NEAR;
     }

@@ -1,0 +1,157 @@
+package dev.binderwatch.baseline;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.binderwatch.counter.Counters;
+import dev.binderwatch.finding.Finding;
+import dev.binderwatch.finding.Metric;
+import dev.binderwatch.finding.Rules;
+import dev.binderwatch.finding.SeriesKey;
+import dev.binderwatch.finding.Story;
+import dev.binderwatch.growth.Climb;
+import dev.binderwatch.growth.GoodRuns;
+import dev.binderwatch.growth.Parameters;
+import dev.binderwatch.growth.Series;
+import dev.binderwatch.leak.Apps;
+import dev.binderwatch.leak.Attribution;
+import dev.binderwatch.leak.Exemptions;
+import dev.binderwatch.leak.Exemptions.Excuse;
+import dev.binderwatch.leak.Leak;
+import dev.binderwatch.leak.Rate;
+import dev.binderwatch.leak.Rise;
+import dev.binderwatch.leak.Rises;
+import dev.binderwatch.leak.Suspect;
+import dev.binderwatch.text.Units;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Puts the floors of a saved run to the test against baselines, which it may not have had while it ran. */
+public final class SavedFloorRises implements Rises {
+    private final SavedRun run;
+    private final List<SavedRun> earlier;
+    private final Instant at;
+    private final Exemptions exemptions;
+    private final List<Rise> all = new ArrayList<>();
+
+    private SavedFloorRises(SavedRun run, Baselines baselines, Instant at) {
+        this.run = run;
+        this.at = at;
+        earlier = baselines.closestTo(run.serial(), run.build());
+        Exemptions saved = new Exemptions(Rules.DEFAULTS, apps(), List.of())
+                .besides(run.findings().stream().map(this::beyondBaselines).toList());
+        Function<SeriesKey, @Nullable GoodRuns> usual = baselines.usualOn(run.serial(), run.build());
+        for (SavedCounter counter : run.counters()) {
+            GoodRuns good = usual.apply(counter.key());
+            boolean judged = Counters.load(counter.key(), 0) != null || counter.metric() == Metric.ACTIVITIES;
+            if (good != null && judged) {
+                Optional.ofNullable(rise(counter, good, saved)).ifPresent(all::add);
+            }
+        }
+        List<Suspect> withEntries = run.findings().stream()
+                .filter(leak -> leak.known() != null)
+                .map(leak -> leak.suspect(leak.ratePerHour(), at))
+                .toList();
+        exemptions = new Exemptions(run.rules(), apps(), withEntries);
+    }
+
+    /** The run, with a warning for each leak that only the baselines show. */
+    public static Baseline addedTo(Baseline run, Baselines baselines, Instant at) {
+        return new Baseline(
+                run.name(),
+                run.devices().stream()
+                        .map(device -> device.byRounds() || device.seconds() == 0
+                                ? device
+                                : device.withFindings(new SavedFloorRises(device, baselines, at).findings()))
+                        .toList());
+    }
+
+    /** What a leak added to other counters in the baselines is in their floors already, so only the rest explains a rise. */
+    private Suspect beyondBaselines(SavedLeak leak) {
+        double then = earlier.stream()
+                .mapToDouble(baseline -> baseline.findings().stream()
+                        .filter(leak::isSameLeakAs)
+                        .mapToDouble(same -> requireNonNullElse(same.ratePerHour(), 0.0))
+                        .max()
+                        .orElse(0))
+                .min()
+                .orElse(0);
+        return leak.suspect(
+                leak.ratePerHour() == null ? null : Double.valueOf(Math.max(0, leak.ratePerHour() - then)), at);
+    }
+
+    /** The rise above the baselines that is left without what the run's own findings explain. */
+    private @Nullable Rise rise(SavedCounter counter, GoodRuns good, Exemptions saved) {
+        Series floor = counter.over(run.seconds()).series();
+        Climb above = floor.size() == 0 ? null : good.judge(floor, 0);
+        double explained = above == null ? 0 : saved.explained(counter.key(), Rate.perHour(above.ratePerHour()));
+        if (above != null && explained > 0) {
+            above = saved.explains(counter.key(), Rate.perHour(above.ratePerHour()))
+                    ? null
+                    : good.judge(without(floor, explained), 0);
+        }
+        return above == null
+                ? null
+                : new Rise(
+                        counter.key(),
+                        true,
+                        true,
+                        above.baseline(),
+                        above.floor(),
+                        Rate.perHour(above.ratePerHour()),
+                        above.from());
+    }
+
+    /** Its last value stays. */
+    private static Series without(Series floor, double perHour) {
+        Series rest = new Series();
+        for (int i = 0; i < floor.size(); i++) {
+            double toCome = perHour * (floor.lastTime() - floor.time(i)) / Parameters.HOUR;
+            rest.add(floor.time(i), floor.value(i) + (int) toCome);
+        }
+        return rest;
+    }
+
+    private List<SavedLeak> findings() {
+        List<Leak> leaks = Attribution.of(this);
+        Map<Leak, Suspect> suspects = new LinkedHashMap<>();
+        leaks.forEach(leak -> suspects.put(
+                leak, Suspect.of(leak, Attribution.causeOf(leak, leaks, apps()).orElse(null), at)));
+        exemptions.weigh(List.copyOf(suspects.values()));
+        List<Finding> found = new ArrayList<>();
+        suspects.forEach((leak, suspect) -> {
+            Excuse excuse = exemptions.of(suspect.id());
+            Rise rise = leak.rise();
+            String summary = "Compared with the baselines, " + Counters.title(rise.series()) + " grew by "
+                    + Units.perHour(rise.objects()) + ", to " + Units.number(rise.now()) + ".";
+            if (!excuse.ignored()) {
+                found.add(excuse.told(leak.finding(suspect.id(), run.serial(), summary, at)
+                        .withCause(excuse.standsAlone() ? null : suspect.causeId())));
+            }
+        });
+        return Stream.concat(
+                        run.findings().stream(), Story.group(found).stream().map(SavedLeak::of))
+                .toList();
+    }
+
+    @Override
+    public List<Rise> all() {
+        return all;
+    }
+
+    @Override
+    public Apps apps() {
+        return Apps.BY_NAME;
+    }
+
+    @Override
+    public boolean wasRead(Metric metric) {
+        return run.counters().stream().anyMatch(counter -> counter.metric() == metric);
+    }
+}

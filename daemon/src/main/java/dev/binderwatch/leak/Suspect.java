@@ -1,0 +1,58 @@
+package dev.binderwatch.leak;
+
+import dev.binderwatch.finding.Kind;
+import dev.binderwatch.finding.Severity;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A finding or an undecided rise, as {@link Exemptions} weighs it.
+ *
+ * @param causeId the suspect that it follows from
+ * @param culprit as its finding gives it, which may be that of its cause
+ * @param severity in this run
+ * @param refused whether Android has refused a call at the limit that it is about
+ * @param seenAt when it was last seen, for the entries that hold until a date
+ */
+public record Suspect(
+        String id,
+        LeakIdentity identity,
+        @Nullable String causeId,
+        @Nullable String culprit,
+        Severity severity,
+        State state,
+        @Nullable Rate rate,
+        boolean refused,
+        Instant seenAt) {
+
+    /** Whether its objects can be in other counters. */
+    public enum State {
+        GOING_ON,
+        /** They are still in the findings that followed from it, but explain no new rise. */
+        ENDED,
+        WITHDRAWN
+    }
+
+    /** A leak that a test sees only once, with its cause among the others that it saw. */
+    public static Suspect of(Leak leak, @Nullable Leak cause, Instant at) {
+        return new Suspect(
+                idOf(leak),
+                leak.identity(),
+                cause == null ? null : idOf(cause),
+                leak.culprit(),
+                leak.severity(),
+                State.GOING_ON,
+                leak.rise().rate(),
+                false,
+                at);
+    }
+
+    public static String idOf(Leak leak) {
+        return leak.kind() + " " + leak.rise().series();
+    }
+
+    /** Whether something has already broken, rather than grown. */
+    boolean isFailure() {
+        return refused || identity.kind() == Kind.CRASH || identity.kind() == Kind.DEADLOCK;
+    }
+}
