@@ -11,14 +11,10 @@ import java.util.stream.Stream;
 public final class Catalogue {
     private static final String LEVELS = "VDIWEF";
     private static final String ANY_TAG = "*";
-    private static final List<Message> MESSAGES = load("messages.yaml", Message.class);
-    private static final List<KnownClass> CLASSES = load("classes.yaml", KnownClass.class);
+    private static final List<Message> MESSAGES = Entries.load("messages.yaml", Message.class);
+    private static final List<KnownClass> CLASSES = Entries.load("classes.yaml", KnownClass.class);
 
     private Catalogue() {}
-
-    static <T> List<T> load(String file, Class<T> type) {
-        return Entries.load(file, type);
-    }
 
     public static List<Message> messages() {
         return MESSAGES;

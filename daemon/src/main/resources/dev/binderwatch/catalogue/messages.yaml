@@ -279,6 +279,7 @@
     Android kills an app with these words when system_server holds 6,000 of its listeners, callbacks or tokens, nearly
     always because the app registers them again and again and never unregisters them. To find the line that does, install
     a debuggable build, run `binderwatch repeat --calls --manual`, and repeat the steps that led to the crash.
+    To name the app, give more of the log.
   sample: |
     Uid 10231 sent too many Binders to uid 1000
 

@@ -46,10 +46,12 @@ public final class CrashDetector implements Detector {
                     : BEFORE_RUN + claim.what + (incident.time() == null ? "" : ", at " + incident.time()) + ".";
         }
         if (incident.type() == Incident.Type.UNREADABLE) {
-            String meaning = message.marksMean() == null ? "" : " " + message.marksMean();
-            return "It has the words \"" + incident.text().strip().replace('\n', ' ')
-                    + "\", but too little of that message to diagnose it. Missing: " + message.missing() + "."
-                    + meaning;
+            String words = "It has the words \"" + incident.text().strip().replace('\n', ' ') + "\"";
+            return words
+                    + (message.marksMean() == null
+                            ? ", but too little of that message to diagnose it."
+                            : ". " + message.marksMean())
+                    + " Missing: " + message.missing() + ".";
         }
         LoggedMessage logged = new LoggedMessage(poll, incident);
         if (message.caveat() != null) {

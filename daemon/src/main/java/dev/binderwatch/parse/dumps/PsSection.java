@@ -27,6 +27,7 @@ final class PsSection implements Section {
 
     private final Map<Integer, ProcessInfo> byPid = new HashMap<>();
     private List<String> columns = List.of();
+    private final Map<String, Integer> positions = new HashMap<>();
     private int lastPid = -1;
     private String lastSize = "";
     private boolean cut;
@@ -59,6 +60,7 @@ final class PsSection implements Section {
         List<String> row = words(line);
         if (columns.isEmpty()) {
             columns = row;
+            row.forEach(column -> positions.putIfAbsent(column, row.indexOf(column)));
             return true;
         }
         Integer pid = number(cell(row, "PID"));
@@ -72,7 +74,7 @@ final class PsSection implements Section {
         if (!isThread(row, pid, parent)) {
             lastPid = pid;
             lastSize = cell(row, "VSIZE");
-            String user = columns.contains("UID") ? cell(row, "UID") : cell(row, "USER");
+            String user = positions.containsKey("UID") ? cell(row, "UID") : cell(row, "USER");
             byPid.put(pid, new ProcessInfo(pid, parent, uid(user), name(row.subList(name, row.size()))));
         }
         return true;
@@ -80,10 +82,10 @@ final class PsSection implements Section {
 
     /** toolbox lists a thread under its process, with its own id as PID and the same size. */
     private boolean isThread(List<String> row, int pid, @Nullable Integer parent) {
-        if (columns.contains("TID")) {
+        if (positions.containsKey("TID")) {
             return !Objects.equals(number(cell(row, "TID")), pid);
         }
-        return columns.contains("PRIO")
+        return positions.containsKey("PRIO")
                 && parent != null
                 && parent == lastPid
                 && !lastSize.equals("0")
@@ -92,13 +94,13 @@ final class PsSection implements Section {
 
     private int nameIndex(List<String> row) {
         int last = columns.size() - 1;
-        int state = columns.indexOf("S");
-        boolean toolbox = state < 0 && columns.contains("PC");
+        int state = position("S");
+        boolean toolbox = state < 0 && positions.containsKey("PC");
         if (!toolbox && state < 0) {
             return last;
         }
         // WCHAN and PCY can be blank, and toolbox gives its state column no heading: count from the state letter.
-        int index = Math.max(columns.indexOf("PID"), columns.indexOf("PPID")) + 1;
+        int index = Math.max(position("PID"), position("PPID")) + 1;
         if (state >= 0 && state < index) {
             return last;
         }
@@ -120,21 +122,33 @@ final class PsSection implements Section {
 
     private String name(List<String> words) {
         String column = columns.get(columns.size() - 1);
-        if (column.equals("NAME") || column.equals("COMM") || columns.contains("TID")) {
+        if (column.equals("NAME") || column.equals("COMM") || positions.containsKey("TID")) {
             return String.join(" ", words);
         }
         // A command line. busybox puts the kernel's name first, in braces, where the two differ.
         return words.get(words.size() > 1 && words.get(0).startsWith("{") ? 1 : 0);
     }
 
+    /** Where a column stands; -1 if there is none. */
+    private int position(String column) {
+        return positions.getOrDefault(column, -1);
+    }
+
     private String cell(List<String> row, String column) {
-        int index = columns.indexOf(column);
+        int index = position(column);
         return index < 0 || index >= row.size() ? "" : row.get(index);
     }
 
     private static @Nullable Integer number(String word) {
-        boolean digits = !word.isEmpty() && word.length() < 10 && word.chars().allMatch(c -> c >= '0' && c <= '9');
-        return digits ? Integer.valueOf(word) : null;
+        if (word.isEmpty() || word.length() > 9) {
+            return null;
+        }
+        for (int i = 0; i < word.length(); i++) {
+            if (word.charAt(i) < '0' || word.charAt(i) > '9') {
+                return null;
+            }
+        }
+        return Integer.valueOf(word);
     }
 
     private static @Nullable Integer uid(String user) {
