@@ -72,14 +72,15 @@ public final class DescriptorsSection implements Section {
             inListing = true;
         }
         int named = pidOf(line);
-        if ((named >= 0 && pid >= 0 && named != pid) || (line.startsWith(TABLE_SIZE) && tableSize >= 0)) {
+        // Another process, or the same one read again.
+        boolean isNext = named >= 0 && pid >= 0 && (named != pid || listed > 0);
+        if (isNext || (line.startsWith(TABLE_SIZE) && tableSize >= 0)) {
             return false;
         }
         if (named >= 0) {
             pid = named;
             inListing = !line.startsWith("Pid:");
-            listed = 0;
-            kinds.clear();
+
         } else if (line.startsWith(TABLE_SIZE)) {
             tableSize = number(line, TABLE_SIZE);
         } else if (line.startsWith(LIMIT)) {
