@@ -25,7 +25,6 @@ import dev.binderwatch.status.judge.CommandResult;
 import dev.binderwatch.store.Evidence;
 import dev.binderwatch.store.History;
 import dev.binderwatch.text.Threads;
-import dev.binderwatch.text.Units;
 import dev.binderwatch.text.UserError;
 import java.time.Clock;
 import java.time.Duration;
@@ -41,7 +40,6 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Supplier;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -67,7 +65,7 @@ public final class Daemon implements Controls, AutoCloseable {
     private final HeapJobs heapJobs;
     private final Notifier notifier;
     private final DeviceWatch.Shared shared;
-    private final RunOptions options;
+
     private final WatchedDevices watched;
     private final Set<String> dumpedOnCritical = ConcurrentHashMap.newKeySet();
     private final ScheduledExecutorService timer = Executors.newScheduledThreadPool(3, Threads.named("daemon"));
@@ -91,7 +89,7 @@ public final class Daemon implements Controls, AutoCloseable {
         this.history = history;
         this.http = http;
         this.devices = devices;
-        this.options = options;
+
         Evidence evidence = new Evidence(config.dataDir(), config.evidenceBudget(), history::findings);
         heapJobs = new HeapJobs(config, evidence);
         notifier = new Notifier(config.notifyCommand(), history, http.url() + "/");
@@ -102,7 +100,7 @@ public final class Daemon implements Controls, AutoCloseable {
                 clock,
                 System.nanoTime(),
                 earlier,
-                new AtomicReference<>(withListsOf(config)),
+                new ReloadableRules(config, options.reread()),
                 notifier::changed,
                 this::dumpOnCritical,
                 new AtomicReference<>(List.of()),
@@ -241,50 +239,14 @@ public final class Daemon implements Controls, AutoCloseable {
 
     @Override
     public synchronized Reloaded reload() {
-        Supplier<Config> reread = options.reread();
-        if (reread == null) {
-            throw new UserError("The daemon was started without --config, so it has no file to reread.");
-        }
-        Rules rules;
-        try {
-            rules = withListsOf(reread.get());
-        } catch (UserError e) {
-            LOG.warn("The config file was not reloaded. {}", e.getMessage());
-            throw new UserError(e.getMessage() + " Nothing was changed.", e);
-        }
-        shared.rules().set(rules);
+        Rules rules = shared.rules().reread();
         history.updateRun(run -> run.under(rules, null));
         try {
-            Reloaded reloaded = describe(rules, watched.applyRules(RELOAD_PATIENCE));
-            LOG.info("{}", reloaded.summary());
-            return reloaded;
+            return shared.rules().announce(watched.applyRules(RELOAD_PATIENCE));
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new UserError("Stopped waiting; the devices still get the new rules.", e);
         }
-    }
-
-    /** The rules that the run began with, but with another config's {@code ignore}, {@code known} and {@code watch}. */
-    private Rules withListsOf(Config other) {
-        Rules first = config.findingRules();
-        Rules latest = other.findingRules();
-        return new Rules(first.limits(), latest.ignores(), latest.known(), first.healthyLoad(), other.watch());
-    }
-
-    private static Reloaded describe(Rules rules, List<String> pending) {
-        return new Reloaded(
-                rules.ignores().size(),
-                rules.known().size(),
-                rules.watched(),
-                pending,
-                "Reloaded the config file: " + Units.count(rules.ignores().size(), "ignore rule") + ", "
-                        + Units.count(rules.known().size(), "known issue") + ", and "
-                        + (rules.watched().isEmpty() ? "no process" : String.join(", ", rules.watched()))
-                        + " to watch. Other keys are read only at a start."
-                        + (pending.isEmpty()
-                                ? ""
-                                : " On " + String.join(", ", pending)
-                                        + " it applies once the poll under way has ended."));
     }
 
     /** How long this daemon has to watch for the run to reach its planned end; null if it has no plan. */

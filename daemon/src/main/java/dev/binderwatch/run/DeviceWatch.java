@@ -1,7 +1,5 @@
 package dev.binderwatch.run;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.binderwatch.adb.Transport;
 import dev.binderwatch.collect.HeapDumper;
 import dev.binderwatch.collect.Sample;
@@ -35,6 +33,7 @@ import dev.binderwatch.text.Units;
 import dev.binderwatch.text.UserError;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -79,7 +78,7 @@ final class DeviceWatch implements History.State {
      * What all devices of a daemon share.
      *
      * @param startNanos when this daemon began to watch
-     * @param rules as {@code reload} last left them. They replace those of {@code config}, and its watch list
+     * @param rules in place of the rules and the watch list in {@code config}
      * @param onFindings hears of the findings that a poll has changed, once they are stored
      * @param listedBeforeCommand the devices that adb listed when the user's command started; null unless that is running
      */
@@ -90,15 +89,11 @@ final class DeviceWatch implements History.State {
             Clock clock,
             long startNanos,
             EarlierPart earlier,
-            AtomicReference<Rules> rules,
+            ReloadableRules rules,
             Consumer<List<Finding>> onFindings,
             Consumer<Finding> onCritical,
             AtomicReference<List<String>> userCommand,
-            AtomicReference<@Nullable Set<String>> listedBeforeCommand) {
-        Rules currentRules() {
-            return requireNonNull(rules.get());
-        }
-    }
+            AtomicReference<@Nullable Set<String>> listedBeforeCommand) {}
 
     DeviceWatch(String serial, Transport transport, Shared shared) {
         this.serial = serial;
@@ -108,16 +103,12 @@ final class DeviceWatch implements History.State {
         clock = shared.clock();
         evidence = shared.evidence();
         earlier = shared.earlier();
-        rules = shared.currentRules();
+        rules = shared.rules().current();
         Resumed resumed = Resumed.from(history, serial, rules);
         tracked.addAll(resumed.notes().tracked());
-        sampler = new Sampler(
-                serial,
-                transport,
-                config,
-                resumed.notes().bookmarks(),
-                clock,
-                earlier.of(serial).isPresent() ? earlier.runBegan() : null);
+        // The bookmarks of a device that this run has not polled yet are those of an earlier run.
+        Instant resumedFrom = earlier.samples(serial) > 0 ? earlier.runBegan() : null;
+        sampler = new Sampler(serial, transport, config, resumed.notes().bookmarks(), clock, resumedFrom);
         sampler.watch(rules.watched());
         recorder = new DeviceRecorder(
                 serial, sampler, evidence, resumed.diagnosis(), () -> Resumed.from(history, serial, rules)
@@ -144,7 +135,7 @@ final class DeviceWatch implements History.State {
     /** Judges the findings so far by the rules that {@code reload} has read, and watches their processes from now on. */
     void applyRules() {
         List<String> before = rules.watched();
-        rules = shared.currentRules();
+        rules = shared.rules().current();
         recorder.useRules(rules);
         sampler.watch(rules.watched());
         before.stream().filter(process -> !isNamed(process)).forEach(coverage::unname);

@@ -1,7 +1,5 @@
 package dev.binderwatch.run;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.binderwatch.config.Config;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Severity;
@@ -12,7 +10,6 @@ import dev.binderwatch.store.DeviceHistory;
 import dev.binderwatch.store.History;
 import dev.binderwatch.text.Units;
 import java.time.Instant;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -63,7 +60,7 @@ final class Startup {
                     options.detect()));
             return new EarlierPart(now, 0, 0, List.of(), Map.of());
         }
-        double lasted = last.secondsUntil(requireNonNullElse(last.aliveAt(), lastPoll(last)));
+        double lasted = last.secondsUntil(last.lastAlive(statuses.values()));
         // The host's clock may have been set back meanwhile.
         double resumed = Math.max(lasted, (now.toEpochMilli() - last.started().toEpochMilli()) / 1000.0);
         Severity failOn = options.failOn() != null ? options.failOn() : last.failOn();
@@ -113,13 +110,5 @@ final class Startup {
             return before;
         }
         return asked == null ? null : Double.valueOf(resumed + asked);
-    }
-
-    /** Release 0.1.0 recorded no signs of life. */
-    private Instant lastPoll(RunInfo run) {
-        return statuses.values().stream()
-                .flatMap(status -> Stream.ofNullable(status.lastSample()))
-                .max(Comparator.naturalOrder())
-                .orElse(run.started());
     }
 }

@@ -11,6 +11,8 @@ import dev.binderwatch.status.judge.CommandResult;
 import dev.binderwatch.status.judge.Criteria;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -162,6 +164,17 @@ public record RunInfo(
     /** How long it has lasted: until its end, or until {@code moment} if it has none. */
     public double secondsUntil(Instant moment) {
         return Duration.between(started, ended != null ? ended : moment).toMillis() / 1000.0;
+    }
+
+    /** When it was last known to be running. Release 0.1.0 recorded no signs of life, so its devices' last polls tell. */
+    @API(status = API.Status.INTERNAL)
+    public Instant lastAlive(Collection<DeviceStatus> statuses) {
+        return aliveAt != null
+                ? aliveAt
+                : statuses.stream()
+                        .flatMap(status -> Stream.ofNullable(status.lastSample()))
+                        .max(Comparator.naturalOrder())
+                        .orElse(started);
     }
 
     /** Whether {@code repeat} made it. Up to release 0.3.0, only that stored a verdict and no sign of life. */

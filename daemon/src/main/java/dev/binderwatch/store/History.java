@@ -18,13 +18,11 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -249,7 +247,7 @@ public final class History implements AutoCloseable {
                     .filter(DeviceHistory::inLatestRun)
                     .map(DeviceHistory::status)
                     .toList();
-            Instant end = requireNonNullElse(run.aliveAt(), recorder.run() != null ? now : lastSample(run, statuses));
+            Instant end = run.aliveAt() == null && recorder.run() != null ? now : run.lastAlive(statuses);
             verdict = Verdict.ofRun(run, statuses, findings(), end);
         } else if (dir != null) {
             verdict = verdict.mapFindings(finding -> EvidencePaths.within(dir, finding));
@@ -263,14 +261,6 @@ public final class History implements AutoCloseable {
             doubts.add(COMMAND_UNFINISHED);
         }
         return doubts.isEmpty() ? verdict : verdict.doubted(String.join(" ", doubts));
-    }
-
-    /** Release 0.1.0 recorded no signs of life: a run of it that was killed ended with its last sample. */
-    private static Instant lastSample(RunInfo run, List<DeviceStatus> statuses) {
-        return statuses.stream()
-                .flatMap(status -> Stream.ofNullable(status.lastSample()))
-                .max(Comparator.naturalOrder())
-                .orElse(run.started());
     }
 
     @Override

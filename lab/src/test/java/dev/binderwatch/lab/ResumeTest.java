@@ -25,6 +25,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
+import java.util.concurrent.CountDownLatch;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -113,6 +114,27 @@ class ResumeTest {
             assertThat(lab.start(new RunOptions(Duration.ofHours(1), null, null, false, true, null))
                             .plannedTime())
                     .isEqualTo(Duration.ofHours(1));
+        }
+    }
+
+    @Test
+    void aHeapDumpUnderWayDoesNotMakeTheLastPollLate() throws Exception {
+        CountDownLatch dumping = new CountDownLatch(1);
+        phone.fault("am dumpheap", (command, session) -> {
+            dumping.countDown();
+            while (session.open()) {
+                Thread.sleep(20);
+                session.write(" ");
+            }
+        });
+        try (RestartedDaemon lab = new RestartedDaemon(dir, Map.of("phone", phone))) {
+            lab.start(false);
+            String job = lab.daemon.startHeapDump("phone", "system_server").id();
+            dumping.await();
+            lab.daemon.stop();
+            assertThat(lab.daemon.history().run().doubts()).isEmpty();
+            RestartedDaemon.eventually(
+                    () -> "the run ended first.".equals(lab.daemon.heapDump(job).error()));
         }
     }
 

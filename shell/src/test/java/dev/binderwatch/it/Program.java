@@ -77,7 +77,7 @@ final class Program implements AutoCloseable {
                 dir, Stream.concat(Stream.of(LAUNCHER), Stream.of(arguments)).toArray());
     }
 
-    /** The packaged daemon on a free port, with rounds of 100 ms. It never starts an adb server. */
+    /** The packaged daemon on a free port, with a poll every 100 ms. It never starts an adb server. */
     static Program daemon(Path dir, int adbPort, String config, Object... more) throws IOException {
         Path file = Files.writeString(
                 Files.createTempFile(dir, "config", ".yaml"),

@@ -23,7 +23,7 @@ final class Rack {
         adb = keep(new RealAdb(dir.resolve("adb"))).start();
     }
 
-    /** A healthy phone on which a round of 100 ms lasts 30 seconds. */
+    /** A healthy phone on which an interval of 100 ms lasts 30 seconds. */
     static SimulatedDevice phone(int sdk, Root root) {
         return new SimulatedDevice(Spec.of(sdk, root, Leak.NONE, 0), Phone.fastClock(300));
     }
