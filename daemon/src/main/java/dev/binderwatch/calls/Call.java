@@ -88,6 +88,16 @@ record Call(
                 .toList();
     }
 
+    /** The nearest frame of another class that led to the author's. */
+    Optional<Frame> callerOfAuthor() {
+        return classes().stream()
+                .skip(1)
+                .limit(1)
+                .flatMap(type ->
+                        callers.stream().filter(frame -> frame.outerClass().equals(type)))
+                .findFirst();
+    }
+
     /** Whether it went through a method of that name on its way to the proxy. */
     boolean passes(String method) {
         return inAndroid.stream().skip(1).anyMatch(frame -> frame.method().equals(method));

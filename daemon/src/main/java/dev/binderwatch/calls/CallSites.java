@@ -27,7 +27,7 @@ public final class CallSites {
         return dumps.stream()
                 .flatMap(dump -> sitesIn(mapping.undo(dump)))
                 .filter(site -> site.left() > 0 && site.family.keeps())
-                .sorted(Comparator.comparing(Ranking::replaces)
+                .sorted(Comparator.comparing((Site site) -> Ranking.replaces(site) || !site.family.surelyKeeps())
                         .thenComparing(site -> site.call().appFrame() == null)
                         .thenComparingInt(site -> -site.left())
                         .thenComparing(Ranking.BY_CODE))
@@ -67,14 +67,20 @@ public final class CallSites {
         Predicate<Site> possible = site -> entries.isEmpty() && site.family.keeps() && mayLeave(subject, site);
         Predicate<Site> open = site -> site.left() > 0;
         Predicate<Site> fits = open.and(site -> Math.abs(site.left() - objects) <= slack);
+        List<Site> openOfKind = sites.stream().filter(keepsKind.and(open)).toList();
+        double missedByAll = Math.abs(leftBy(openOfKind) - objects);
+        boolean allLeak = missedByAll <= slack
+                && openOfKind.stream().allMatch(site -> Math.abs(site.left() - objects) > missedByAll);
         return Stream.of(
-                        ofKind.and(fits),
-                        // Several lines may leak at once, and a call may leave more than one object.
+                        keepsKind.and(open).and(site -> allLeak),
+                        keepsKind.and(fits),
+                        // A call may leave more than one object, and some of the calls may leave none.
                         keepsKind.and(open).and(site -> site.left() >= objects * TOLERANCE),
                         // An undo that passes another object balances the counts, and leaves the first behind.
                         keepsKind.and(
                                 site -> !entries.isEmpty() && (site.left() > 0 || site.calls() >= objects - slack)),
                         possible.and(fits).and(site -> !Ranking.replaces(site)),
+                        ofKind.and(fits),
                         possible.and(open).and(site -> !Ranking.replaces(site)),
                         keepsKind.and(site -> site.calls() >= objects - slack),
                         possible.and(fits))
@@ -85,6 +91,11 @@ public final class CallSites {
                 .filter(found -> !found.isEmpty())
                 .findFirst()
                 .orElse(List.of());
+    }
+
+    /** Lines that share undos are counted once together. */
+    private static int leftBy(List<Site> sites) {
+        return Pairing.sum(sites, site -> site.rivals.get(0) == site ? site.left() : 0);
     }
 
     private static Comparator<Site> byFit(double objects, List<Registration> entries) {

@@ -16,12 +16,14 @@ public final class CallWords {
     static String of(List<Site> sites, int rounds) {
         List<String> sentences = new ArrayList<>();
         if (sites.size() > 1) {
-            sentences.add("It can come from " + sites.size() + " lines, which the trace cannot tell apart.");
+            sentences.add("It may come from one or more of " + sites.size() + " lines, the likeliest first.");
         }
-        sites.stream()
-                .limit(MAX_NAMED)
-                .map(Site::told)
-                .forEach(site -> sentences.add(sentence(site, often(site.calls(), rounds))));
+        for (Site site : sites.subList(0, Math.min(MAX_NAMED, sites.size()))) {
+            sentences.add(sentence(site.told(), often(site.calls(), rounds)));
+            site.callerThatNeverUndoes()
+                    .ifPresent(caller -> sentences.add(
+                            "The calls that stay probably come from " + shortened(caller.toString()) + "."));
+        }
         if (sites.size() > MAX_NAMED) {
             sentences.add("--json lists the others.");
         }

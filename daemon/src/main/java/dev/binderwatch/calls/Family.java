@@ -70,17 +70,17 @@ record Family(@Nullable Registration entry, List<Call> registers, List<Call> und
         return entry.undoSends().stream().anyMatch(entry.registerSends()::contains);
     }
 
-    /** Each AIDL method that may register joins the family of the method whose name best undoes it. */
+    /** Each AIDL method that does not undo joins the family of the method whose name best undoes it, or is one alone. */
     private static Collection<Family> byNames(List<Call> calls) {
         Map<String, List<Call>> byMethod = new LinkedHashMap<>();
         calls.forEach(call -> byMethod.computeIfAbsent(call.aidl().name(), unused -> new ArrayList<>())
                 .add(call));
         Map<String, Family> families = new LinkedHashMap<>();
         byMethod.forEach((method, registers) -> {
-            if (registers.stream().flatMap(Call::methods).anyMatch(Verbs::mayRegister)) {
-                Optional<List<Call>> undos = byMethod.values().stream()
-                        .filter(others -> undoing(others, registers) > 0)
-                        .max(Comparator.comparingInt(others -> undoing(others, registers)));
+            Optional<List<Call>> undos = byMethod.values().stream()
+                    .filter(others -> undoing(others, registers) > 0)
+                    .max(Comparator.comparingInt(others -> undoing(others, registers)));
+            if (undos.isPresent() || registers.stream().flatMap(Call::methods).noneMatch(Verbs::mayUndo)) {
                 families.computeIfAbsent(
                                 undos.map(found -> found.get(0).aidl().name()).orElse(method),
                                 unused -> new Family(null, new ArrayList<>(), undos.orElse(List.of())))
@@ -119,11 +119,14 @@ record Family(@Nullable Registration entry, List<Call> registers, List<Call> und
         return entry != null && entry.undoWith() != null;
     }
 
-    /** Whether a call that is not undone is likely to leave something behind. */
+    /** Whether a call that is not undone is likely to leave a Binder object behind. */
+    boolean surelyKeeps() {
+        return entry != null || registers.stream().flatMap(Call::methods).anyMatch(Verbs::surelyRegisters);
+    }
+
+    /** The same, or the dump shows that the call has an undoing, as startScan has stopScan. */
     boolean keeps() {
-        return entry != null
-                || !undos.isEmpty()
-                || registers.stream().flatMap(Call::methods).anyMatch(Verbs::surelyRegisters);
+        return surelyKeeps() || !undos.isEmpty();
     }
 
     /** The name of the method that undoes a call: from the catalogue, from the dump, or else null. */

@@ -30,6 +30,7 @@ final class Ranking {
     static final Comparator<Site> BY_CODE = Comparator.comparing(Ranking::replaces)
             .thenComparingInt(Ranking::signsOfUndoing)
             .thenComparing(site -> site.family.entry() == null)
+            .thenComparing(site -> !site.family.surelyKeeps())
             .thenComparing(site -> site.call().appFrame() == null)
             .thenComparingInt(site -> -site.open())
             // Of lines that share undos, one whose calls are just what is left over explains it alone.

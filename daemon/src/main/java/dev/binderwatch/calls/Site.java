@@ -4,6 +4,9 @@ import dev.binderwatch.finding.CallSite;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** One line that registers, and how many of its calls were undone. {@link Pairing} fills in the latter. */
 final class Site {
@@ -45,6 +48,23 @@ final class Site {
     /** What this line and its rivals left behind together. */
     int left() {
         return Pairing.sum(rivals, Site::open) - sharedUndos;
+    }
+
+    /**
+     * Where the line is in a helper that several classes use: the one caller whose class is on the stack of no undo,
+     * while the classes of the others are.
+     */
+    Optional<Frame> callerThatNeverUndoes() {
+        Set<String> undoing =
+                family.undos().stream().flatMap(undo -> undo.classes().stream()).collect(Collectors.toSet());
+        List<Frame> callers = stacks.stream()
+                .flatMap(stack -> stack.callerOfAuthor().stream())
+                .distinct()
+                .toList();
+        List<Frame> never = callers.stream()
+                .filter(caller -> !undoing.contains(caller.outerClass()))
+                .toList();
+        return callers.size() > 1 && never.size() == 1 ? Optional.of(never.get(0)) : Optional.empty();
     }
 
     CallSite told() {

@@ -68,7 +68,12 @@ final class Verbs {
         return QUERIES.contains(verb(method));
     }
 
-    static boolean mayRegister(String method) {
+    static boolean mayUndo(String method) {
+        String verb = verb(method);
+        return UNDONE_BY.values().stream().anyMatch(verbs -> verbs.contains(verb));
+    }
+
+    private static boolean mayRegister(String method) {
         return UNDONE_BY.containsKey(verb(method));
     }
 

@@ -43,6 +43,8 @@ public final class Repetition {
     /** After these rounds every app is collected, as also before the first counted round and after the last. */
     private static final Set<Integer> SWEPT_ROUNDS = Set.of(0, 2, 8, 32, 128);
 
+    private static final int ALWAYS_JUDGED_ROUNDS = 50;
+
     /** How many times as long as the last judging the rounds run before the next. */
     private static final int ROUNDS_TO_JUDGING = 10;
 
@@ -226,10 +228,10 @@ public final class Repetition {
         return new Outcome(analysis, seen, command);
     }
 
-    /** Judging takes longer with each round, so it is left out whenever it would slow the rounds down. */
+    /** Judging takes longer with each round, so in a long run it is left out where it would slow the rounds down. */
     private void tellSoFar(RoundSampler device) {
         long started = System.nanoTime();
-        if (started - nextJudging >= 0) {
+        if (readings.size() <= ALWAYS_JUDGED_ROUNDS || started - nextJudging >= 0) {
             RoundAnalysis analysis = advised(analyse(), new Abilities(device.build(), Map.of(), plan.asRepeat()));
             context.outcomes()
                     .accept(outcome(

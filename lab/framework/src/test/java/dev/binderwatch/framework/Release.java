@@ -21,7 +21,11 @@ record Release(int api) {
     }
 
     Phone boot(boolean debuggable) throws IOException {
-        return new Phone(Path.of(System.getProperty("framework.jars"), "api" + api + ".jar"), debuggable);
+        return new Phone(jar(), debuggable);
+    }
+
+    Path jar() {
+        return Path.of(System.getProperty("framework.jars"), "api" + api + ".jar");
     }
 
     @Override

@@ -161,6 +161,12 @@ public final class App {
         };
     }
 
+    /** This app's own LocationManager, whose calls Android can trace. */
+    public Locations locations() {
+        phone.locations.giveTo(this, phone.binder.receive(phone.system(), "android.location.ILocationManager"));
+        return phone.locations;
+    }
+
     /** Throws as {@code registerReceiver} does when the process has too many. */
     public Held registerReceiver(String action) {
         Object receiver = newInterface("android.content.IIntentReceiver");

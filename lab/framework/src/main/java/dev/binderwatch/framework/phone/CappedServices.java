@@ -16,7 +16,7 @@ final class CappedServices {
     private static final String CONNECTIVITY = "com.android.server.ConnectivityService";
 
     /** The parameter of an inner class's constructor that takes the outer object. */
-    private static final String OUTER = "this$0|arg1";
+    static final String OUTER = "this$0|arg1";
 
     private static final int ANDROID_9 = 28;
     private static final int ANDROID_12 = 31;

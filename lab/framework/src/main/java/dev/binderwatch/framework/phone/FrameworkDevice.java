@@ -51,6 +51,9 @@ public final class FrameworkDevice implements LabDevice {
             return switch (words.get(0)) {
                 case "dumpsys" -> Reply.of(dumpsys(call.dumpsys()));
                 case "cat" -> cat(words.get(1));
+                case "cmd" -> phone.command.run(phone.server.activityManager, words.subList(2, words.size()));
+                case "rm" -> Reply.failed("", phone.command.deviceFiles().remove(words.get(1)) == null ? 1 : 0);
+                case "run-as" -> runAs(words);
                 case "date" -> Reply.of(phone.log.now().replaceFirst("\\.\\d+", "") + "\n");
                 case "getprop" -> Reply.of(getprop(words));
                 case "pm" -> Reply.of(phone.packages.listing());
@@ -81,7 +84,22 @@ public final class FrameworkDevice implements LabDevice {
         return "No process found for: " + pid + "\n";
     }
 
+    private Reply runAs(List<String> words) {
+        return phone.packages.isDebuggable(words.get(1)) && words.get(2).equals("id")
+                ? Reply.of("uid=" + phone.packages.uid(words.get(1), 0) + "\n")
+                : Reply.failed("run-as: package not debuggable: " + words.get(1) + "\n", 1);
+    }
+
+    /** The paths of the files that commands have left on the device. */
+    public Set<String> files() {
+        return Set.copyOf(phone.command.deviceFiles().keySet());
+    }
+
     private Reply cat(String path) {
+        String file = phone.command.deviceFiles().get(path);
+        if (file != null) {
+            return Reply.of(file);
+        }
         return path.equals("/proc/uptime")
                 ? Reply.of(String.format(
                         Locale.ROOT, "%.2f 0.00\n%s\n", phone.platform.uptime().toMillis() / 1e3, bootId))

@@ -6,6 +6,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
+import org.objenesis.ObjenesisStd;
 
 /** An app's side of its services' life cycle. It reports each step done, as ActivityThread does, unless it hangs. */
 final class MainThread {
@@ -48,7 +49,20 @@ final class MainThread {
                         call,
                         Map.of("type", phone.api() < ANDROID_15 ? DONE : DONE_UNBIND, "intent", call.argument(1))));
             case "scheduleStopService" -> queue.add(() -> done(call, Map.of("type", DONE_STOP)));
+            case "startBinderTracking" -> inActivityThread("handleStartBinderTracking");
+            case "stopBinderTrackingAndDump" -> inActivityThread("handleStopBinderTrackingAndDump", call.argument(0));
             default -> {}
+        }
+    }
+
+    /** The other apps make no calls through a BinderProxy, and so have nothing to track. */
+    private void inActivityThread(String method, Object... arguments) {
+        if (phone.locations.belongsTo(app)) {
+            new Mirror(new ObjenesisStd(false)
+                            .newInstance(phone.android
+                                    .type("android.app.ActivityThread")
+                                    .type()))
+                    .call(method, arguments);
         }
     }
 

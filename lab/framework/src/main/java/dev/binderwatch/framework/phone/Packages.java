@@ -7,6 +7,7 @@ import dev.binderwatch.framework.jvm.Answer;
 import dev.binderwatch.framework.jvm.Mirror;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 
@@ -17,11 +18,13 @@ final class Packages {
     private static final int[] USERS = {0, 10};
     private static final int FIRST_APP_ID = 10_100;
     private static final int FLAG_ISOLATED_PROCESS = 2;
+    private static final int FLAG_DEBUGGABLE = 2;
 
     private final Android android;
     private final int api;
     private final Map<String, Integer> appIds = new LinkedHashMap<>(Map.of("android", Platform.SYSTEM_UID));
     private final Map<String, Service> services = new ConcurrentHashMap<>();
+    private final Set<String> debuggable = ConcurrentHashMap.newKeySet();
 
     Packages(Android android, int api) {
         this.android = android;
@@ -55,6 +58,14 @@ final class Packages {
         return user * UIDS_PER_USER + appIds.computeIfAbsent(name, unused -> FIRST_APP_ID + appIds.size());
     }
 
+    void makeDebuggable(String name) {
+        debuggable.add(name);
+    }
+
+    boolean isDebuggable(String name) {
+        return debuggable.contains(name);
+    }
+
     void declare(Service service) {
         services.put(service.component(), service);
     }
@@ -72,6 +83,7 @@ final class Packages {
                 .set("packageName", name)
                 .set("processName", name)
                 .set("uid", uid(name, user))
+                .set("flags", isDebuggable(name) ? FLAG_DEBUGGABLE : 0)
                 .set("targetSdkVersion", api)
                 .set("sourceDir", apk)
                 .set("publicSourceDir", apk)

@@ -29,6 +29,8 @@ public final class Phone implements AutoCloseable {
     final Packages packages;
     final SystemServer server;
     final CappedServices capped;
+    final ActivityCommand command;
+    final Locations locations;
 
     /** The callbacks of some system service. */
     final Mirror listeners;
@@ -46,6 +48,8 @@ public final class Phone implements AutoCloseable {
         log = new Logcat(android, platform);
         binder = new NativeBinder(android, platform.api);
         packages = new Packages(android, platform.api);
+        command = new ActivityCommand(android);
+        locations = new Locations(android);
         SystemServer.prepare(android);
         CappedServices.prepare(android);
         server = new SystemServer(android);
@@ -109,6 +113,12 @@ public final class Phone implements AutoCloseable {
     /** Starts a process in user 0, or in user 10, a work profile. */
     public App launch(String process, int user) {
         return attach(record(process, user), nextPid++);
+    }
+
+    /** Starts a process of an app that was built debuggable. */
+    public App launchDebuggable(String process) {
+        packages.makeDebuggable(Packages.packageOf(process));
+        return launch(process);
     }
 
     /** system_server as a client of services. */

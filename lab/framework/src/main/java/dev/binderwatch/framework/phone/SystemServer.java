@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.objenesis.ObjenesisStd;
 
 /** A hollow ActivityManagerService with its real parts put in, each where its release keeps it. */
@@ -48,7 +49,10 @@ final class SystemServer {
                         "context", android.blank("android.content.Context"),
                         "service", activityManager,
                         "handler", android.blank("android.os.Handler")));
-        activityManager.set("mConstants", constants).set("mCurOomAdjUid", -1);
+        activityManager.set("mConstants", constants);
+        if (activityManager.has("mCurOomAdjUid")) {
+            activityManager.set("mCurOomAdjUid", -1);
+        }
         services = android.type(AM + "ActiveServices").make(activityManager);
         activityManager.set("mServices", services);
         pendingIntents = pendingIntents(constants);
@@ -76,15 +80,16 @@ final class SystemServer {
                     "mBroadcastQueues",
                     android.blank(android.type(AM + "BroadcastQueue").type().arrayType()));
         }
-        // The constructor would have made it, of an anonymous class.
-        Mirror resolver = IntStream.range(1, MOST_ANONYMOUS_CLASSES)
-                .mapToObj(number -> owner.type().getName() + "$" + number)
+        // The constructor would have made it, up to Android 16 of an anonymous class.
+        Mirror resolver = Stream.concat(
+                        IntStream.range(1, MOST_ANONYMOUS_CLASSES).boxed(), Stream.of("BroadcastIntentResolver"))
+                .map(name -> owner.type().getName() + "$" + name)
                 .filter(android::has)
                 .map(android::type)
                 .filter(type -> type.type().getSuperclass().getName().endsWith(".IntentResolver"))
                 .findFirst()
                 .orElseThrow();
-        return owner.set("mReceiverResolver", resolver.make(owner));
+        return owner.set("mReceiverResolver", resolver.makeNamed(Map.of(CappedServices.OUTER, owner)));
     }
 
     /** The end of the boot, in which ActivityManager sets the limit on proxies and listens for it. */

@@ -44,7 +44,7 @@ public final class Truth {
                 .elements()
                 .map(record -> new Destroying(
                         component(record),
-                        record.value("app") != null,
+                        record.value("app|mHostProcess") != null,
                         record.get("executeNesting").number()))
                 .toList();
     }
@@ -70,6 +70,14 @@ public final class Truth {
                 .flatMap(weak -> Stream.ofNullable(((Reference<?>) weak.object()).get()))
                 .filter(record -> new Mirror(record).get("uid").number() == app.uid())
                 .count();
+    }
+
+    /** Whether ActivityManager would have a process that starts now trace its Binder calls. */
+    public boolean tracesCalls() {
+        return (Boolean) phone.server
+                .activityManager
+                .get("mBinderTransactionTrackingEnabled")
+                .object();
     }
 
     public int listeners() {
