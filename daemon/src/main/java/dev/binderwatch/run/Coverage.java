@@ -57,16 +57,20 @@ final class Coverage {
         stoppedNanos = requireNonNullElse(stoppedNanos, nanos);
     }
 
-    /** The device is there again. It ran unseen for {@code unseenSeconds} of its absence, and the rest does not count. */
-    synchronized void started(long nanos, double unseenSeconds) {
-        if (stoppedNanos != null) {
-            long off = Math.max(0, nanos - stoppedNanos - (long) (unseenSeconds * 1e9));
-            notRunning += off / 1e9;
-            lastNanos += off;
-            bootCountedNanos += off;
-            lastWall = null;
-            stoppedNanos = null;
-        }
+    /** The device is there again. Returns for how many seconds it was away. */
+    synchronized double started(long nanos) {
+        long away = nanos - countedUntil(nanos);
+        notRunning += away / 1e9;
+        lastNanos += away;
+        bootCountedNanos += away;
+        lastWall = null;
+        stoppedNanos = null;
+        return away / 1e9;
+    }
+
+    /** For so many seconds of its absence the device turns out to have been running. They count, as unseen. */
+    synchronized void ranUnseen(double seconds) {
+        notRunning -= seconds;
     }
 
     private long countedUntil(long nanos) {

@@ -23,8 +23,8 @@ final class DeviceCoverage {
     private boolean everOnline;
     private boolean startedByCommand;
 
-    /** When a device of the command's came online, until its first answer tells whether it ran while it was away. */
-    private @Nullable Long cameNanos;
+    /** For how long a device that the command started has been away since its last answer. */
+    private double awaySeconds;
 
     private Snapshot lastClock = Snapshot.EMPTY;
     private @Nullable ProcessTable processes;
@@ -55,9 +55,9 @@ final class DeviceCoverage {
         if (!everOnline && newSinceCommandStarted) {
             startedByCommand = true;
             time.stopped(startNanos);
-            time.started(nanos, 0);
-        } else if (startedByCommand) {
-            cameNanos = nanos;
+        }
+        if (startedByCommand) {
+            awaySeconds += time.started(nanos);
         }
         everOnline = true;
         return startedByCommand;
@@ -66,15 +66,8 @@ final class DeviceCoverage {
     /** adb no longer lists the device as online. */
     synchronized void disconnected(long nanos) {
         if (startedByCommand) {
-            resumeTime(0);
-            time.stopped(nanos);
-        }
-    }
 
-    private void resumeTime(double unseenSeconds) {
-        if (cameNanos != null) {
-            time.started(cameNanos, unseenSeconds);
-            cameNanos = null;
+            time.stopped(nanos);
         }
     }
 
@@ -95,10 +88,12 @@ final class DeviceCoverage {
     /** Counts a poll. Returns the length of the gap before it, or 0 if it came as planned or saw nothing. */
     synchronized double add(long nanos, Instant wall, Sample sample, Diagnosis.Result result) {
         Double uptime = sample.snapshot().uptimeSeconds();
-        resumeTime(uptime == null ? 0 : ranSinceLastAnswer(sample.snapshot(), uptime));
+
         if (uptime == null) {
             return 0;
         }
+        time.ranUnseen(Math.min(awaySeconds, ranSinceLastAnswer(sample.snapshot(), uptime)));
+        awaySeconds = 0;
         lastClock = Snapshot.builder()
                 .uptimeSeconds(uptime)
                 .bootId(sample.snapshot().bootId())

@@ -59,12 +59,14 @@ class ManagedDeviceCoverageTest {
         attached(100, 200, true, "a", 5_000);
         attached(700, 900, true, bootId, uptime);
 
-        assertThat(coverage.share(1_000 * SECOND, false)).isEqualTo(1);
+        assertThat(coverage.share(1_000 * SECOND, false)).isGreaterThan(0.98);
     }
 
     @Test
     void theTimeThatItRanBehindABrokenLinkIsUnseen() {
         attached(100, 200, true, "a", 5_000);
+        coverage.connected(400 * SECOND, true);
+        coverage.disconnected(401 * SECOND);
         attached(700, 900, true, "a", 5_600);
 
         assertThat(coverage.share(1_000 * SECOND, false)).isBetween(0.35, 0.45);

@@ -61,7 +61,7 @@ public final class CheckupText {
         }
         BlindSpots.of(withOutcome(device, SourceHealth.Outcome.UNAVAILABLE)
                         .map(source ->
-                                new UnreadSource(source.name(), "", source.fix() + " (" + source.problem() + ")"))
+                                new UnreadSource(source.name(), "", "Why: " + source.problem() + ". " + source.fix()))
                         .toList())
                 .forEach(line -> screen.wrapped(Style.YELLOW, "  ", line));
         withOutcome(device, SourceHealth.Outcome.FAILED)

@@ -139,7 +139,7 @@ class CommandLineIT {
             assertThat(binderwatch(dir, "doctor", "--adb-port", adb.port())
                             .output()
                             .replaceAll("\\s+", " "))
-                    .containsPattern("Not covered: .*deadlocks.*--allow su.*not readable")
+                    .containsPattern("Not covered: .*deadlocks.*not readable.*--allow su")
                     .contains("Nothing stands out now", "binderwatch repeat --adb-port " + adb.port() + " --manual")
                     .doesNotContain("meminfo works");
             assertThat(binderwatch(dir, "doctor", "--verbose", "--adb-port", adb.port())

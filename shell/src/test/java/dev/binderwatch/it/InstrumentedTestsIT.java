@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.binderwatch.lab.sim.Call;
 import dev.binderwatch.lab.sim.Leak;
+import dev.binderwatch.lab.sim.Phone;
 import dev.binderwatch.lab.sim.Reply;
 import dev.binderwatch.lab.sim.SimulatedDevice;
 import dev.binderwatch.lab.sim.Spec;
@@ -36,6 +37,9 @@ class InstrumentedTestsIT extends OnRealAdb {
     /** The whole suite takes 30 seconds of the phone's time for each poll. One class on its own runs at once. */
     private Reply instrument(Call call) throws InterruptedException {
         boolean whole = !call.words().contains("class");
+        if (whole) {
+            listTests(call.phone());
+        }
         call.phone().log("I TestRunner", "run started: 30 tests");
         for (String name :
                 whole ? CLASSES : List.of(call.words().get(call.words().indexOf("class") + 1))) {
@@ -60,6 +64,18 @@ class InstrumentedTestsIT extends OnRealAdb {
         }
         call.phone().log("I TestRunner", "run finished: 30 tests, 0 failed, 0 ignored");
         return Reply.of("OK\n");
+    }
+
+    /** As Test Orchestrator's discovery does, it logs each test as started and finished without running it. */
+    private static void listTests(Phone phone) {
+        phone.log("I TestRunner", "run started: 30 tests");
+        for (String name : CLASSES) {
+            for (int test = 0; test < 5; test++) {
+                phone.log("I TestRunner", "started: test" + test + "(" + name + ")");
+                phone.log("I TestRunner", "finished: test" + test + "(" + name + ")");
+            }
+        }
+        phone.log("I TestRunner", "run finished: 30 tests, 0 failed, 0 ignored");
     }
 
     @Test

@@ -116,7 +116,7 @@ public final class CrashWatch implements AutoCloseable {
             wholeLog = true;
             lastClock = null;
         }
-        boolean continues = log.time() != null;
+
         if (!positioned) {
             position(rebooted);
         } else {
@@ -129,7 +129,7 @@ public final class CrashWatch implements AutoCloseable {
         }
         started = true;
         logStarted = clock.instant();
-        DeviceClock now = continues || visit.profile.sdk() <= ANDROID_11 ? DeviceClock.read(visit) : null;
+        DeviceClock now = DeviceClock.read(visit);
         if (!followSetBack(visit, now)) {
             log.start(visit.profile.sdk(), wholeLog, now);
         }

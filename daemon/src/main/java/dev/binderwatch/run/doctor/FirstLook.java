@@ -128,14 +128,16 @@ public record FirstLook(
         if (holder != null && !options.contains(holder)) {
             repeat.addAll(List.of("--watch", holder));
         }
-        repeat.addAll(suspect == null ? List.of("--manual") : List.of("--calls", "--manual"));
+        // A trace of calls can only explain what the app has left in system_server.
+        boolean traceCalls = suspect != null && holder == null;
+        repeat.addAll(traceCalls ? List.of("--calls", "--manual") : List.of("--manual"));
         List<String> run = new ArrayList<>(List.of("binderwatch", "run"));
         run.addAll(options);
         run.addAll(List.of("--duration", "2h", "--fail-on", "warning", "--report", "soak.html"));
         Doctor.NextStep byHand = new Doctor.NextStep(
                 suspect == null
                         ? "To check one action of an app, repeat it by hand"
-                        : "To find the line in " + Printable.line(suspect)
+                        : "To find what leaks in " + Printable.line(suspect)
                                 + ", repeat the action that you suspect by hand",
                 ProofCommand.shellLine(repeat));
         return suspect != null
