@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
 /** Says which kind of file descriptor fills a list, and what opens that kind. */
 final class DescriptorAdvice {
 
-    /** A Looper takes two descriptors of different kinds, so a leak's kind may have less than half. */
-    private static final double MAIN_SHARE = 0.4;
+    /** A thread with a window takes descriptors of three kinds, so a leak's kind may have only a third. */
+    private static final double MAIN_SHARE = 0.25;
 
     /** Healthy apps have up to about this many of one kind. */
     private static final int FEWEST = 100;
