@@ -39,7 +39,7 @@ public final class Benchmarks {
                 "rules",
                 bench -> RulesBenchmark.run(
                         0,
-                        300,
+                        360,
                         System.getenv().getOrDefault("RULES", ""),
                         Bench.capture("recordings"),
                         bench.dir,

@@ -90,14 +90,23 @@ final class ProcessStory {
             int size = (int) (dice.chance(0.9) ? dice.scale(12, 60) : dice.scale(60, 303));
             proxies = new int[][] {withStartAndFeatures(dice, size, load.counter(size, 0.2, size / 600.0, 0))};
             recipients = load.counter(size / 10, 0.2, size / 3_000.0, 0);
-            locals = withTeeth(dice, withStartAndFeatures(dice, size, load.counter(size, 0.2, 0.15, 0)));
+            // system_server pins an app's Binders until it collects. The recorded teeth last 2 to 18 minutes, and reach
+            // 290.
+            locals = withTeeth(
+                    withStartAndFeatures(dice, size, load.counter(size, 0.2, 0.15, 0)),
+                    dice.scale(10, 450),
+                    dice.scale(2, 60));
             backStack = backStack(dice);
         } else {
             proxies = IntStream.range(0, SENDERS)
                     .mapToObj(uid -> load.counter((int) dice.scale(10, 300), BUSY, 1, 700))
                     .toArray(int[][]::new);
-            recipients = load.counter((int) dice.between(200, 1_500), BUSY, 1, 400);
-            locals = load.counter((int) dice.between(200, 2_000), BUSY, 1.5, 3_000);
+            // The recorded system_server has next to no noise, which no generator gives.
+            boolean quiet = dice.chance(0.3);
+            recipients = quiet ? evenWarmUp(dice, 300) : load.counter((int) dice.between(200, 1_500), BUSY, 1, 400);
+            locals = quiet
+                    ? withTeeth(evenWarmUp(dice, 250), dice.scale(300, 3_000), dice.scale(10, 120))
+                    : load.counter((int) dice.between(200, 2_000), BUSY, 1.5, 3_000);
             backStack = new int[Shapes.ROUNDS];
         }
         List<Leak> kinds = List.of(Leak.values());
@@ -121,10 +130,16 @@ final class ProcessStory {
         return counts;
     }
 
-    /** system_server pins an app's Binders until it collects. The recorded teeth last 2 to 18 minutes, and reach 290. */
-    private static int[] withTeeth(Dice dice, int[] counts) {
-        double height = dice.scale(10, 450);
-        double period = dice.scale(2, 60) * Shapes.PER_HOUR / 60;
+    private static int[] evenWarmUp(Dice dice, int base) {
+        double height = dice.scale(30, 700);
+        double polls = dice.scale(1.0 / 12, 3) * Shapes.PER_HOUR;
+        return IntStream.range(0, Shapes.ROUNDS)
+                .map(poll -> base + (int) (height * Math.min(1, poll / polls)))
+                .toArray();
+    }
+
+    private static int[] withTeeth(int[] counts, double height, double minutes) {
+        double period = minutes * Shapes.PER_HOUR / 60;
         Arrays.setAll(counts, poll -> counts[poll] + (int) (height * (poll % period) / period));
         return counts;
     }
