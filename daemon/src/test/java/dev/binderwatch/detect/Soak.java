@@ -8,6 +8,8 @@ import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.finding.Story;
+import dev.binderwatch.growth.GoodRuns;
+import dev.binderwatch.growth.SavedFloor;
 import dev.binderwatch.snapshot.BinderGraph;
 import dev.binderwatch.snapshot.Build;
 import dev.binderwatch.snapshot.NodeIds;
@@ -19,6 +21,7 @@ import dev.binderwatch.snapshot.Snapshot;
 import dev.binderwatch.status.Event;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -31,6 +34,7 @@ public final class Soak {
 
     public Diagnosis diagnosis;
     public int sdk = 34;
+    public String build;
     public boolean root = true;
     public int systemPid = 900;
     public int appPid = 2_000;
@@ -52,6 +56,15 @@ public final class Soak {
 
     public Soak(Rules rules) {
         diagnosis = new Diagnosis("phone", rules);
+    }
+
+    /** Rules with five good runs of that length, in which every counter stayed level. */
+    public static Rules withFlatBaselines(double hours) {
+        GoodRuns flat = new GoodRuns(
+                Collections.nCopies(5, new SavedFloor(hours * 3_600, Collections.nCopies(SavedFloor.STEPS, 30))),
+                0,
+                List.of());
+        return new Rules(Map.of(), List.of(), List.of(), (serial, build) -> key -> flat, List.of());
     }
 
     public Soak run(double moreHours) {
@@ -84,7 +97,7 @@ public final class Soak {
         int proxies = at(fromApp) + at(fromOther);
         Snapshot.Builder snapshot = Snapshot.builder()
                 .uptimeSeconds((hours - bootedAt) * 3_600)
-                .buildInfo(new Build(sdk, null, null, null, null, true, true))
+                .buildInfo(new Build(sdk, null, null, build, null, true, true))
                 .processes(ProcessTable.of(List.of(
                         new ProcessInfo(systemPid, null, 1_000, SYSTEM_SERVER),
                         new ProcessInfo(appPid, null, 10_001, APP),

@@ -145,16 +145,13 @@ public record Case(
 
     LeakHistory history() {
         FixCheck check = past.fixCheck();
-        Present.Stretch stretch = present.stretch();
 
         return new LeakHistory(
                 past.build(),
                 past.version(),
                 past.crashes().total(),
                 past.crashes().lastAt(),
-                present.ratePerHour() == null
-                        ? null
-                        : Double.valueOf(stretch != null && present.growing() ? stretch.since() : pile().since()),
+                present.ratePerHour() == null ? null : Double.valueOf(present.growingSince()),
                 worstRatePerHour(),
                 check == null ? null : check.state(),
                 check == null ? null : check.software());

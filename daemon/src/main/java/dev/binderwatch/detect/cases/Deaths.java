@@ -126,7 +126,8 @@ final class Deaths {
     private static boolean wasAtLimit(Case leak, double now) {
         Present last = leak.present();
         Forecast forecast = last.forecast();
-        if (forecast == null || !(last.growing() || forecast.isAtCap())) {
+        // An app that has stood at its cap for a while has caught the exception.
+        if (forecast == null || !(last.growing() || (forecast.isAtCap() && !last.hasStopped()))) {
             return false;
         }
         Double seconds = forecast.seconds();

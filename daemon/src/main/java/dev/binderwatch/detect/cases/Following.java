@@ -23,6 +23,12 @@ final class Following {
     /** One that has slowed to less than half of its rate has to show this share. */
     private static final double SLOW_SHARE = 0.5;
 
+    /** A leak that is so many times faster than before has a new rate. */
+    private static final double FASTER = 2;
+
+    /** A short stretch can be off by a stair at each end, and its stairs may be higher than any that was read before. */
+    private static final double SCATTERS = 3;
+
     private final Case leak;
     private final Present before;
     private final Track main;
@@ -55,7 +61,9 @@ final class Following {
         Present before = leak.present();
         Measurement claimed = leak.measurement();
         Integer held = HeldObjects.count(leak.identity(), poll);
-        Present read = held == null ? before : before.read(poll.now(), before.stretch(), before.scatter());
+        Present read = held == null
+                ? before
+                : before.read(poll.now(), before.growingSince(), before.stretch(), before.scatter());
         boolean freed = leak.hasEnded() || leak.stage() instanceof Stage.Falling;
         return freed
                 ? read.showing(held != null ? held : before.value(), before.ratePerHour(), claimed.forecast(), false)
@@ -69,7 +77,7 @@ final class Following {
     private Case followed(double claimedRate) {
         Stretch stretch = before.stretch();
         double lastRate = requireNonNullElse(before.ratePerHour(), claimedRate);
-        if (stretch == null || before.growing()) {
+        if (stretch == null || !before.hasStopped()) {
             double since = stretch == null ? leak.pile().since() : stretch.since();
             Double stopped = main.progressSince(since).stoppedAt(lastRate, stretch == null ? 0 : before.scatter());
             if (stopped != null) {
@@ -78,10 +86,18 @@ final class Following {
             if (stretch == null) {
                 return show(null, claimedRate, leak.stage() instanceof Stage.Growing, since);
             }
-            return growing(stretch, claimedRate);
+            return growing(spedUp(stretch, lastRate), claimedRate);
         }
         Double resumed = resumedAt(stretch);
         return resumed == null ? level(stretch) : growing(new Stretch(resumed, stretch.earlierRate()), claimedRate);
+    }
+
+    /** The stretch, or its last part if the leak has been more than twice as fast there. */
+    private Stretch spedUp(Stretch stretch, double rate) {
+        double least = Math.max(SLOW_SHARE * main.ordinaryLoad(), SCATTERS * before.scatter());
+        Double since = main.progressSince(stretch.since()).resumedAt(2 * FASTER * rate, least);
+        Double own = since == null ? null : ownRate(main.progressSince(since));
+        return since != null && own != null && own > FASTER * rate ? new Stretch(since, rate) : stretch;
     }
 
     private Case level(Stretch stretch) {
@@ -150,21 +166,22 @@ final class Following {
     /** The earlier rate, or else the claimed one, for as long as the readings agree with it; then the readings' own. */
     private double rateOf(Stretch stretch, double claimedRate) {
         Progress progress = main.progressSince(stretch.since());
-        Climb judged = judgedSince(stretch.since());
-        Double own = judged != null
-                ? Double.valueOf(judged.ratePerHour())
-                : progress.readings() < Parameters.FEWEST_READINGS
-                        ? null
-                        : main.ratePerHour(main.lastTime() - progress.seconds());
+        Double own = ownRate(progress);
         if (own == null) {
             return stretch.earlierRate();
         }
-        double objects = Math.max(before.scatter(), RETURN_SHARE * main.ordinaryLoad());
+        double objects = Math.max(SCATTERS * before.scatter(), RETURN_SHARE * main.ordinaryLoad());
         double tolerance = objects * Parameters.HOUR / progress.seconds();
         if (Math.abs(own - stretch.earlierRate()) <= tolerance) {
             return stretch.earlierRate();
         }
         return Math.abs(own - claimedRate) <= tolerance ? claimedRate : own;
+    }
+
+    private @Nullable Double ownRate(Progress progress) {
+        return progress.readings() < Parameters.FEWEST_READINGS
+                ? null
+                : main.ratePerHour(main.lastTime() - progress.seconds());
     }
 
     private Case show(@Nullable Stretch stretch, double rate, boolean grows, double since) {
@@ -177,8 +194,9 @@ final class Following {
         boolean judged = grows && (stretch == null || judgedSince(since - 1) != null || isClaimedSince(since));
         Present now = before.read(
                         main.lastTime(),
+                        grows ? since : before.growingSince(),
                         stretch,
-                        judged ? main.progressSince(since).scatter() : before.scatter())
+                        judged ? main.progressSince(since).scatter(rate) : before.scatter())
                 .showing(value, rate, forecast, growing);
         Past past = leak.past();
         if (leak.severity() != Severity.INFO && leak.severities().seenInRun()) {

@@ -88,8 +88,10 @@ final class Summary {
 
     private static String rate(Case leak, String lead) {
         Double rate = leak.present().ratePerHour();
-        boolean beyondBaselines = leak.severities().byBaselinesOnly()
-                && Objects.equals(rate, leak.measurement().ratePerHour());
+        Present.Stretch stretch = leak.present().stretch();
+        // A rate that is taken from a later stretch of the readings has had no baseline subtracted.
+        boolean beyondBaselines =
+                leak.severities().byBaselinesOnly() && (stretch == null || Objects.equals(rate, stretch.earlierRate()));
         return rate == null ? "" : lead + Units.perHour(rate) + (beyondBaselines ? " more than in the baselines" : "");
     }
 

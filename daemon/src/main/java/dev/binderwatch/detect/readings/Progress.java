@@ -43,7 +43,7 @@ public final class Progress {
         }
         double behind = above(top, ratePerHour / 2) - above(last, ratePerHour / 2);
         // Counts are whole numbers, so a slow leak is always up to one object behind.
-        return behind > Parameters.FALL_MARGIN * Math.max(knownScatter, scatter(top)) + 1
+        return behind > Parameters.FALL_MARGIN * Math.max(knownScatter, scatterUntil(top)) + 1
                 ? Double.valueOf(series.time(top))
                 : null;
     }
@@ -57,12 +57,15 @@ public final class Progress {
                 : null;
     }
 
-    /** The furthest that it has fallen behind its own average pace: the height of its stairs, or of its garbage. */
-    public double scatter() {
-        return scatter(last);
+    /**
+     * The furthest that it has fallen behind its own average pace: the height of its stairs, or of its garbage. A pause
+     * that is still going on does not count, since it may be the end of the leak.
+     */
+    public double scatter(double ratePerHour) {
+        return scatterUntil(extreme(ratePerHour, 1));
     }
 
-    private double scatter(int until) {
+    private double scatterUntil(int until) {
         if (until <= 0) {
             return 0;
         }

@@ -1,9 +1,11 @@
 package dev.binderwatch.bench.diagnosis;
 
 import dev.binderwatch.text.Units;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The truth about one generated device over 72 hours: six apps and system_server, their load, and perhaps a leak. */
 final class DeviceStory {
@@ -22,6 +24,11 @@ final class DeviceStory {
     final int[][] sent = new int[APPS][];
     final int[][] held = new int[APPS][];
     final int[][] lives = new int[APPS][];
+    /** For each poll, how often system_server has restarted so far. */
+    final int[] systemLives = new int[Shapes.ROUNDS];
+    /** The polls that first find the leak gone, after it has reached its limit. */
+    final List<Integer> crashes = new ArrayList<>();
+
     final int[] locals;
     final int[] recipients;
     final int[] dead;
@@ -44,7 +51,12 @@ final class DeviceStory {
         ANY_LEAK(0, 72),
         TWENTY_AN_HOUR(20, 72),
         HUNDRED_AN_HOUR(100, 24),
-        NIGHT(0, 8);
+        NIGHT(0, 8),
+        /** A leak that reaches its limit in 1 to 20 hours, and starts again after each crash. */
+        CRASHING(0, 72),
+        /** The app has a new process for each test of 15 to 60 minutes, and every fourth test leaks 500 to 1,500 listeners. */
+        LEAKING_TESTS(0, 8),
+        HEALTHY_TESTS(0, 8);
 
         final int perHour;
         final int hours;
@@ -66,9 +78,16 @@ final class DeviceStory {
 
     private DeviceStory(Function<Dice, Workload> generator, Plan plan, Dice dice, int setRate) {
         Workload load = generator.apply(dice);
-        fault = plan == Plan.HEALTHY
-                ? Fault.NONE
-                : dice.pick(List.of(Fault.values()).subList(1, Fault.values().length));
+        fault = switch (plan) {
+            case HEALTHY -> Fault.NONE;
+            case LEAKING_TESTS, HEALTHY_TESTS -> Fault.LISTENERS;
+            case CRASHING ->
+                dice.pick(Stream.of(Fault.values())
+                        .filter(Fault::crashesAndReturns)
+                        .toList());
+            default -> dice.pick(List.of(Fault.values()).subList(1, Fault.values().length));
+        };
+        boolean tests = plan == Plan.LEAKING_TESTS || plan == Plan.HEALTHY_TESTS;
         sdk = dice.pick(fault.inApp() ? List.of(33, 34, 35) : List.of(26, 28, 29, 30, 33, 34, 35));
         boolean needsThreadDumps = fault == Fault.NATIVE_GLOBALS && !hasCounters();
         root = dice.chance(0.5) || needsThreadDumps;
@@ -88,15 +107,58 @@ final class DeviceStory {
         netstatsCalls = dice.scale(1, 100);
         stuckFrom = dice.chance(0.2) ? (int) dice.luck.between(0, Shapes.ROUNDS) : Shapes.ROUNDS;
         start = plan != Plan.ANY_LEAK || dice.chance(0.4) ? 0 : (int) dice.between(0, 36 * Shapes.PER_HOUR);
-        ownerLife = (int) (dice.scale(1.0 / 60, 1) * Shapes.PER_HOUR);
+        ownerLife = (int) (dice.scale(tests ? 0.25 : 1.0 / 60, 1) * Shapes.PER_HOUR);
         // Thread dumps come every 20 minutes, and the services dump every 4.
         double limitsAnHour = needsThreadDumps ? 0.1 : fault == Fault.REBINDING ? 1 : 3;
-        perHour = setRate > 0 || plan == Plan.NIGHT ? setRate : dice.scale(20, limit() * limitsAnHour);
+        perHour = switch (plan) {
+            case CRASHING -> limit() / dice.scale(1, 20);
+            case LEAKING_TESTS -> dice.between(500, 1_500) * Shapes.PER_HOUR / ownerLife;
+            case HEALTHY_TESTS -> 0;
+            default -> setRate > 0 || plan == Plan.NIGHT ? setRate : dice.scale(20, limit() * limitsAnHour);
+        };
         Shapes.Rhythm rhythm = dice.pick(List.of(Shapes.Rhythm.values()));
-        clumps = rhythm == Shapes.Rhythm.CLUMPS;
+        clumps = rhythm == Shapes.Rhythm.CLUMPS && plan != Plan.CRASHING && !tests;
         leaked = fault == Fault.NONE || perHour == 0
                 ? new int[Shapes.ROUNDS]
                 : Shapes.leak(dice, rhythm, start, perHour, limit() / 24.0);
+        if (tests) {
+            restartForEachTest((int) dice.between(0, 4));
+        } else if (plan == Plan.CRASHING) {
+            crashAtTheLimit();
+        }
+    }
+
+    private void restartForEachTest(int leakingTest) {
+        int[] unbroken = leaked.clone();
+        for (int poll = 0; poll < Shapes.ROUNDS; poll++) {
+            int test = poll / ownerLife;
+            lives[0][poll] = 1 + test;
+            leaked[poll] = test % 4 == leakingTest ? unbroken[poll] - unbroken[test * ownerLife] : 0;
+        }
+    }
+
+    /** The app dies, or system_server does if the table is its own. Either frees all that has leaked. */
+    private void crashAtTheLimit() {
+        boolean ofApp = fault.inApp() || limit() == 6_000;
+        int freed = 0;
+        for (int poll = 0; poll < Shapes.ROUNDS; poll++) {
+            leaked[poll] -= freed;
+            if (used(poll) >= limit()) {
+                freed += leaked[poll];
+                leaked[poll] = 0;
+                crashes.add(poll);
+            }
+            lives[0][poll] += crashes.size();
+            systemLives[poll] = ofApp ? 0 : crashes.size();
+        }
+    }
+
+    /** The entries of the table that the leak fills first. */
+    private int used(int poll) {
+        if (fault == Fault.APP_WEAK_GLOBALS) {
+            return weakGlobals[poll] + leaked[poll];
+        }
+        return limit() == 6_000 ? sent(0, poll) : fault.inApp() ? appGlobals(0, poll) : globals(poll);
     }
 
     boolean hasCounters() {

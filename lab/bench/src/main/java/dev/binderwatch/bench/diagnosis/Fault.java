@@ -26,4 +26,9 @@ enum Fault {
     boolean sendsProxies() {
         return this == LISTENERS || this == DEAD_OWNERS || this == CYCLE || this == OBSERVERS;
     }
+
+    /** Whether a death at its limit frees its objects, after which it starts again. */
+    boolean crashesAndReturns() {
+        return this != NONE && this != DEAD_OWNERS && this != STUCK_RECORDS && this != REBINDING;
+    }
 }

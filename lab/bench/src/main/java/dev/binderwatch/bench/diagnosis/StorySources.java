@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a generated device's sources give, as far as its release and access offer them. */
 final class StorySources {
-    private static final int SYSTEM_PID = 900;
+    private static final int FIRST_SYSTEM_PID = 900;
     private static final int LEAK_NODES = 10_000_000;
     private static final String SERVICE = "com.example.app1/.Service";
     private static final List<String> NAMES =
@@ -55,9 +55,10 @@ final class StorySources {
         Snapshot.Builder snapshot = Snapshot.builder()
                 .uptimeSeconds(600.0 + round * Shapes.ROUND_SECONDS)
                 .buildInfo(round == 0 ? new Build(story.sdk, null, null, null, null, story.root, true) : null);
-        List<ProcessInfo> processes = new ArrayList<>(List.of(new ProcessInfo(SYSTEM_PID, null, 1_000, SYSTEM_SERVER)));
-        Map<Integer, BinderStats.Counts> stats =
-                new HashMap<>(Map.of(SYSTEM_PID, new BinderStats.Counts(story.locals(round), story.proxies(round))));
+        List<ProcessInfo> processes =
+                new ArrayList<>(List.of(new ProcessInfo(systemPid(round), null, 1_000, SYSTEM_SERVER)));
+        Map<Integer, BinderStats.Counts> stats = new HashMap<>(
+                Map.of(systemPid(round), new BinderStats.Counts(story.locals(round), story.proxies(round))));
         running(round).forEach(app -> {
             String name = NAMES.get(app);
             processes.add(new ProcessInfo(pid(app, round), null, 10_000 + app, name));
@@ -69,12 +70,12 @@ final class StorySources {
         });
         if (due.contains(Cadence.MEMINFO)) {
             snapshot.objects(
-                    SYSTEM_PID,
+                    systemPid(round),
                     new ObjectCounts(
                             SYSTEM_SERVER, story.locals(round), story.proxies(round), story.recipients(round)));
         }
         if (story.measuresGlobals && due.contains(Cadence.GLOBAL_REFS)) {
-            snapshot.globals(SYSTEM_PID, new GlobalRefs(SYSTEM_SERVER, story.globals(round), 70));
+            snapshot.globals(systemPid(round), new GlobalRefs(SYSTEM_SERVER, story.globals(round), 70));
         }
         if (story.hasCounters()) {
             counters(round, snapshot);
@@ -96,6 +97,10 @@ final class StorySources {
         return IntStream.range(0, APPS).filter(app -> story.runs(app, round));
     }
 
+    private int systemPid(int round) {
+        return FIRST_SYSTEM_PID + story.systemLives[round];
+    }
+
     private int pid(int app, int round) {
         int life = app == 0 && story.fault == Fault.DEAD_OWNERS ? round / story.ownerLife : story.lives[app][round];
         return 1_000 + 10 * life + app;
@@ -103,7 +108,7 @@ final class StorySources {
 
     private void counters(int round, Snapshot.Builder snapshot) {
         snapshot.counters(
-                SYSTEM_PID,
+                systemPid(round),
                 new TraceCounters(null, story.globals(round), null, story.sdk >= 35 ? story.proxies(round) : null));
         running(round).forEach(app -> {
             Integer globals = counter(app, story.appGlobals(app, round));
@@ -160,7 +165,7 @@ final class StorySources {
             int held = story.held(app, round);
             procs.put(
                     pid(app, round),
-                    new BinderGraph.Proc(nodes, held, Map.of(SYSTEM_PID, held), NodeIds.NONE, NodeIds.NONE));
+                    new BinderGraph.Proc(nodes, held, Map.of(systemPid(round), held), NodeIds.NONE, NodeIds.NONE));
             owners.put(pid(app, round), story.sent(app, round));
         });
         NodeIds deadRefs = NodeIds.of(IntStream.concat(
@@ -168,7 +173,7 @@ final class StorySources {
                         IntStream.range(LEAK_NODES, LEAK_NODES + story.deadLeaked(round)))
                 .toArray());
         NodeIds served = NodeIds.of(IntStream.range(0, story.locals(round)).toArray());
-        procs.put(SYSTEM_PID, new BinderGraph.Proc(served, story.proxies(round), owners, deadRefs, NodeIds.NONE));
+        procs.put(systemPid(round), new BinderGraph.Proc(served, story.proxies(round), owners, deadRefs, NodeIds.NONE));
         return new BinderGraph(true, deadRefs.size(), procs);
     }
 

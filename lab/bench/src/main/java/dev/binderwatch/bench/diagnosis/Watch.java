@@ -14,6 +14,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** One generated device under the real schedule and diagnosis, at their default settings. */
 final class Watch {
@@ -26,6 +27,9 @@ final class Watch {
     int costlyCalls;
 
     int round;
+
+    /** The processes that the user watches. */
+    List<String> named = List.of();
 
     private final DeviceStory device;
     private final StorySources sources;
@@ -51,11 +55,14 @@ final class Watch {
     }
 
     Diagnosis.Result takeRound() {
-        int watched = 1 + attention.suspects().size();
+        List<String> apps = Stream.concat(named.stream(), attention.suspects().stream())
+                .distinct()
+                .toList();
+        int watched = 1 + apps.size();
         schedule.watching(watched);
         Set<Cadence> due = schedule.next(attention, false);
         costlyCalls += (due.contains(Cadence.MEMINFO) ? watched : 0) + (due.contains(Cadence.BINDER_PROXIES) ? 1 : 0);
-        Diagnosis.Result result = diagnosis.observe(sources.read(round, due, attention.suspects()), Instant.EPOCH);
+        Diagnosis.Result result = diagnosis.observe(sources.read(round, due, apps), Instant.EPOCH);
         attention = result.attention();
         if (result.changed().stream().anyMatch(finding -> finding.severity() != Severity.INFO)) {
             warnings().forEach(cause -> raised.add(cause.id()));
