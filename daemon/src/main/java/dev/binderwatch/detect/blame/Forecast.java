@@ -10,7 +10,6 @@ import dev.binderwatch.growth.Climb;
 import dev.binderwatch.growth.Parameters;
 import dev.binderwatch.leak.TableUse;
 import dev.binderwatch.leak.Tables;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,9 +39,7 @@ public record Forecast(
                         claim.identity(),
                         requireNonNullElse(claim.ratePerHour, 0.0),
                         count -> main != null && since != null && Blame.follows(poll.track(count), main, since),
-                        count -> Optional.ofNullable(poll.track(count).growth())
-                                .map(Climb::ratePerHour)
-                                .orElse(0.0))
+                        count -> rateOf(poll.track(count), since))
                 .map(filling -> of(filling, claim, main, poll))
                 .orElse(null);
     }
@@ -60,10 +57,11 @@ public record Forecast(
                 perObject);
     }
 
-    /** Whether Android refuses the app's next call. */
+    /** Whether Android refuses the app's next call. Only two of the caps stop the count one short of the limit. */
     @JsonIgnore
     public boolean isAtCap() {
-        return resource.refusesAt(used, limit);
+        return resource.refusesAt(used, limit)
+                && (used == limit || resource == Resource.NETWORK_CALLBACKS || resource == Resource.CONNECTIONS);
     }
 
     public boolean isFor(TableUse table) {
@@ -97,6 +95,17 @@ public record Forecast(
                 secondsToFill(table.limit() - table.used(), filling.rate()),
                 requireNonNullElse(claim.value, 0) + (main == null ? 0 : gainedBy(measure, main, perObject)),
                 perObject);
+    }
+
+    /** An estimate of a table is a sum of other counters, which the growth test does not judge itself. */
+    private static double rateOf(Track table, @Nullable Double since) {
+        Climb climb = table.growth();
+        if (climb != null) {
+            return climb.ratePerHour();
+        }
+        return table.load() == 0 && since != null && table.readingsSince(since) >= Parameters.FEWEST_READINGS
+                ? requireNonNullElse(table.ratePerHour(since), 0.0)
+                : 0;
     }
 
     /** The two are read at different times. This is what the leak had gained, or had yet to gain, when the table was read. */

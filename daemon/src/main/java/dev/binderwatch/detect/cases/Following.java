@@ -75,13 +75,23 @@ final class Following {
     }
 
     private Case followed(double claimedRate) {
+        double began = leak.pile().since();
+        if (before.lifeBegan() == null
+                && main.progressSince(began).largestFall() > leak.pile().size() / 2) {
+            // Most of what this count gains is garbage, and only the growth test can tell its floor from that.
+            return show(
+                    null, claimedRate, leak.stage() instanceof Stage.Growing && main.growthByAnyTest() != null, began);
+        }
         Stretch stretch = before.stretch();
         double lastRate = requireNonNullElse(before.ratePerHour(), claimedRate);
         if (stretch == null || !before.hasStopped()) {
-            double since = stretch == null ? leak.pile().since() : stretch.since();
+            double since = stretch == null ? began : stretch.since();
             Double stopped = main.progressSince(since).stoppedAt(lastRate, stretch == null ? 0 : before.scatter());
             if (stopped != null) {
-                return level(new Stretch(stopped, lastRate));
+                // A hint's rate may be that of garbage, so later readings are not held against it.
+                return leak.severity() == Severity.INFO
+                        ? show(null, claimedRate, false, since)
+                        : level(new Stretch(stopped, lastRate));
             }
             if (stretch == null) {
                 return show(null, claimedRate, leak.stage() instanceof Stage.Growing, since);

@@ -211,7 +211,7 @@ public final class Ledger {
             return true;
         }
         boolean spansAFall =
-                main.progressSince(claim.since).largestDrop() > leak.pile().size() / 2;
+                main.progressSince(claim.since).largestFall() > leak.pile().size() / 2;
         return !spansAFall && roseSince(began, claim, poll);
     }
 

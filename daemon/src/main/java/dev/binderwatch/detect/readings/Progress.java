@@ -1,5 +1,6 @@
 package dev.binderwatch.detect.readings;
 
+import dev.binderwatch.growth.Falls;
 import dev.binderwatch.growth.Parameters;
 import dev.binderwatch.growth.Series;
 import org.jspecify.annotations.Nullable;
@@ -42,10 +43,10 @@ public final class Progress {
             return null;
         }
         double behind = above(top, ratePerHour / 2) - above(last, ratePerHour / 2);
+        // What the count gives back was load, and its going does not show that the leak has stopped.
+        double noise = Math.max(Math.max(knownScatter, scatterUntil(top)), largestFall());
         // Counts are whole numbers, so a slow leak is always up to one object behind.
-        return behind > Parameters.FALL_MARGIN * Math.max(knownScatter, scatterUntil(top)) + 1
-                ? Double.valueOf(series.time(top))
-                : null;
+        return behind > Parameters.FALL_MARGIN * noise + 1 ? Double.valueOf(series.time(top)) : null;
     }
 
     /** When it began to keep up with the rate again, if it has pulled ahead by more than so many objects since. */
@@ -80,13 +81,8 @@ public final class Progress {
         return furthest;
     }
 
-    /** The largest fall from one reading to the next. */
-    public int largestDrop() {
-        int largest = 0;
-        for (int i = 1; i <= last; i++) {
-            largest = Math.max(largest, series.value(i - 1) - series.value(i));
-        }
-        return largest;
+    public int largestFall() {
+        return Falls.of(series, 0).largest();
     }
 
     /** The reading that is furthest above the line at half the rate, or with a {@code sign} of -1 furthest below it. */
