@@ -27,7 +27,8 @@ final class Spool {
     private static final Set<String> CONTEXT = Set.of("getprop", "packages");
 
     /** These come with every poll and are no reason to keep one. */
-    private static final Set<String> ROUTINE = Set.of("uptime", "ps", "binder-stats");
+    private static final Set<String> ROUTINE =
+            Set.of("uptime", "ps", "binder-stats", "binder-transactions", "jni-counters");
 
     private final Path dir;
     private final LongSupplier budget;

@@ -2,9 +2,14 @@ package dev.binderwatch.baseline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.binderwatch.detect.Soak;
+import dev.binderwatch.finding.Finding;
+import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Severity;
+import dev.binderwatch.growth.SavedFloor;
 import dev.binderwatch.status.Verdict;
 import dev.binderwatch.status.judge.CommandResult;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -49,6 +54,23 @@ class GoodNightTest {
         } else {
             assertThat(objection).get().asString().contains(words);
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"5, FAILED, UNCHECKED", "5, STOPPED, UNCHECKED", "7.8, FAILED, FIXED", "5, SUCCEEDED, FIXED"})
+    void aSuiteThatBrokeOffEarlyFixesNothing(double hours, CommandResult.State command, Comparison.Status status) {
+        Soak leaking = new Soak();
+        leaking.stepSeconds = 300;
+        leaking.fromApp = time -> 30 + 600 * Math.max(0, time - 6);
+        Finding leak = leaking.run(8).cause();
+        Map<SeriesKey, List<Integer>> flat = Map.of(leak.series().get(0), Collections.nCopies(SavedFloor.STEPS, 30));
+        SavedRun before = SavedRun.of("phone", null, 8 * 3_600, false, Verdict.Outcome.FAIL, List.of(leak), flat);
+        SavedRun tonight = SavedRun.of("phone", null, hours * 3_600, false, Verdict.Outcome.PASS, List.of(), flat)
+                .withCommand(command);
+        Comparison comparison = Comparison.of(
+                new Baselines(List.of(new Baseline("before", List.of(before)))),
+                new Baseline("tonight", List.of(tonight)));
+        assertThat(comparison.changes()).extracting(Comparison.Change::status).containsExactly(status);
     }
 
     @Test
