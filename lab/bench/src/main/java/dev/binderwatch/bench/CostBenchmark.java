@@ -36,10 +36,10 @@ import java.util.concurrent.atomic.AtomicReference;
 
 /** What sampling costs, beside the shell loop that people run today. Both go through the real adb server. */
 final class CostBenchmark {
-    private static final int ROUNDS_PER_HOUR = 120;
+    private static final int POLLS_PER_HOUR = 120;
     private static final String KERNEL = "cat /dev/binderfs/binder_logs/";
 
-    /** The phone's clock moves 30 s a round. The rounds are paced, so that each has its one trace session. */
+    /** The phone's clock moves 30 s a poll. The polls are paced, so that each has its one trace session. */
     private static final Duration INTERVAL = Duration.ofMillis(200);
 
     /** What is read on a healthy phone. The registries that only a suspicion reads would make the loop look worse. */
@@ -100,10 +100,10 @@ final class CostBenchmark {
                 adb.connect(first);
                 Config.Builder config = new Config.Builder();
                 config.interval = INTERVAL;
-                sampling(adb, first, config, round -> {
-                    for (int i = 0; i < ROUNDS_PER_HOUR; i++) {
+                sampling(adb, first, config, poll -> {
+                    for (int i = 0; i < POLLS_PER_HOUR; i++) {
                         long next = System.nanoTime() + INTERVAL.toNanos();
-                        round.call();
+                        poll.call();
                         TimeUnit.NANOSECONDS.sleep(next - System.nanoTime());
                     }
                 });
@@ -111,7 +111,7 @@ final class CostBenchmark {
                 ProcessBuilder shell = new ProcessBuilder(
                         "sh",
                         "-c",
-                        "for round in $(seq " + ROUNDS_PER_HOUR + "); do for source; do adb -s " + second.serial()
+                        "for poll in $(seq " + POLLS_PER_HOUR + "); do for source; do adb -s " + second.serial()
                                 + " exec-out \"$source\" | mawk '/ ref |Record/ { n++ } END { print n }'; done; done",
                         "loop");
                 shell.command().addAll(POLLED);
@@ -140,26 +140,26 @@ final class CostBenchmark {
             device.execSoundly(command.contains(";") ? command.substring(command.indexOf(';')) : "", session);
         });
         Config.Builder config = new Config.Builder();
-        config.every.replaceAll((source, rounds) -> source == Cadence.BINDER_STATE ? 1 : 0);
+        config.every.replaceAll((source, polls) -> source == Cadence.BINDER_STATE ? 1 : 0);
         try (RealAdb adb = new RealAdb(bench.dir).start();
                 TransportListener adbd = new TransportListener(device)) {
             adb.connect(adbd);
-            sampling(adb, adbd, config, round -> {
-                double ours = Bench.millis(60, round);
+            sampling(adb, adbd, config, poll -> {
+                double ours = Bench.millis(60, poll);
                 double bare = Bench.millis(30, () -> Bench.finish(adb.command("exec-out", KERNEL + "state")));
                 bench.out.printf(
-                        "A round that reads, parses and diagnoses %s: %.0f ms; adb exec-out %.0f ms; %.2f times%n",
+                        "A poll that reads, parses and diagnoses %s: %.0f ms; adb exec-out %.0f ms; %.2f times%n",
                         Units.size(state.length), ours, bare, ours / bare);
             });
         }
     }
 
-    /** Uses rounds of sampling and diagnosis. */
-    private interface Rounds {
-        void use(Callable<?> round) throws Exception;
+    /** Uses polls of sampling and diagnosis. */
+    private interface Polls {
+        void use(Callable<?> poll) throws Exception;
     }
 
-    private static void sampling(RealAdb adb, TransportListener device, Config.Builder config, Rounds rounds)
+    private static void sampling(RealAdb adb, TransportListener device, Config.Builder config, Polls polls)
             throws Exception {
         Diagnosis diagnosis = new Diagnosis("d", Rules.DEFAULTS);
         AtomicReference<Attention> attention = new AtomicReference<>(Attention.NONE);
@@ -171,7 +171,7 @@ final class CostBenchmark {
                         Bookmarks.NONE,
                         Clock.systemUTC())) {
             sampler.connected();
-            rounds.use(() -> {
+            polls.use(() -> {
                 Sample sample =
                         sampler.sample(requireNonNull(attention.get()), List.of(ProcessInfo.SYSTEM_SERVER), false);
                 if (!sample.seeing()) {
