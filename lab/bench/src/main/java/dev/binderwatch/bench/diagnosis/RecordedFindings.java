@@ -3,16 +3,42 @@ package dev.binderwatch.bench.diagnosis;
 import dev.binderwatch.config.Cadence;
 import dev.binderwatch.config.Config;
 import dev.binderwatch.finding.Finding;
+import dev.binderwatch.finding.HealthyLoad;
+import dev.binderwatch.finding.Kind;
+import dev.binderwatch.finding.KnownIssue;
 import dev.binderwatch.finding.Rules;
+import dev.binderwatch.finding.Undecided;
+import dev.binderwatch.status.Verdict;
+import dev.binderwatch.status.judge.Basis;
+import dev.binderwatch.status.judge.Criteria;
+import dev.binderwatch.status.judge.Seen;
+import dev.binderwatch.status.judge.VerdictJudge;
 import java.io.PrintWriter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** Prints the findings of fixed seeds without their wording, so that two builds can be compared with {@code diff}. */
+/** Prints the findings and verdicts of fixed seeds without their wording, to be compared with {@code findings.txt}. */
 public final class RecordedFindings {
     private static final int SEEDS = 40;
+
+    /** What the config says of the proxies that pile up. */
+    private enum Excuse {
+        NONE,
+        IGNORE,
+        KNOWN;
+
+        Rules rules() {
+            Rules.Ignore proxies = new Rules.Ignore(Kind.PROXY_GROWTH, null, null);
+            return new Rules(
+                    Map.of(),
+                    this == IGNORE ? List.of(proxies) : List.of(),
+                    this == KNOWN ? List.of(new KnownIssue(proxies, "B-1", 1_000.0, null, null)) : List.of(),
+                    HealthyLoad.UNKNOWN,
+                    List.of());
+        }
+    }
 
     private RecordedFindings() {}
 
@@ -27,11 +53,20 @@ public final class RecordedFindings {
         boolean healthy = seed % 4 == 0;
         DeviceStory device =
                 new DeviceStory(generator, healthy ? DeviceStory.Plan.HEALTHY : DeviceStory.Plan.ANY_LEAK, seed);
-        Watch watch = new Watch(device, List.of(), Rules.DEFAULTS, onlyGeneratedSources());
+        Excuse excuse = healthy ? Excuse.NONE : Excuse.values()[(int) (seed % Excuse.values().length)];
+        Watch watch = new Watch(device, List.of(), excuse.rules(), onlyGeneratedSources());
         for (int poll = healthy ? Shapes.ROUNDS : device.deadline(); poll > 0; poll--) {
             watch.takeRound();
         }
-        return generator + " " + seed + lines(watch.diagnosis.findings());
+        List<Finding> findings = watch.diagnosis.findings();
+        List<Undecided> undecided = watch.diagnosis.undecided();
+        String serial = findings.isEmpty() ? "" : findings.get(0).device();
+        Verdict.Device verdict =
+                VerdictJudge.judge(Criteria.of(null), new Seen(serial, Basis.TIME, findings, "").undecided(undecided));
+        return generator + " " + seed + " " + excuse + " " + verdict.outcome() + lines(findings)
+                + undecided.stream()
+                        .map(rise -> "\n  undecided " + rise.series())
+                        .collect(Collectors.joining());
     }
 
     /** Every source that is polled draws from the schedule's jitter, and so would move the times of all other readings. */
@@ -46,7 +81,6 @@ public final class RecordedFindings {
         return findings.stream()
                 .map(each -> "\n  "
                         + Arrays.<Object>asList(
-                                each.id(),
                                 each.state(),
                                 each.severity(),
                                 each.kind(),
@@ -59,8 +93,13 @@ public final class RecordedFindings {
                                 each.resource(),
                                 each.limit(),
                                 each.iterationsToLimit(),
-                                each.causeId(),
-                                each.withdrawn()))
+                                findings.stream()
+                                        .filter(cause -> cause.id().equals(each.causeId()))
+                                        .map(Finding::kind)
+                                        .findFirst()
+                                        .orElse(null),
+                                each.withdrawn(),
+                                each.known() == null ? null : each.known().state()))
                 .collect(Collectors.joining());
     }
 }
