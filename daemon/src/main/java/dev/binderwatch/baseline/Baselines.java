@@ -2,7 +2,7 @@ package dev.binderwatch.baseline;
 
 import dev.binderwatch.finding.HealthyLoad;
 import dev.binderwatch.finding.SeriesKey;
-import dev.binderwatch.growth.GoodRuns;
+import dev.binderwatch.growth.BaselineFloors;
 import dev.binderwatch.growth.SavedFloor;
 import dev.binderwatch.snapshot.Build;
 import java.util.ArrayList;
@@ -81,44 +81,45 @@ public final class Baselines implements HealthyLoad {
     }
 
     @Override
-    public Function<SeriesKey, @Nullable GoodRuns> on(String serial, @Nullable Build build) {
-        Function<SeriesKey, @Nullable GoodRuns> counting =
+    public Function<SeriesKey, @Nullable BaselineFloors> on(String serial, @Nullable Build build) {
+        Function<SeriesKey, @Nullable BaselineFloors> counting =
                 floors(closestTo(serial, build), counter -> !counter.leaking());
-        Function<SeriesKey, @Nullable GoodRuns> neverAccepted =
+        Function<SeriesKey, @Nullable BaselineFloors> neverAccepted =
                 floors(asGivenClosestTo(serial, build), counter -> !counter.leaking() && !counter.accepted());
         return key -> {
-            GoodRuns good = counting.apply(key);
-            GoodRuns earlier = good == null || good.accepted() == 0 ? null : neverAccepted.apply(key);
+            BaselineFloors good = counting.apply(key);
+            BaselineFloors earlier = good == null || good.accepted() == 0 ? null : neverAccepted.apply(key);
             return good == null || earlier == null ? good : good.inPlaceOf(earlier);
         };
     }
 
     /** A counter in the baselines in which it was healthy, or else in those in which it leaked. */
-    Function<SeriesKey, @Nullable GoodRuns> usualOn(String serial, @Nullable Build build) {
-        Function<SeriesKey, @Nullable GoodRuns> healthy = on(serial, build);
-        Function<SeriesKey, @Nullable GoodRuns> leaking = floors(closestTo(serial, build), SavedCounter::leaking);
+    Function<SeriesKey, @Nullable BaselineFloors> usualOn(String serial, @Nullable Build build) {
+        Function<SeriesKey, @Nullable BaselineFloors> healthy = on(serial, build);
+        Function<SeriesKey, @Nullable BaselineFloors> leaking = floors(closestTo(serial, build), SavedCounter::leaking);
         return key -> {
-            GoodRuns good = healthy.apply(key);
+            BaselineFloors good = healthy.apply(key);
             return good != null ? good : leaking.apply(key);
         };
     }
 
-    private static Function<SeriesKey, @Nullable GoodRuns> floors(List<SavedRun> runs, Predicate<SavedCounter> which) {
-        Map<SeriesKey, GoodRuns> floors = new HashMap<>();
+    private static Function<SeriesKey, @Nullable BaselineFloors> floors(
+            List<SavedRun> runs, Predicate<SavedCounter> which) {
+        Map<SeriesKey, BaselineFloors> floors = new HashMap<>();
         for (SavedRun run : runs) {
             run.counters().stream()
                     .filter(counter -> which.test(counter) && !run.byRounds() && run.seconds() > 0)
                     .forEach(counter -> floors.merge(
                             counter.key(),
-                            GoodRuns.of(counter.over(run.seconds()), counter.accepted()),
-                            GoodRuns::and));
+                            BaselineFloors.of(counter.over(run.seconds()), counter.accepted()),
+                            BaselineFloors::and));
         }
         return key -> floors.get(SavedCounter.lastingName(key));
     }
 
     /** Null if no baseline has the counter. */
     public @Nullable Band band(String serial, @Nullable Build build, SeriesKey key) {
-        GoodRuns good = usualOn(serial, build).apply(key);
+        BaselineFloors good = usualOn(serial, build).apply(key);
         if (good == null) {
             return null;
         }

@@ -8,8 +8,8 @@ import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Story;
-import dev.binderwatch.growth.Climb;
-import dev.binderwatch.growth.GoodRuns;
+import dev.binderwatch.growth.BaselineFloors;
+import dev.binderwatch.growth.FloorRise;
 import dev.binderwatch.growth.Parameters;
 import dev.binderwatch.growth.Series;
 import dev.binderwatch.leak.Apps;
@@ -46,9 +46,9 @@ public final class SavedFloorRises implements Rises {
         earlier = baselines.closestTo(run.serial(), run.build());
         Exemptions saved = new Exemptions(Rules.DEFAULTS, apps(), List.of())
                 .besides(run.findings().stream().map(this::beyondBaselines).toList());
-        Function<SeriesKey, @Nullable GoodRuns> usual = baselines.usualOn(run.serial(), run.build());
+        Function<SeriesKey, @Nullable BaselineFloors> usual = baselines.usualOn(run.serial(), run.build());
         for (SavedCounter counter : run.counters()) {
-            GoodRuns good = usual.apply(counter.key());
+            BaselineFloors good = usual.apply(counter.key());
             boolean judged = Counters.load(counter.key(), 0) != null || counter.metric() == Metric.ACTIVITIES;
             if (good != null && judged) {
                 Optional.ofNullable(rise(counter, good, saved)).ifPresent(all::add);
@@ -87,9 +87,9 @@ public final class SavedFloorRises implements Rises {
     }
 
     /** The rise above the baselines that is left without what the run's own findings explain. */
-    private @Nullable Rise rise(SavedCounter counter, GoodRuns good, Exemptions saved) {
+    private @Nullable Rise rise(SavedCounter counter, BaselineFloors good, Exemptions saved) {
         Series floor = counter.over(run.seconds()).series();
-        Climb above = floor.size() == 0 ? null : good.judge(floor, 0);
+        FloorRise above = floor.size() == 0 ? null : good.judge(floor, 0);
         double explained = above == null ? 0 : saved.explained(counter.key(), Rate.perHour(above.ratePerHour()));
         if (above != null && explained > 0) {
             above = saved.explains(counter.key(), Rate.perHour(above.ratePerHour()))

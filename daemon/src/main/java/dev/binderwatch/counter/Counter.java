@@ -20,7 +20,7 @@ public record Counter(
         InRounds inRounds,
         Function<SeriesKey, String> title,
         @Nullable Export export,
-        @Nullable Leak leak) {
+        @Nullable LeakType leak) {
 
     /** What the two names of a {@link SeriesKey} stand for, and so who holds the objects and who owns them. */
     public enum Names {

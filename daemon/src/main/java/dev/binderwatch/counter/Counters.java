@@ -66,10 +66,10 @@ public final class Counters {
     /** Healthy devices have been seen with 42 in one process. */
     private static final Load UNFREED_PARCELS = Load.of(50, 100);
 
-    private static final Leak ALL_PROXIES = proxies(Kind.PROXY_GROWTH, PROXIES_OF_ALL_OWNERS)
+    private static final LeakType ALL_PROXIES = proxies(Kind.PROXY_GROWTH, PROXIES_OF_ALL_OWNERS)
             .inApps(WITH_GARBAGE_IN_AN_APP)
             .splitBy(Metric.EDGE_REFS, Metric.UID_PROXIES);
-    private static final Leak OWN_BINDERS = Leak.of(
+    private static final LeakType OWN_BINDERS = LeakType.of(
                     Kind.LOCAL_BINDER_GROWTH,
                     "Binder object",
                     "Binder objects",
@@ -156,7 +156,7 @@ public final class Counters {
                         AFTER_HOLDER_COLLECTS,
                         inProcess("the death recipients"),
                         byProcess(metric, "Death Recipients in the process's meminfo."),
-                        Leak.of(
+                        LeakType.of(
                                         Kind.DEATH_RECIPIENT_GROWTH,
                                         "death recipient",
                                         "death recipients",
@@ -270,7 +270,8 @@ public final class Counters {
                         EXACT,
                         key -> "the destroying ServiceRecords of " + key.subject(),
                         byComponent(metric, "ServiceRecords of the component in the destroying list."),
-                        Leak.of(Kind.STUCK_DESTROYING, "ServiceRecord", "ServiceRecords", null, Resource.GLOBAL_REFS));
+                        LeakType.of(
+                                Kind.STUCK_DESTROYING, "ServiceRecord", "ServiceRecords", null, Resource.GLOBAL_REFS));
             case DESTROYING_OLDEST_SECONDS ->
                 new Counter(
                         "services",
@@ -301,7 +302,7 @@ public final class Counters {
                                 metric,
                                 "An app's entries in a registry of system_server. For netstats_calls, its calls since boot.",
                                 key -> List.of("registry", key.subject(), "process", key.process())),
-                        Leak.of(Kind.REGISTRY_GROWTH, "entry", "entries", ENTRIES_OF_ONE_APP, null));
+                        LeakType.of(Kind.REGISTRY_GROWTH, "entry", "entries", ENTRIES_OF_ONE_APP, null));
             case DESCRIPTORS ->
                 new Counter(
                         "descriptors",
@@ -310,7 +311,7 @@ public final class Counters {
                         AFTER_HOLDER_COLLECTS,
                         inProcess("the open file descriptors"),
                         byProcess(metric, "File descriptors that the process has open, where they can be counted."),
-                        Leak.of(
+                        LeakType.of(
                                         Kind.DESCRIPTOR_GROWTH,
                                         "file descriptor",
                                         "file descriptors",
@@ -336,7 +337,7 @@ public final class Counters {
                         AFTER_HOLDER_COLLECTS,
                         inProcess("the unfreed Parcels"),
                         byContext(metric, "Parcels that the process has received and not freed."),
-                        Leak.of(Kind.UNFREED_BUFFERS, "unfreed Parcel", "unfreed Parcels", UNFREED_PARCELS, null));
+                        LeakType.of(Kind.UNFREED_BUFFERS, "unfreed Parcel", "unfreed Parcels", UNFREED_PARCELS, null));
             case UNFREED_BYTES ->
                 new Counter(
                         "binder_transactions",
@@ -347,7 +348,7 @@ public final class Counters {
                         byContext(
                                 metric,
                                 "What those Parcels take of the process's transaction buffer, from one page on."),
-                        Leak.of(Kind.UNFREED_BUFFERS, "byte", "bytes", null, Resource.TRANSACTION_BUFFER)
+                        LeakType.of(Kind.UNFREED_BUFFERS, "byte", "bytes", null, Resource.TRANSACTION_BUFFER)
                                 .limitedBy(Metric.BUFFER_CAPACITY));
             case BUFFER_CAPACITY -> limit("binder_transactions", "the bytes of transaction buffer");
             case QUEUED_ONEWAY_BYTES ->
@@ -358,7 +359,7 @@ public final class Counters {
                         LEFT_OUT,
                         inProcess("the bytes of waiting oneway calls"),
                         byContext(metric, "The size of the oneway calls that wait for the process, from one page on."),
-                        Leak.of(Kind.ONEWAY_BACKLOG, "byte", "bytes", null, Resource.ONEWAY_BUFFER)
+                        LeakType.of(Kind.ONEWAY_BACKLOG, "byte", "bytes", null, Resource.ONEWAY_BUFFER)
                                 .limitedBy(Metric.ONEWAY_CAPACITY));
             case ONEWAY_CAPACITY -> limit("binder_stats", "the bytes allowed for oneway calls");
         };
@@ -397,7 +398,7 @@ public final class Counters {
     }
 
     /** What the growth of a series means; null if it only explains others, as a count of calls since boot does. */
-    public static @Nullable Leak leak(SeriesKey key) {
+    public static @Nullable LeakType leak(SeriesKey key) {
         return registry(key).filter(Registry::countsCalls).isPresent() ? null : of(key).leak();
     }
 
@@ -408,7 +409,7 @@ public final class Counters {
      * @param level its first reading
      */
     public static @Nullable Load load(SeriesKey key, int level) {
-        Leak leak = leak(key);
+        LeakType leak = leak(key);
         if (leak == null || leak.load() == null) {
             return null;
         }
@@ -440,7 +441,7 @@ public final class Counters {
         return registry(key)
                 .filter(registry -> !registry.spares(key.process()))
                 .map(Registry::cap)
-                .or(() -> Optional.ofNullable(leak(key)).map(Leak::table))
+                .or(() -> Optional.ofNullable(leak(key)).map(LeakType::table))
                 .orElse(null);
     }
 
@@ -460,16 +461,16 @@ public final class Counters {
         return new Counter(source, HOLDER, PER_PROCESS, LEFT_OUT, inProcess(what), null, null);
     }
 
-    private static Leak proxies(Kind kind, @Nullable Load load) {
-        return Leak.of(kind, "proxy", "proxies", load, Resource.PROXY_MAP);
+    private static LeakType proxies(Kind kind, @Nullable Load load) {
+        return LeakType.of(kind, "proxy", "proxies", load, Resource.PROXY_MAP);
     }
 
-    private static Leak connections(Load load) {
-        return Leak.of(Kind.CONNECTION_GROWTH, "connection", "connections", load, Resource.CONNECTIONS);
+    private static LeakType connections(Load load) {
+        return LeakType.of(Kind.CONNECTION_GROWTH, "connection", "connections", load, Resource.CONNECTIONS);
     }
 
-    private static Leak jniReferences(String one, Resource table) {
-        return Leak.of(Kind.GLOBAL_REF_GROWTH, one, one + "s", BINDERS_OR_JNI_REFERENCES, table);
+    private static LeakType jniReferences(String one, Resource table) {
+        return LeakType.of(Kind.GLOBAL_REF_GROWTH, one, one + "s", BINDERS_OR_JNI_REFERENCES, table);
     }
 
     private static Function<SeriesKey, String> inProcess(String what) {

@@ -96,7 +96,7 @@ public final class Limits {
      */
     public @Nullable Integer of(SeriesKey key, Function<SeriesKey, @Nullable Integer> readings) {
         Resource table = Counters.table(key);
-        Leak leak = Counters.leak(key);
+        LeakType leak = Counters.leak(key);
         if (table == null) {
             return null;
         }

@@ -17,9 +17,9 @@ import dev.binderwatch.detect.detectors.NearLimitDetector;
 import dev.binderwatch.detect.detectors.OnewayBacklogDetector;
 import dev.binderwatch.detect.detectors.StarvedPools;
 import dev.binderwatch.detect.detectors.UnfreedBufferDetector;
-import dev.binderwatch.detect.readings.Census;
 import dev.binderwatch.detect.readings.Identities;
 import dev.binderwatch.detect.readings.Observation;
+import dev.binderwatch.detect.readings.SnapshotReadings;
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Headroom;
@@ -178,7 +178,8 @@ public final class Diagnosis {
         double now = deviceSeconds();
         Identities identities = memory.identities();
         Limits limits = new Limits(rules, identities.build(), identities.leastSdk());
-        Readings readings = Census.take(snapshot, identities, memory.owners(), limits, memory.jniMethods(), now);
+        Readings readings =
+                SnapshotReadings.take(snapshot, identities, memory.owners(), limits, memory.jniMethods(), now);
         List<Track> fresh = memory.tracks().update(now, readings, identities);
         Observation poll = new Observation(snapshot, now, readings, fresh, memory.tracks(), identities, limits);
         memory.tracks().judge(poll);

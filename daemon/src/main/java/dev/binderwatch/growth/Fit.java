@@ -176,9 +176,9 @@ record Fit(
         return lateSlope < slope;
     }
 
-    Climb climb(Series series, boolean sustained) {
+    FloorRise climb(Series series, boolean sustained) {
         int floor = (int) Math.min(series.last(), baseline + rise);
-        return new Climb(from, Math.min(baseline, floor), floor, slope * Parameters.HOUR, sustained);
+        return new FloorRise(from, Math.min(baseline, floor), floor, slope * Parameters.HOUR, sustained);
     }
 
     /**

@@ -102,7 +102,7 @@ public final class Measures {
     }
 
     /** The floor's way up from then to its highest point, or null if it has none. */
-    public static @Nullable Climb climbSince(Series series, double from) {
+    public static @Nullable FloorRise climbSince(Series series, double from) {
         int first = series.indexAt(from);
         Floor floor = Floor.under(series, first, series.size() - 1, 2 * Fit.FINE, 0);
         int highest = IntStream.of(floor.values).max().orElseThrow();
@@ -113,7 +113,7 @@ public final class Measures {
         }
         return top == 0
                 ? null
-                : new Climb(
+                : new FloorRise(
                         floor.times[0],
                         floor.values[0],
                         highest,
@@ -122,16 +122,16 @@ public final class Measures {
     }
 
     /** How the larger part of a pile came, if that was seen and has not long ended. */
-    public static @Nullable Climb pileUp(Series series) {
+    public static @Nullable FloorRise pileUp(Series series) {
         return pileUp(series, SMALLEST_PILE);
     }
 
-    static @Nullable Climb pileUp(Series series, double leastHeight) {
+    static @Nullable FloorRise pileUp(Series series, double leastHeight) {
         int height = series.last() - series.lowest(0);
         int first = series.lastAtMost(series.lowest(0) + EDGE_SHARE * height);
         double from = series.time(first);
         boolean lately = series.riseSince((from + series.lastTime()) / 2) > 2 * EDGE_SHARE * height;
         Double rate = series.size() - first > 2 && lately && height >= leastHeight ? Pace.since(series, from) : null;
-        return rate == null || rate <= 0 ? null : new Climb(from, series.value(first), series.last(), rate, true);
+        return rate == null || rate <= 0 ? null : new FloorRise(from, series.value(first), series.last(), rate, true);
     }
 }

@@ -26,7 +26,7 @@ public final class Pace {
      * Of a leak, over its whole life. The test's line leaves out steps, and so also a leak's own stairs. The median slope
      * counts those, and some steps of load with them. The truth is nearer to their mean than to either.
      */
-    public static Climb ofLeak(Series series, Climb leak) {
+    public static FloorRise ofLeak(Series series, FloorRise leak) {
         double slope = leak.ratePerHour() / HOUR;
         int first = Math.min(series.indexFrom(onset(series, leak.from(), slope)), series.size() - 3);
         double median = medianSlope(Floor.under(series, first, series.size() - 1, BLOCKS, slope));

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 public record RoundAnalysis(
         String device,
         int rounds,
-        List<Leak> leaks,
+        List<RoundFinding> leaks,
         List<Finding> ignored,
         @Nullable Double detectablePerIteration,
         @Nullable String doubt,
@@ -42,7 +42,7 @@ public record RoundAnalysis(
     private static final int MAX_NAMED = 5;
 
     /** A finding with the objects that it left, and its series by round. */
-    public record Leak(@JsonUnwrapped Finding finding, List<Survivor> survivors, List<Curve> byRound) {}
+    public record RoundFinding(@JsonUnwrapped Finding finding, List<Survivor> survivors, List<Curve> byRound) {}
 
     /** An object that is still there, and the round that made it. */
     public record Survivor(String object, int round) {}
@@ -64,8 +64,8 @@ public record RoundAnalysis(
         }
         RoundTable table = new RoundTable(readings, settings.warmup());
         RoundLeaks found = new RoundLeaks(device, table, settings.rules(), heap);
-        List<Leak> leaks = found.shown().stream()
-                .map(each -> new Leak(
+        List<RoundFinding> leaks = found.shown().stream()
+                .map(each -> new RoundFinding(
                         each.finding(),
                         Survivors.of(each.leak(), table),
                         each.leak().allSeries().stream()
@@ -103,7 +103,7 @@ public record RoundAnalysis(
     }
 
     public List<Finding> findings() {
-        return leaks.stream().map(Leak::finding).toList();
+        return leaks.stream().map(RoundFinding::finding).toList();
     }
 
     /** What the judge needs of it. */
@@ -125,13 +125,13 @@ public record RoundAnalysis(
 
     /** The same with the incidents among some findings. */
     public RoundAnalysis withIncidents(List<Finding> others) {
-        Stream<Leak> incidents = others.stream()
+        Stream<RoundFinding> incidents = others.stream()
                 .filter(RoundAnalysis::isIncident)
-                .map(incident -> new Leak(incident, List.of(), List.of()));
+                .map(incident -> new RoundFinding(incident, List.of(), List.of()));
         return with(Stream.concat(leaks.stream(), incidents).toList(), List.of());
     }
 
-    public RoundAnalysis with(List<Leak> otherLeaks, List<String> moreNotes) {
+    public RoundAnalysis with(List<RoundFinding> otherLeaks, List<String> moreNotes) {
         List<String> all = Stream.concat(notes.stream(), moreNotes.stream()).toList();
         return new RoundAnalysis(
                 device, rounds, otherLeaks, ignored, detectablePerIteration, doubt, all, byRound, heap);

@@ -4,7 +4,7 @@ import static dev.binderwatch.snapshot.ProcessInfo.SYSTEM_SERVER;
 
 import dev.binderwatch.counter.Counter;
 import dev.binderwatch.counter.Counters;
-import dev.binderwatch.counter.Leak;
+import dev.binderwatch.counter.LeakType;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.SeriesKey;
 import java.util.ArrayList;
@@ -162,7 +162,7 @@ final class RoundTable {
 
     /** Whether a series can only add to what others show: it counts calls, or is also read in parts, where load hides less. */
     boolean isSecondary(SeriesKey key) {
-        Leak leak = Counters.leak(key);
+        LeakType leak = Counters.leak(key);
         return leak == null
                 || leak.parts().stream()
                         // Only system_server counts proxies by uid.

@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The answer of {@code repeat --json} and of the API's {@code rounds}. Its JSON form is public. */
-public record RoundsResult(List<RoundAnalysis.Leak> findings, Verdict verdict, List<Device> devices) {
+public record RoundsResult(List<RoundAnalysis.RoundFinding> findings, Verdict verdict, List<Device> devices) {
     /** What the findings and the verdict leave unsaid about one device; see {@link RoundAnalysis}. */
     public record Device(
             String serial,

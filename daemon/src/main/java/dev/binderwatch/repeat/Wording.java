@@ -3,6 +3,7 @@ package dev.binderwatch.repeat;
 import static java.util.Objects.requireNonNull;
 
 import dev.binderwatch.counter.Counters;
+import dev.binderwatch.counter.LeakType;
 import dev.binderwatch.leak.Leak;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -28,7 +29,7 @@ public final class Wording {
         String of = owner == null ? "" : " of " + owner;
         String type = leak.subject() == null ? "" : " (" + leak.subject() + ")";
         String in = " in " + leak.holder();
-        var counted = requireNonNull(Counters.leak(leak.rise().series()));
+        LeakType counted = requireNonNull(Counters.leak(leak.rise().series()));
         String objects = count(leak.rise().objects(), counted.one(), counted.many());
         return switch (leak.kind()) {
             case DEAD_PROXIES -> objects + " of " + (owner == null ? "a dead process" : "dead " + owner) + type + in;

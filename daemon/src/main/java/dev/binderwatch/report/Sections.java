@@ -33,7 +33,7 @@ final class Sections {
     private final @Nullable Comparison comparison;
     private final Map<String, DeviceHistory> devices = new HashMap<>();
     private final Map<String, String> builds;
-    private final Map<String, RoundAnalysis.Leak> leaksByRound = new HashMap<>();
+    private final Map<String, RoundAnalysis.RoundFinding> leaksByRound = new HashMap<>();
     private final Map<String, RoundsResult.Device> devicesByRound = new HashMap<>();
     private final List<Finding> ofThisRun;
     private final List<Finding> earlier;
@@ -55,7 +55,7 @@ final class Sections {
             rounds.findings().forEach(leak -> leaksByRound.put(leak.finding().id(), leak));
             rounds.devices().forEach(device -> devicesByRound.put(device.serial(), device));
             ofThisRun = leaksByRound.values().stream()
-                    .map(RoundAnalysis.Leak::finding)
+                    .map(RoundAnalysis.RoundFinding::finding)
                     .toList();
             earlier = List.of();
         } else {
@@ -141,7 +141,7 @@ final class Sections {
                 .flatMap(leak -> leak.byRound().stream())
                 .map(RoundChart::of)
                 .toList();
-        RoundAnalysis.Leak leak = leaksByRound.get(cause.id());
+        RoundAnalysis.RoundFinding leak = leaksByRound.get(cause.id());
         return new FindingCard(
                 story,
                 Summary.buildOf(cause, builds),

@@ -1,11 +1,11 @@
 package dev.binderwatch.trend;
 
-import dev.binderwatch.growth.Climb;
-import dev.binderwatch.growth.Judge;
-import dev.binderwatch.growth.Judgement;
+import dev.binderwatch.growth.FloorAnalysis;
+import dev.binderwatch.growth.FloorRise;
 import dev.binderwatch.growth.Load;
 import dev.binderwatch.growth.Measures;
 import dev.binderwatch.growth.Parameters;
+import dev.binderwatch.growth.TestedRise;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,13 +25,13 @@ public final class Trends {
 
     /** A steady climb of at least {@code objects}, however quick. */
     public static @Nullable Growth surge(Trend trend, int objects) {
-        Climb climb = judge(trend, objects, null);
+        FloorRise climb = judge(trend, objects, null);
         return climb != null && climb.sustained() && climb.rise() >= objects - 1 ? growth(climb, true) : null;
     }
 
     /** The same, as a hint that is not yet believed. */
     public static @Nullable Growth start(Trend trend, int objects) {
-        Climb climb = judge(trend, objects, null);
+        FloorRise climb = judge(trend, objects, null);
         return climb != null && climb.rise() >= objects - 1 ? growth(climb, false) : null;
     }
 
@@ -45,7 +45,7 @@ public final class Trends {
         return leak(judge(
                 trend,
                 USUAL_LOAD,
-                new Climb(known.from(), known.baseline(), known.floor(), known.ratePerHour(), true)));
+                new FloorRise(known.from(), known.baseline(), known.floor(), known.ratePerHour(), true)));
     }
 
     /** A floor that has risen for hours, by more than it wanders and without levelling off. */
@@ -54,16 +54,16 @@ public final class Trends {
         return growth != null && trend.lastTime() - growth.from() > Parameters.LONGEST_RAMP ? growth : null;
     }
 
-    private static @Nullable Climb judge(Trend trend, int load, @Nullable Climb known) {
-        Judgement judgement = Judge.judge(trend.series, Load.of(load, load), known);
+    private static @Nullable FloorRise judge(Trend trend, int load, @Nullable FloorRise known) {
+        TestedRise judgement = FloorAnalysis.judge(trend.series, Load.of(load, load), known);
         return judgement == null ? null : judgement.climb();
     }
 
-    private static @Nullable Growth leak(@Nullable Climb climb) {
+    private static @Nullable Growth leak(@Nullable FloorRise climb) {
         return climb != null && climb.sustained() ? growth(climb, true) : null;
     }
 
-    private static Growth growth(Climb climb, boolean sustained) {
+    private static Growth growth(FloorRise climb, boolean sustained) {
         return new Growth(climb.from(), climb.baseline(), climb.floor(), climb.ratePerHour(), sustained);
     }
 }

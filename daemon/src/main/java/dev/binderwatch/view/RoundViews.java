@@ -58,7 +58,7 @@ final class RoundViews {
         List<Finding> stored = asRepeatJudged ? question.history().findings() : List.of();
         RoundAnalysis analysis = counted.with(
                         counted.leaks().stream()
-                                .map(leak -> new RoundAnalysis.Leak(
+                                .map(leak -> new RoundAnalysis.RoundFinding(
                                         withNextSteps(leak.finding(), stored, device),
                                         leak.survivors(),
                                         leak.byRound()))

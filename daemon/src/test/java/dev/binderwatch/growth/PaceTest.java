@@ -28,7 +28,7 @@ class PaceTest {
     void aLeakThatShowsBestInASlowPartIsMeasuredFromItsStart() {
         Series series = everyTenMinutes(
                 30, hours -> 400 + 600 * Math.max(0, hours - 10) - 200 * Math.max(0, Math.min(hours, 28) - 22));
-        Climb part = new Climb(22 * HOUR, 7_600, series.last(), 430, true);
+        FloorRise part = new FloorRise(22 * HOUR, 7_600, series.last(), 430, true);
 
         assertThat(Pace.ofLeak(series, part).ratePerHour()).isCloseTo(540, withinPercentage(12));
     }
@@ -36,7 +36,7 @@ class PaceTest {
     @Test
     void theCalmBeforeALeakDoesNotSlowIt() {
         Series series = everyTenMinutes(30, hours -> 400 + 600 * Math.max(0, hours - 24));
-        Climb leak = new Climb(24 * HOUR, 400, series.last(), 600, true);
+        FloorRise leak = new FloorRise(24 * HOUR, 400, series.last(), 600, true);
 
         assertThat(Pace.ofLeak(series, leak).ratePerHour()).isCloseTo(600, withinPercentage(1));
     }

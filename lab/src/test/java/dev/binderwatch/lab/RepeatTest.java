@@ -176,7 +176,7 @@ class RepeatTest {
 
     @Test
     void anOwnerThatDiesWithinItsRoundIsNamedByItsUid() {
-        RoundAnalysis.Leak leak = repeat(rooted.device(), null, round -> {
+        RoundAnalysis.RoundFinding leak = repeat(rooted.device(), null, round -> {
                     rooted.keep(rooted.send(APP, SYSTEM, "com.demo.IListener"));
                     rooted.kill(APP);
                 })

@@ -321,7 +321,7 @@ final class RepeatCommand implements Callable<Integer> {
             return gate.conclude(
                     run.result().verdict(),
                     run.result().findings().stream()
-                            .map(RoundAnalysis.Leak::finding)
+                            .map(RoundAnalysis.RoundFinding::finding)
                             .toList(),
                     (System.nanoTime() - started) / 1e9,
                     () -> Report.ofRounds(history, run.result(), facts(plan), comparison));

@@ -4,7 +4,7 @@ import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Story;
 import dev.binderwatch.repeat.HeapGrowth;
 import dev.binderwatch.repeat.RoundAnalysis.Curve;
-import dev.binderwatch.repeat.RoundAnalysis.Leak;
+import dev.binderwatch.repeat.RoundAnalysis.RoundFinding;
 import dev.binderwatch.repeat.RoundsResult;
 import dev.binderwatch.terminal.Screen.Style;
 import dev.binderwatch.text.Json;
@@ -24,8 +24,8 @@ public final class RoundsText {
     private RoundsText() {}
 
     public static void print(Screen screen, RoundsResult result) {
-        for (Story story :
-                Story.group(result.findings().stream().map(Leak::finding).toList())) {
+        for (Story story : Story.group(
+                result.findings().stream().map(RoundFinding::finding).toList())) {
             FindingText.stories(screen, story.findings(), true);
             result.findings().stream()
                     .filter(leak -> leak.finding().equals(story.cause()))
@@ -39,14 +39,14 @@ public final class RoundsText {
         }
         if (result.devices().size() > 1) {
             List<Finding> findings =
-                    result.findings().stream().map(Leak::finding).toList();
+                    result.findings().stream().map(RoundFinding::finding).toList();
             VerdictText.print(screen, Summary.of(findings, result.verdict(), Map.of()), result.verdict());
         } else {
             VerdictText.print(screen, result.verdict());
         }
     }
 
-    private static void details(Screen screen, Leak leak) {
+    private static void details(Screen screen, RoundFinding leak) {
         leak.byRound().stream().limit(1).forEach(curve -> screen.wrapped(Style.BLUE, "  By round: ", bars(curve)));
         if (!leak.survivors().isEmpty()) {
             int more = leak.survivors().size() - MAX_SURVIVORS;

@@ -3,7 +3,7 @@ package dev.binderwatch.detect.blame;
 import static dev.binderwatch.leak.Rises.SHARE;
 
 import dev.binderwatch.detect.readings.Track;
-import dev.binderwatch.growth.Climb;
+import dev.binderwatch.growth.FloorRise;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -64,13 +64,13 @@ public final class Blame {
     }
 
     /** The same by rates, for a series that has been read for only a part of the climb. */
-    public static boolean keepsUp(@Nullable Double ratePerHour, Climb leader) {
+    public static boolean keepsUp(@Nullable Double ratePerHour, FloorRise leader) {
         return ratePerHour != null && ratePerHour >= SHARE * leader.ratePerHour();
     }
 
     private static int leaderLift(Track leader, double from) {
         int lift = leader.lift(from);
-        Climb climb = leader.growthByAnyTest();
+        FloorRise climb = leader.growthByAnyTest();
         return lift > 0 || climb == null ? lift : climb.rise();
     }
 
@@ -83,12 +83,12 @@ public final class Blame {
     }
 
     /** A part's growth as seen over the whole's stretch of time, for a part that has not yet been judged to grow. */
-    public static Climb growthOf(Track part, Climb whole) {
+    public static FloorRise growthOf(Track part, FloorRise whole) {
 
         Double rate = part.ratePerHour(whole.from());
         boolean plausible =
                 rate != null && rate >= SHARE * whole.ratePerHour() && rate <= (1 + SHARE) * whole.ratePerHour();
-        return new Climb(
+        return new FloorRise(
                 whole.from(),
                 Math.max(0, part.value() - part.lift(whole.from())),
                 part.value(),

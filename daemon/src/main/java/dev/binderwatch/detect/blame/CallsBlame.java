@@ -5,7 +5,7 @@ import static dev.binderwatch.snapshot.ProcessInfo.SYSTEM_SERVER;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Metric;
-import dev.binderwatch.growth.Climb;
+import dev.binderwatch.growth.FloorRise;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +36,7 @@ final class CallsBlame {
     private CallsBlame() {}
 
     /** The one of {@code callers}, the rows of one registry, that fits; null if another comes near enough to be mistaken for it. */
-    static @Nullable Track find(Observation poll, List<Track> callers, Track counter, Climb climb) {
+    static @Nullable Track find(Observation poll, List<Track> callers, Track counter, FloorRise climb) {
         Track locals = poll.tracks().get(Metric.LOCAL_BINDERS, SYSTEM_SERVER);
         boolean areBinders = locals == null
                 || locals.readingsSince(climb.from()) < 2
@@ -50,12 +50,12 @@ final class CallsBlame {
     }
 
     /** The factor between the two rates. */
-    private static double mismatch(Track calls, Climb climb) {
+    private static double mismatch(Track calls, FloorRise climb) {
         double ratio = rate(calls, climb) / climb.ratePerHour();
         return ratio > 0 ? Math.max(ratio, 1 / ratio) : Double.POSITIVE_INFINITY;
     }
 
-    private static double rate(Track calls, Climb climb) {
+    private static double rate(Track calls, FloorRise climb) {
         return Objects.requireNonNullElse(calls.ratePerHour(climb.from()), 0.0);
     }
 
@@ -63,7 +63,7 @@ final class CallsBlame {
      * Whether it was calling like this before the rise, while the counter was seen not to rise or had fewer objects
      * than it had made calls. The rows are seldom read that early, but a count since boot tells.
      */
-    private static boolean calledHarmlessly(Observation poll, Track calls, Track counter, Climb climb) {
+    private static boolean calledHarmlessly(Observation poll, Track calls, Track counter, FloorRise climb) {
         Double uptime = poll.snapshot().uptimeSeconds();
         // An app's death frees its sessions and leaves its calls.
         boolean died = poll.identities().lives().restartsSince(calls.key.process(), Double.NEGATIVE_INFINITY) > 1;
@@ -77,7 +77,7 @@ final class CallsBlame {
         return (seenLevel || earlierCalls > climb.baseline()) && earlierCalls >= EARLIER_PACE * rate * earlierHours;
     }
 
-    private static boolean hasRival(Observation poll, List<Track> callers, Track counter, Climb climb) {
+    private static boolean hasRival(Observation poll, List<Track> callers, Track counter, FloorRise climb) {
         return RIVALS.stream()
                 .flatMap(metric -> poll.tracks().of(metric, SYSTEM_SERVER).stream())
                 .anyMatch(other -> !callers.contains(other) && Blame.follows(other, counter, climb.from()));

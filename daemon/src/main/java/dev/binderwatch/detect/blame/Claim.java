@@ -5,7 +5,7 @@ import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Severity;
-import dev.binderwatch.growth.Climb;
+import dev.binderwatch.growth.FloorRise;
 import dev.binderwatch.leak.LeakIdentity;
 import dev.binderwatch.leak.Sender;
 import java.util.ArrayList;
@@ -82,7 +82,7 @@ public final class Claim {
     }
 
     /** A claim whose figures are those of a growing series. */
-    public static Claim ofGrowth(Kind kind, Track track, Climb growth, String what) {
+    public static Claim ofGrowth(Kind kind, Track track, FloorRise growth, String what) {
         Claim claim = ofLevel(kind, growth.sustained() ? Severity.WARNING : Severity.INFO, track, what);
         claim.ratePerHour = growth.ratePerHour();
         claim.baseline = growth.baseline();

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.annotation.JsonIgnore;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Resource;
-import dev.binderwatch.growth.Climb;
+import dev.binderwatch.growth.FloorRise;
 import dev.binderwatch.growth.Parameters;
 import dev.binderwatch.leak.TableUse;
 import dev.binderwatch.leak.Tables;
@@ -99,7 +99,7 @@ public record Forecast(
 
     /** An estimate of a table is a sum of other counters, which the growth test does not judge itself. */
     private static double rateOf(Track table, @Nullable Double since) {
-        Climb climb = table.growth();
+        FloorRise climb = table.growth();
         if (climb != null) {
             return climb.ratePerHour();
         }

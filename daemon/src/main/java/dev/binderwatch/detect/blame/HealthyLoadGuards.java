@@ -5,7 +5,7 @@ import static dev.binderwatch.snapshot.ProcessInfo.SYSTEM_SERVER;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Metric;
-import dev.binderwatch.growth.Climb;
+import dev.binderwatch.growth.FloorRise;
 import dev.binderwatch.growth.Parameters;
 import java.util.Comparator;
 import java.util.List;
@@ -22,7 +22,7 @@ final class HealthyLoadGuards {
     private HealthyLoadGuards() {}
 
     /** A uid's count includes garbage. meminfo's follows a collection, and so is the most that can be alive. */
-    static boolean isGarbage(Observation poll, Track track, Climb growth) {
+    static boolean isGarbage(Observation poll, Track track, FloorRise growth) {
         Track collected = track.key.metric() == Metric.UID_PROXIES
                 ? poll.tracks().get(Metric.PROXY_BINDERS, SYSTEM_SERVER)
                 : null;
@@ -36,7 +36,7 @@ final class HealthyLoadGuards {
      * Whether a total's rise is a leak although no one owner has it. Load spreads over many owners too, so the rise must
      * not be mostly in a few of them, and must have outgrown all load or outlasted the day.
      */
-    static boolean isDiffuse(Observation poll, Track total, Climb growth, List<Track> parts) {
+    static boolean isDiffuse(Observation poll, Track total, FloorRise growth, List<Track> parts) {
         int inFewOwners = parts.stream()
                 .map(part -> Math.max(0, Math.max(part.gain(growth.from()), part.rise(growth.from()))))
                 .sorted(Comparator.reverseOrder())
@@ -49,7 +49,7 @@ final class HealthyLoadGuards {
 
     /** Global references are the sum of several Binder counters, whose unrelated steps can add up to a ramp. */
     static boolean isBinderLoad(
-            Observation poll, Track globals, Climb growth, Function<Track, @Nullable Climb> growthOf) {
+            Observation poll, Track globals, FloorRise growth, Function<Track, @Nullable FloorRise> growthOf) {
         Track estimate = poll.tracks().get(Metric.ESTIMATED_GLOBAL_REFS, globals.holder());
         if (estimate == null || estimate.rise(growth.from()) < growth.rise() / 2) {
             return false;
@@ -60,11 +60,11 @@ final class HealthyLoadGuards {
         return Stream.concat(Stream.of(Metric.LOCAL_BINDERS, Metric.DEATH_RECIPIENTS), proxies)
                 .flatMap(metric -> poll.tracks().of(metric, globals.holder()).stream())
                 .flatMap(part -> Stream.ofNullable(growthOf.apply(part)))
-                .noneMatch(Climb::sustained);
+                .noneMatch(FloorRise::sustained);
     }
 
     /** Whether no one service has most of a client's rise, or without one of its connections. */
-    static boolean isSpread(Track total, @Nullable Climb growth, List<Track> services) {
+    static boolean isSpread(Track total, @Nullable FloorRise growth, List<Track> services) {
         ToIntFunction<Track> part = growth == null ? Track::value : track -> track.rise(growth.from());
         return part.applyAsInt(total) > 0
                 && services.stream()
@@ -72,7 +72,7 @@ final class HealthyLoadGuards {
     }
 
     /** Whether the kernel names a process that holds these nodes, whose proxies then tell the same leak. */
-    static boolean isHeldByOneProcess(Observation poll, Track nodes, @Nullable Climb growth) {
+    static boolean isHeldByOneProcess(Observation poll, Track nodes, @Nullable FloorRise growth) {
         return poll.tracks().all().stream()
                 .filter(edge -> edge.key.metric() == Metric.EDGE_REFS
                         && edge.key.subject().equals(nodes.holder()))

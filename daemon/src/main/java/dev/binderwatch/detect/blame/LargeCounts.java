@@ -9,7 +9,7 @@ import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.SeriesKey;
-import dev.binderwatch.growth.Climb;
+import dev.binderwatch.growth.FloorRise;
 import dev.binderwatch.leak.Rate;
 import dev.binderwatch.leak.Rise;
 import dev.binderwatch.registry.Registry;
@@ -53,7 +53,7 @@ final class LargeCounts {
         if (trend != null) {
             return List.of(new Rise(track.key, true, false, trend.before(), trend.now(), trend.rate(), trend.since()));
         }
-        Climb rough = track.pileUp();
+        FloorRise rough = track.pileUp();
         return List.of(
                 rough == null
                         ? level(track)
@@ -95,7 +95,7 @@ final class LargeCounts {
         if (metric == Metric.EDGE_REFS && count >= PROXIES_OF_ONE_OWNER && count > STILL_GROWING * track.before(1)) {
             double before = Math.nextDown(poll.now());
             double rate = requireNonNullElse(track.ratePerHour(before), 0.0);
-            return RisesByTime.trend(track, new Climb(before, 0, count, rate, true));
+            return RisesByTime.trend(track, new FloorRise(before, 0, count, rate, true));
         }
         if (metric == Metric.BINDER_DEAD_REFS && count >= DEAD_PROXIES) {
             return level(track);

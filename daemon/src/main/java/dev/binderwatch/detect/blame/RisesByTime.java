@@ -10,7 +10,7 @@ import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.SeriesKey;
-import dev.binderwatch.growth.Climb;
+import dev.binderwatch.growth.FloorRise;
 import dev.binderwatch.growth.Parameters;
 import dev.binderwatch.leak.Apps;
 import dev.binderwatch.leak.CounterLinks;
@@ -41,7 +41,7 @@ public final class RisesByTime implements Rises {
         this.withBaselines = withBaselines;
         this.read = read.stream().map(track -> track.key).collect(Collectors.toSet());
         for (Track track : poll.tracks().all()) {
-            Climb growth = growthOf(track);
+            FloorRise growth = growthOf(track);
             // UnfreedBufferDetector tells unfreed Parcels, in bytes.
             if (track.key.metric() != Metric.UNFREED_PARCELS
                     && (growth == null || !HealthyLoadGuards.isGarbage(poll, track, growth))) {
@@ -64,7 +64,7 @@ public final class RisesByTime implements Rises {
         return new RisesByTime(poll, above, true);
     }
 
-    static Rise trend(Track track, Climb growth) {
+    static Rise trend(Track track, FloorRise growth) {
         return new Rise(
                 track.key,
                 growth.sustained(),
@@ -75,8 +75,8 @@ public final class RisesByTime implements Rises {
                 growth.from());
     }
 
-    private @Nullable Climb growthOf(Track track) {
-        Climb above = withBaselines ? track.growthAboveBaselines() : null;
+    private @Nullable FloorRise growthOf(Track track) {
+        FloorRise above = withBaselines ? track.growthAboveBaselines() : null;
         return above != null ? above : track.growth();
     }
 
@@ -91,16 +91,16 @@ public final class RisesByTime implements Rises {
     }
 
     /** The stretch of time over which other series are compared with a rise; null for a count that is only large. */
-    private @Nullable Climb stretch(Rise rise) {
+    private @Nullable FloorRise stretch(Rise rise) {
         Double since = rise.since();
         return since == null || (!rise.byTrend() && growthOf(track(rise.series())) == null)
                 ? null
-                : new Climb(since, rise.before(), rise.now(), rise.objects(), rise.certain());
+                : new FloorRise(since, rise.before(), rise.now(), rise.objects(), rise.certain());
     }
 
     /** A part's rise over the whole's stretch of time, unless its own readings have judged it as surely. */
-    private Rise within(Track part, Climb whole) {
-        Climb own = growthOf(part);
+    private Rise within(Track part, FloorRise whole) {
+        FloorRise own = growthOf(part);
         return trend(part, own != null && (own.sustained() || !whole.sustained()) ? own : Blame.growthOf(part, whole));
     }
 
@@ -131,7 +131,7 @@ public final class RisesByTime implements Rises {
 
     @Override
     public List<Rise> contributors(Rise whole, List<SeriesKey> parts) {
-        Climb stretch = stretch(whole);
+        FloorRise stretch = stretch(whole);
         return stretch == null
                 ? List.of()
                 : Blame.parts(track(whole.series()), stretch.from(), tracks(parts)).stream()
@@ -141,7 +141,7 @@ public final class RisesByTime implements Rises {
 
     @Override
     public List<Rise> along(Rise leader, List<SeriesKey> others) {
-        Climb stretch = stretch(leader);
+        FloorRise stretch = stretch(leader);
         return stretch == null
                 ? List.of()
                 : tracks(others).stream()
@@ -151,7 +151,7 @@ public final class RisesByTime implements Rises {
     }
 
     /** An app's own meminfo is read only once it is a suspect, so its history is shorter and only the rates compare. */
-    private static boolean follows(Track other, Track leader, Climb stretch) {
+    private static boolean follows(Track other, Track leader, FloorRise stretch) {
         if (other.key.metric() != Metric.PROXY_BINDERS || other.holder().equals(leader.holder())) {
             return Blame.follows(other, leader, stretch.from());
         }
@@ -163,7 +163,7 @@ public final class RisesByTime implements Rises {
     @Override
     public Optional<Rise> counterpart(Rise rise, List<SeriesKey> candidates) {
         Track whole = track(rise.series());
-        Climb stretch = stretch(rise);
+        FloorRise stretch = stretch(rise);
         if (candidates.isEmpty()) {
             return Optional.empty();
         }
@@ -206,7 +206,7 @@ public final class RisesByTime implements Rises {
     @Override
     public boolean standsAlone(Rise total, List<SeriesKey> parts) {
         Track track = track(total.series());
-        Climb growth = stretch(total);
+        FloorRise growth = stretch(total);
         return switch (total.metric()) {
             case CLIENT_TOTAL_CONNECTIONS -> HealthyLoadGuards.isSpread(track, growth, tracks(parts));
             case BINDER_NODES -> !HealthyLoadGuards.isHeldByOneProcess(poll, track, growth);

@@ -6,7 +6,7 @@ import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.finding.Undecided;
-import dev.binderwatch.growth.Climb;
+import dev.binderwatch.growth.FloorRise;
 import dev.binderwatch.leak.Apps;
 import dev.binderwatch.leak.Exemptions;
 import dev.binderwatch.leak.Exemptions.Excuse;
@@ -81,7 +81,7 @@ final class CaseExemptions {
      */
     Stream<Undecided> remainders(Observation poll) {
         return (hasRules ? poll.tracks().all().stream() : Stream.<Track>empty()).flatMap(track -> {
-            Climb growth = track.growth();
+            FloorRise growth = track.growth();
             if (growth == null
                     || !growth.sustained()
                     || Counters.leak(track.key) == null

@@ -9,7 +9,7 @@ import dev.binderwatch.detect.readings.Progress;
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Severity;
-import dev.binderwatch.growth.Climb;
+import dev.binderwatch.growth.FloorRise;
 import dev.binderwatch.growth.Parameters;
 import org.jspecify.annotations.Nullable;
 
@@ -134,7 +134,7 @@ final class Following {
         if (resumed != null && main.progressSince(resumed).stoppedAt(rate, before.scatter()) == null) {
             return resumed;
         }
-        Climb judged = judgedSince(stretch.since());
+        FloorRise judged = judgedSince(stretch.since());
         if (judged != null) {
             return main.progressSince(judged.from()).stoppedAt(judged.ratePerHour(), 0) == null
                     ? Double.valueOf(judged.from())
@@ -168,8 +168,8 @@ final class Following {
     }
 
     /** The leak that the growth test finds in the readings from then on. */
-    private @Nullable Climb judgedSince(double since) {
-        Climb climb = main.growth();
+    private @Nullable FloorRise judgedSince(double since) {
+        FloorRise climb = main.growth();
         return climb != null && climb.sustained() && climb.from() >= since ? climb : null;
     }
 

@@ -9,7 +9,7 @@ import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Metric;
-import dev.binderwatch.growth.Climb;
+import dev.binderwatch.growth.FloorRise;
 import dev.binderwatch.leak.Leak;
 import dev.binderwatch.snapshot.ConnectionRecord;
 import dev.binderwatch.snapshot.ServiceRecords;
@@ -99,7 +99,7 @@ final class GrowthWords {
 
     private static String besideProxies(Track recipients, Observation poll) {
         Track proxies = poll.tracks().get(Metric.PROXY_BINDERS, recipients.holder());
-        Climb growth = recipients.growthByAnyTest();
+        FloorRise growth = recipients.growthByAnyTest();
         boolean alone = growth != null
                 ? !Blame.follows(proxies, recipients, growth.from())
                 : proxies == null || proxies.value() < recipients.value() / 3;
@@ -115,7 +115,7 @@ final class GrowthWords {
     private static String maker(Track table, Observation poll) {
         boolean weak = table.key.metric() == Metric.WEAK_GLOBAL_REFS;
         Track binder = poll.tracks().get(weak ? Metric.DEATH_RECIPIENTS : Metric.ESTIMATED_GLOBAL_REFS, table.holder());
-        Climb growth = table.growthByAnyTest();
+        FloorRise growth = table.growthByAnyTest();
         if (growth == null || binder == null) {
             return "";
         }

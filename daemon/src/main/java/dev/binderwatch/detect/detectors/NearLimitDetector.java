@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.binderwatch.counter.Counter;
 import dev.binderwatch.counter.Counters;
-import dev.binderwatch.counter.Leak;
+import dev.binderwatch.counter.LeakType;
 import dev.binderwatch.counter.Limits;
 import dev.binderwatch.detect.blame.Blame;
 import dev.binderwatch.detect.blame.Claim;
@@ -72,7 +72,7 @@ public final class NearLimitDetector implements Detector {
 
     /** For a counter that is split by the kind of object, as descriptors are. */
     private static String mainKind(Observation poll, TableUse use) {
-        Leak leak = Counters.leak(poll.track(use.count()).key);
+        LeakType leak = Counters.leak(poll.track(use.count()).key);
         Track kind = leak == null
                 ? null
                 : Blame.bulk(

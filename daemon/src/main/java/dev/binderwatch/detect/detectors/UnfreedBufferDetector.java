@@ -7,7 +7,7 @@ import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Severity;
-import dev.binderwatch.growth.Climb;
+import dev.binderwatch.growth.FloorRise;
 import dev.binderwatch.text.Units;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,13 +56,13 @@ public final class UnfreedBufferDetector implements Detector {
     private static Claim halfFull(Track bytes, int parcels) {
         Claim claim = Claim.ofLevel(Kind.UNFREED_BUFFERS, Severity.WARNING, bytes, words(bytes, parcels));
         claim.subject = bytes.key.subject();
-        Climb rise = bytes.value() > bytes.before(1) ? bytes.pileUp() : null;
+        FloorRise rise = bytes.value() > bytes.before(1) ? bytes.pileUp() : null;
         claim.ratePerHour = rise == null ? null : Double.valueOf(rise.ratePerHour());
         claim.since = rise == null ? null : Double.valueOf(rise.from());
         return claim;
     }
 
-    private static Claim growing(Track parcels, Climb growth, @Nullable Track bytes) {
+    private static Claim growing(Track parcels, FloorRise growth, @Nullable Track bytes) {
         Claim claim;
         if (bytes == null || bytes.value() == 0) {
             claim = Claim.ofGrowth(
@@ -72,7 +72,7 @@ public final class UnfreedBufferDetector implements Detector {
                     parcels.holder() + " does not free the Parcels that it receives");
         } else {
             double size = (double) bytes.value() / Math.max(1, parcels.value());
-            Climb inBytes = new Climb(
+            FloorRise inBytes = new FloorRise(
                     growth.from(),
                     (int) (growth.baseline() * size),
                     (int) (growth.floor() * size),

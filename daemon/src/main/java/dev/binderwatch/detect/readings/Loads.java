@@ -2,11 +2,11 @@ package dev.binderwatch.detect.readings;
 
 import dev.binderwatch.counter.Counter;
 import dev.binderwatch.counter.Counters;
-import dev.binderwatch.counter.Leak;
+import dev.binderwatch.counter.LeakType;
 import dev.binderwatch.counter.Limits;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Resource;
-import dev.binderwatch.growth.GoodRuns;
+import dev.binderwatch.growth.BaselineFloors;
 import dev.binderwatch.growth.Load;
 import dev.binderwatch.snapshot.ProcessInfo;
 import java.util.Objects;
@@ -27,7 +27,7 @@ final class Loads {
         if (track.key.metric() == Metric.ACTIVITIES) {
             return LeakedActivities.BACK_STACK;
         }
-        Leak leak = Counters.leak(track.key);
+        LeakType leak = Counters.leak(track.key);
         Load healthy = healthy(track, poll);
         if (leak == null || healthy == null) {
             return null;
@@ -41,12 +41,12 @@ final class Loads {
             return LeakedActivities.BACK_STACK.asConfirmed();
         }
         Load load = Counters.load(track.key, track.series().value(0));
-        GoodRuns baselines = track.goodRuns();
+        BaselineFloors baselines = track.goodRuns();
         return load == null || baselines == null ? load : load.withAccepted(baselines.accepted());
     }
 
     /** Android kills an app whose proxies in system_server reach a limit, long before the ProxyMap is full. */
-    private static Load beforeTheKill(Load load, Leak leak, Track track, Observation poll) {
+    private static Load beforeTheKill(Load load, LeakType leak, Track track, Observation poll) {
         boolean maybeSystemServer =
                 track.holder().equals(ProcessInfo.SYSTEM_SERVER) || ProcessInfo.isUnnamed(track.holder());
         boolean ownersAreRead = leak.parts().stream().anyMatch(poll.tracks()::everRead);

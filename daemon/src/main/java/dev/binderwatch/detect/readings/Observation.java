@@ -6,7 +6,7 @@ import dev.binderwatch.counter.Limits;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Readings;
 import dev.binderwatch.finding.SeriesKey;
-import dev.binderwatch.growth.Climb;
+import dev.binderwatch.growth.FloorRise;
 import dev.binderwatch.leak.Apps;
 import dev.binderwatch.leak.Count;
 import dev.binderwatch.leak.Counts;
@@ -44,7 +44,7 @@ public record Observation(
     }
 
     /** Calls back with each series of the metric that was just read and is growing. */
-    public void growing(Metric metric, BiConsumer<Track, Climb> action) {
+    public void growing(Metric metric, BiConsumer<Track, FloorRise> action) {
         for (Track track : fresh) {
             if (track.key.metric() == metric && track.growth() != null) {
                 action.accept(track, track.growth());

@@ -2,11 +2,11 @@ package dev.binderwatch.detect.readings;
 
 import com.google.common.base.Suppliers;
 import dev.binderwatch.counter.Counters;
-import dev.binderwatch.counter.Leak;
+import dev.binderwatch.counter.LeakType;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Undecided;
-import dev.binderwatch.growth.Climb;
+import dev.binderwatch.growth.FloorRise;
 import dev.binderwatch.growth.Parameters;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.status.WatchedProcess;
@@ -62,12 +62,12 @@ public final class Outlook {
 
     /** Over hours, the unrelated load of many owners adds up to ramps, and each owner has had time to be judged itself. */
     private boolean isLeftToItsParts(Track total) {
-        Climb climb = total.growth();
+        FloorRise climb = total.growth();
         return climb != null && climb.seconds() > Parameters.LONGEST_RAMP && isSplitByOwner(total);
     }
 
     private boolean isSplitByOwner(Track total) {
-        Leak leak = Counters.leak(total.key);
+        LeakType leak = Counters.leak(total.key);
         return leak != null
                 && leak.kind() == Kind.PROXY_GROWTH
                 && leak.parts().stream()

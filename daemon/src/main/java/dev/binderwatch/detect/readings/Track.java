@@ -5,17 +5,17 @@ import static java.util.Objects.requireNonNullElse;
 import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Undecided;
-import dev.binderwatch.growth.Climb;
-import dev.binderwatch.growth.GoodRuns;
-import dev.binderwatch.growth.Hindsight;
-import dev.binderwatch.growth.Judge;
-import dev.binderwatch.growth.Judgement;
+import dev.binderwatch.growth.BaselineFloors;
+import dev.binderwatch.growth.FloorAnalysis;
+import dev.binderwatch.growth.FloorRise;
 import dev.binderwatch.growth.Load;
 import dev.binderwatch.growth.Measures;
 import dev.binderwatch.growth.Pace;
 import dev.binderwatch.growth.Parameters;
+import dev.binderwatch.growth.RiseOutcome;
 import dev.binderwatch.growth.SavedFloor;
 import dev.binderwatch.growth.Series;
+import dev.binderwatch.growth.TestedRise;
 import dev.binderwatch.leak.Count;
 import dev.binderwatch.leak.Tables;
 import dev.binderwatch.snapshot.NodeIds;
@@ -64,9 +64,9 @@ public final class Track implements Count {
 
     private Series series;
 
-    private @Nullable GoodRuns goodRuns;
+    private @Nullable BaselineFloors goodRuns;
     private boolean restored;
-    private @Nullable Climb aboveBaselines;
+    private @Nullable FloorRise aboveBaselines;
     private Tested tested = new Tested(0, 0, null, null);
     private @Nullable LastLeak leak;
     private @Nullable NewHighs highs;
@@ -76,17 +76,17 @@ public final class Track implements Count {
             double at,
             int value,
             @Nullable Load load,
-            @Nullable Judgement judgement) {
+            @Nullable TestedRise judgement) {
         /** The judgement, if it is of a clear climb that is not yet a leak. */
         @Nullable
-        Judgement pending() {
+        TestedRise pending() {
             return judgement == null || judgement.climb().sustained() ? null : judgement;
         }
     }
 
     /** The last climb that was judged a leak, and what has become of it. */
     public record LastLeak(
-            Climb climb, Hindsight outcome, @Nullable Cohort cohort) {}
+            FloorRise climb, RiseOutcome outcome, @Nullable Cohort cohort) {}
 
     /** A track as a checkpoint holds it. */
     public record Saved(
@@ -101,7 +101,7 @@ public final class Track implements Count {
             @Nullable Integer ownerPid,
             @Nullable Double ownerSince,
             @Nullable Integer limit,
-            @Nullable Climb aboveBaselines) {
+            @Nullable FloorRise aboveBaselines) {
         /** From a format that kept nothing but the readings. */
         public static Saved ofReadings(SeriesKey key, @Nullable Integer holderPid, double[] times, int[] values) {
             return new Saved(
@@ -205,12 +205,12 @@ public final class Track implements Count {
                 || lastTime() - tested.at >= TEST_EVERY_SECONDS
                 || Math.abs(value() - tested.value) >= load.largest() * TEST_EVERY_SHARE;
         if (due) {
-            Climb known = leak == null || leak.outcome.disproves() ? null : leak.climb;
-            Judgement judgement = Judge.judge(series, load, known);
+            FloorRise known = leak == null || leak.outcome.disproves() ? null : leak.climb;
+            TestedRise judgement = FloorAnalysis.judge(series, load, known);
             judgement = judgement != null ? judgement : stillUndecided();
             follow(poll, load, judgement == null ? null : judgement.climb());
             if (judgement != null && judgement.climb().sustained()) {
-                judgement = new Judgement(Pace.ofLeak(series, judgement.climb()), 0);
+                judgement = new TestedRise(Pace.ofLeak(series, judgement.climb()), 0);
             }
             tested = new Tested(lastTime(), value(), load, judgement);
             limit = judgement == null ? null : new Tables(poll).nearestLimit(key);
@@ -218,7 +218,7 @@ public final class Track implements Count {
     }
 
     /** Call it after {@link #judge}, whose pace it keeps. */
-    void judgeAgainst(@Nullable GoodRuns good, double runStart) {
+    void judgeAgainst(@Nullable BaselineFloors good, double runStart) {
         goodRuns = good;
         if (tested.at == lastTime()) {
             aboveBaselines = good == null ? null : good.judge(series, runStart);
@@ -231,27 +231,27 @@ public final class Track implements Count {
     }
 
     /** Noise can hide a clear climb from one test, and a run that ends just then must not pass. */
-    private @Nullable Judgement stillUndecided() {
-        Judgement last = tested.pending();
+    private @Nullable TestedRise stillUndecided() {
+        TestedRise last = tested.pending();
         return last != null && last.climb().mayGoOn(series) ? last : null;
     }
 
-    private void follow(Observation poll, Load load, @Nullable Climb climb) {
+    private void follow(Observation poll, Load load, @Nullable FloorRise climb) {
         if (climb != null && climb.sustained()) {
             NodeIds members = Cohort.members(key, poll);
             leak = new LastLeak(
                     climb,
-                    Hindsight.RISING,
+                    RiseOutcome.RISING,
                     members == null ? null : Cohort.of(members, leak == null ? null : leak.cohort));
         } else if (leak != null) {
-            Hindsight outcome = leak.outcome.then(series, leak.climb, load);
+            RiseOutcome outcome = leak.outcome.then(series, leak.climb, load);
             // It has not levelled off while it is part of a longer climb.
-            if (climb != null && !leak.outcome.disproves() && outcome != Hindsight.CAME_DOWN) {
-                outcome = Hindsight.UNCLEAR;
+            if (climb != null && !leak.outcome.disproves() && outcome != RiseOutcome.CAME_DOWN) {
+                outcome = RiseOutcome.UNCLEAR;
             }
             leak = new LastLeak(
                     leak.climb,
-                    outcome == Hindsight.STOPPED && turnedOver(leak, poll) ? Hindsight.FILLED : outcome,
+                    outcome == RiseOutcome.STOPPED && turnedOver(leak, poll) ? RiseOutcome.FILLED : outcome,
                     leak.cohort);
         }
     }
@@ -265,33 +265,33 @@ public final class Track implements Count {
     }
 
     /** The leak, or the clear climb that is not yet decided; null while the series is within its load. */
-    public @Nullable Climb growth() {
+    public @Nullable FloorRise growth() {
 
         return tested.judgement == null ? null : tested.judgement.climb();
     }
 
     /** The rise that only the baselines show to be a leak; null if there is none. */
-    public @Nullable Climb growthAboveBaselines() {
+    public @Nullable FloorRise growthAboveBaselines() {
         return isLeakByBaselinesOnly() ? aboveBaselines : null;
     }
 
     /** Its {@link #growth}, or else its {@link #growthAboveBaselines}. */
-    public @Nullable Climb growthByAnyTest() {
+    public @Nullable FloorRise growthByAnyTest() {
         return growth() != null ? growth() : aboveBaselines;
     }
 
     /** What became of the climb that began at {@code from}. */
-    public Hindsight hindsight(double from) {
-        if (leak != null && (leak.outcome == Hindsight.RISING || leak.climb.from() + leak.climb.seconds() >= from)) {
+    public RiseOutcome hindsight(double from) {
+        if (leak != null && (leak.outcome == RiseOutcome.RISING || leak.climb.from() + leak.climb.seconds() >= from)) {
             return leak.outcome;
         }
         // This series was blamed for another's climb, or its own was never decided.
         if (growth() != null) {
-            return Hindsight.RISING;
+            return RiseOutcome.RISING;
         }
-        Climb climb = Measures.climbSince(series, from);
+        FloorRise climb = Measures.climbSince(series, from);
         Load load = tested.load;
-        return climb == null || load == null ? Hindsight.UNCLEAR : Hindsight.UNCLEAR.then(series, climb, load);
+        return climb == null || load == null ? RiseOutcome.UNCLEAR : RiseOutcome.UNCLEAR.then(series, climb, load);
     }
 
     /** The part of a pile, gained in so many seconds, that this series' own ups and downs do not explain. */
@@ -301,19 +301,19 @@ public final class Track implements Count {
 
     @Nullable
     Undecided undecided(double runStart) {
-        Judgement judgement = tested.pending();
+        TestedRise judgement = tested.pending();
         if (judgement == null) {
             return null;
         }
-        Climb climb = judgement.climb();
+        FloorRise climb = judgement.climb();
         // What an earlier run left undecided holds this one up only if it has gone on climbing.
         boolean inThisRun = climb.from() >= runStart
                 || Objects.requireNonNullElse(ratePerHour(runStart), 0.0) >= climb.ratePerHour() / 2;
         return inThisRun ? undecided(judgement) : null;
     }
 
-    private Undecided undecided(Judgement judgement) {
-        Climb climb = judgement.climb();
+    private Undecided undecided(TestedRise judgement) {
+        FloorRise climb = judgement.climb();
         return new Undecided(
                 key, climb.rise(), climb.ratePerHour(), judgement.secondsNeeded(), climb.baseline(), limit);
     }
@@ -322,7 +322,7 @@ public final class Track implements Count {
     @Nullable
     Undecided riseSince(double from, Load load) {
         Series life = series.since(from);
-        Judgement judgement = life.size() == 0 ? null : Judge.judge(life, load, null);
+        TestedRise judgement = life.size() == 0 ? null : FloorAnalysis.judge(life, load, null);
         return judgement == null ? null : undecided(judgement);
     }
 
@@ -354,7 +354,7 @@ public final class Track implements Count {
     }
 
     @Nullable
-    GoodRuns goodRuns() {
+    BaselineFloors goodRuns() {
         return goodRuns;
     }
 
@@ -396,7 +396,7 @@ public final class Track implements Count {
 
     @Nullable
     Double detectablePerHour(double runStart) {
-        Double alone = tested.load == null ? null : Judge.detectablePerHour(series, tested.load, runStart);
+        Double alone = tested.load == null ? null : FloorAnalysis.detectablePerHour(series, tested.load, runStart);
         Double compared = goodRuns == null ? null : goodRuns.detectablePerHour(series, runStart);
         return alone == null || compared == null ? alone : Double.valueOf(Math.min(alone, compared));
     }
@@ -412,7 +412,7 @@ public final class Track implements Count {
     }
 
     private boolean isDecidableAt(double time) {
-        Judgement judgement = tested.pending();
+        TestedRise judgement = tested.pending();
         return judgement != null && time - tested.at >= judgement.secondsNeeded();
     }
 
@@ -422,7 +422,7 @@ public final class Track implements Count {
     }
 
     /** For a pile that is a leak by its size alone: how its larger part came, if that was seen. */
-    public @Nullable Climb pileUp() {
+    public @Nullable FloorRise pileUp() {
         return Measures.pileUp(series);
     }
 

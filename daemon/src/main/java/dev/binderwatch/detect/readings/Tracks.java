@@ -9,7 +9,7 @@ import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Readings;
 import dev.binderwatch.finding.SeriesKey;
-import dev.binderwatch.growth.GoodRuns;
+import dev.binderwatch.growth.BaselineFloors;
 import dev.binderwatch.growth.Parameters;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -311,7 +311,7 @@ public final class Tracks {
     }
 
     /** Tests the tracks that a poll has added to against the baselines, and returns those that only that makes leaks of. */
-    public List<Track> aboveBaselines(Observation poll, Function<SeriesKey, @Nullable GoodRuns> goodRuns) {
+    public List<Track> aboveBaselines(Observation poll, Function<SeriesKey, @Nullable BaselineFloors> goodRuns) {
         poll.fresh().forEach(track -> track.judgeAgainst(goodRuns.apply(track.key), runBegan()));
         return poll.fresh().stream().filter(Track::isLeakByBaselinesOnly).toList();
     }

@@ -11,7 +11,7 @@ import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.repeat.RoundAnalysis;
-import dev.binderwatch.repeat.RoundAnalysis.Leak;
+import dev.binderwatch.repeat.RoundAnalysis.RoundFinding;
 import dev.binderwatch.repeat.RoundReading;
 import dev.binderwatch.run.tests.TestCommand;
 import dev.binderwatch.snapshot.ProcessInfo;
@@ -297,7 +297,7 @@ public final class Repetition {
     private static RoundAnalysis changed(RoundAnalysis analysis, UnaryOperator<Finding> change) {
         return analysis.with(
                 analysis.leaks().stream()
-                        .map(leak -> new Leak(change.apply(leak.finding()), leak.survivors(), leak.byRound()))
+                        .map(leak -> new RoundFinding(change.apply(leak.finding()), leak.survivors(), leak.byRound()))
                         .toList(),
                 List.of());
     }

@@ -36,15 +36,15 @@ final class AlertRule implements RivalRule {
             sumTV += (double) sign * point[0] * point[1];
         }
 
-        double predict(int round, int value, int window, int horizon) {
-            points.addLast(new int[] {round, value});
+        double predict(int poll, int value, int window, int horizon) {
+            points.addLast(new int[] {poll, value});
             add(points.getLast(), 1);
-            while (points.getFirst()[0] < round - window) {
+            while (points.getFirst()[0] < poll - window) {
                 add(points.removeFirst(), -1);
             }
             int count = points.size();
             double slope = count < 2 ? 0 : (count * sumTV - sumT * sumV) / (count * sumTT - sumT * sumT);
-            return (sumV - slope * sumT) / count + slope * (round + horizon);
+            return (sumV - slope * sumT) / count + slope * (poll + horizon);
         }
     }
 
@@ -89,14 +89,14 @@ final class AlertRule implements RivalRule {
     }
 
     @Override
-    public void observe(int round, SeriesKey key, int value, int limit) {
+    public void observe(int poll, SeriesKey key, int value, int limit) {
         if (firedAt >= 0) {
             return;
         }
         Fit fit = fits.computeIfAbsent(key, unused -> new Fit());
         boolean above =
-                (windowRounds == 0 ? value : fit.predict(round, value, windowRounds, horizonRounds)) > limit * share;
-        fit.since = !above ? -1 : fit.since < 0 ? round : fit.since;
-        firedAt = above && round - fit.since >= holdRounds ? round : -1;
+                (windowRounds == 0 ? value : fit.predict(poll, value, windowRounds, horizonRounds)) > limit * share;
+        fit.since = !above ? -1 : fit.since < 0 ? poll : fit.since;
+        firedAt = above && poll - fit.since >= holdRounds ? poll : -1;
     }
 }

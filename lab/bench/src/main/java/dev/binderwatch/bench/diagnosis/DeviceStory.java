@@ -25,7 +25,7 @@ final class DeviceStory {
     final int[][] held = new int[APPS][];
     final int[][] lives = new int[APPS][];
     /** For each poll, how often system_server has restarted so far. */
-    final int[] systemLives = new int[Shapes.ROUNDS];
+    final int[] systemLives = new int[Shapes.POLLS];
     /** The polls that first find the leak gone, after it has reached its limit. */
     final List<Integer> crashes = new ArrayList<>();
 
@@ -105,7 +105,7 @@ final class DeviceStory {
         weakGlobals = load.counter((int) dice.between(50, 500), 0.25, 1, 700);
         pendingIntents = load.counter((int) dice.scale(1, 100), 0.25, 0.2, 50);
         netstatsCalls = dice.scale(1, 100);
-        stuckFrom = dice.chance(0.2) ? (int) dice.luck.between(0, Shapes.ROUNDS) : Shapes.ROUNDS;
+        stuckFrom = dice.chance(0.2) ? (int) dice.luck.between(0, Shapes.POLLS) : Shapes.POLLS;
         start = plan != Plan.ANY_LEAK || dice.chance(0.4) ? 0 : (int) dice.between(0, 36 * Shapes.PER_HOUR);
         ownerLife = (int) (dice.scale(tests ? 0.25 : 1.0 / 60, 1) * Shapes.PER_HOUR);
         // Thread dumps come every 20 minutes, and the services dump every 4.
@@ -119,7 +119,7 @@ final class DeviceStory {
         Shapes.Rhythm rhythm = dice.pick(List.of(Shapes.Rhythm.values()));
         clumps = rhythm == Shapes.Rhythm.CLUMPS && plan != Plan.CRASHING && !tests;
         leaked = fault == Fault.NONE || perHour == 0
-                ? new int[Shapes.ROUNDS]
+                ? new int[Shapes.POLLS]
                 : Shapes.leak(dice, rhythm, start, perHour, limit() / 24.0);
         if (tests) {
             restartForEachTest((int) dice.between(0, 4));
@@ -130,7 +130,7 @@ final class DeviceStory {
 
     private void restartForEachTest(int leakingTest) {
         int[] unbroken = leaked.clone();
-        for (int poll = 0; poll < Shapes.ROUNDS; poll++) {
+        for (int poll = 0; poll < Shapes.POLLS; poll++) {
             int test = poll / ownerLife;
             lives[0][poll] = 1 + test;
             leaked[poll] = test % 4 == leakingTest ? unbroken[poll] - unbroken[test * ownerLife] : 0;
@@ -141,7 +141,7 @@ final class DeviceStory {
     private void crashAtTheLimit() {
         boolean ofApp = fault.inApp() || limit() == 6_000;
         int freed = 0;
-        for (int poll = 0; poll < Shapes.ROUNDS; poll++) {
+        for (int poll = 0; poll < Shapes.POLLS; poll++) {
             leaked[poll] -= freed;
             if (used(poll) >= limit()) {
                 freed += leaked[poll];
@@ -167,7 +167,7 @@ final class DeviceStory {
 
     /** The true rate. For a leak that comes at random, that is what did come up to the deadline, not what was expected. */
     double perHour() {
-        int end = Math.min(deadline(), Shapes.ROUNDS - 1);
+        int end = Math.min(deadline(), Shapes.POLLS - 1);
         return clumps ? (double) leaked[end] * Shapes.PER_HOUR / (end - start + 1) : perHour;
     }
 
@@ -176,15 +176,15 @@ final class DeviceStory {
         return fault.sendsProxies() && sdk >= 28 ? 6_000 : fault == Fault.REBINDING && sdk >= 34 ? 3_000 : 51_200;
     }
 
-    /** The round in which the leak has used a quarter of the headroom that there was at its start. */
+    /** The poll in which the leak has used a quarter of the headroom that there was at its start. */
     int deadline() {
         int used = limit() == 6_000
                 ? sent[0][start]
                 : limit() == 3_000 ? connections[start] : fault.inApp() ? appGlobals(0, start) : globals(start);
-        return IntStream.range(0, Shapes.ROUNDS)
-                .filter(round -> leaked[round] >= (limit() - used) / 4)
+        return IntStream.range(0, Shapes.POLLS)
+                .filter(poll -> leaked[poll] >= (limit() - used) / 4)
                 .findFirst()
-                .orElse(Shapes.ROUNDS);
+                .orElse(Shapes.POLLS);
     }
 
     boolean sourcesHoldCulprit() {
@@ -196,69 +196,65 @@ final class DeviceStory {
         };
     }
 
-    int of(Fault kind, int round) {
-        return fault == kind ? leaked[round] : 0;
+    int of(Fault kind, int poll) {
+        return fault == kind ? leaked[poll] : 0;
     }
 
-    int deadLeaked(int round) {
-        return of(Fault.DEAD_OWNERS, round / ownerLife * ownerLife);
+    int deadLeaked(int poll) {
+        return of(Fault.DEAD_OWNERS, poll / ownerLife * ownerLife);
     }
 
-    int liveLeaked(int round) {
-        return (fault.sendsProxies() ? leaked[round] : 0) - deadLeaked(round);
+    int liveLeaked(int poll) {
+        return (fault.sendsProxies() ? leaked[poll] : 0) - deadLeaked(poll);
     }
 
-    boolean runs(int app, int round) {
-        return lives[app][round] > 0;
+    boolean runs(int app, int poll) {
+        return lives[app][poll] > 0;
     }
 
     /** The app's living objects that system_server holds. */
-    int sent(int app, int round) {
-        return runs(app, round) ? sent[app][round] + (app == 0 ? liveLeaked(round) : 0) : 0;
+    int sent(int app, int poll) {
+        return runs(app, poll) ? sent[app][poll] + (app == 0 ? liveLeaked(poll) : 0) : 0;
     }
 
-    int held(int app, int round) {
-        return held[app][round] + (app == 0 ? of(Fault.CYCLE, round) : 0);
+    int held(int app, int poll) {
+        return held[app][poll] + (app == 0 ? of(Fault.CYCLE, poll) : 0);
     }
 
-    int proxies(int round) {
-        return IntStream.range(0, APPS).map(app -> sent(app, round)).sum() + dead[round] + deadLeaked(round);
+    int proxies(int poll) {
+        return IntStream.range(0, APPS).map(app -> sent(app, poll)).sum() + dead[poll] + deadLeaked(poll);
     }
 
-    int pendingIntents(int round) {
-        return pendingIntents[round] + of(Fault.PENDING_INTENTS, round);
+    int pendingIntents(int poll) {
+        return pendingIntents[poll] + of(Fault.PENDING_INTENTS, poll);
     }
 
-    int locals(int round) {
-        return locals[round]
-                + pendingIntents(round)
-                + of(Fault.STUCK_RECORDS, round)
-                + of(Fault.CYCLE, round)
-                + of(Fault.LOCAL_BINDERS, round)
-                + of(Fault.NETSTATS_SESSIONS, round);
+    int locals(int poll) {
+        return locals[poll]
+                + pendingIntents(poll)
+                + of(Fault.STUCK_RECORDS, poll)
+                + of(Fault.CYCLE, poll)
+                + of(Fault.LOCAL_BINDERS, poll)
+                + of(Fault.NETSTATS_SESSIONS, poll);
     }
 
-    int recipients(int round) {
-        return recipients[round] + of(Fault.RELINKING, round) + of(Fault.LISTENERS, round) + of(Fault.OBSERVERS, round);
+    int recipients(int poll) {
+        return recipients[poll] + of(Fault.RELINKING, poll) + of(Fault.LISTENERS, poll) + of(Fault.OBSERVERS, poll);
     }
 
-    int globals(int round) {
-        return 900
-                + locals(round)
-                + recipients(round)
-                + (sdk < 28 ? proxies(round) : 0)
-                + of(Fault.NATIVE_GLOBALS, round);
+    int globals(int poll) {
+        return 900 + locals(poll) + recipients(poll) + (sdk < 28 ? proxies(poll) : 0) + of(Fault.NATIVE_GLOBALS, poll);
     }
 
-    int appGlobals(int app, int round) {
-        return sent(app, round)
-                + (app == 0 ? nativeGlobals[round] + of(Fault.APP_NATIVE_GLOBALS, round) : settledGlobals(app, round));
+    int appGlobals(int app, int poll) {
+        return sent(app, poll)
+                + (app == 0 ? nativeGlobals[poll] + of(Fault.APP_NATIVE_GLOBALS, poll) : settledGlobals(app, poll));
     }
 
     /** Each app takes 200 references a minute as it starts, the later ones for longer. */
-    private int settledGlobals(int app, int round) {
+    private int settledGlobals(int app, int poll) {
         int age = 0;
-        while (age < 2 * app && (age >= round || lives[app][round - age - 1] == lives[app][round])) {
+        while (age < 2 * app && (age >= poll || lives[app][poll - age - 1] == lives[app][poll])) {
             age++;
         }
         return 280 + 100 * age;
@@ -269,6 +265,6 @@ final class DeviceStory {
         return fault + " API " + sdk + (root ? " root" : " shell")
                 + (fault == Fault.NONE
                         ? ""
-                        : " " + Units.rate(perHour()) + " from round " + start + " to " + deadline());
+                        : " " + Units.rate(perHour()) + " from poll " + start + " to " + deadline());
     }
 }

@@ -27,10 +27,10 @@ record HealthyTrial(
         DeviceStory device = new DeviceStory(generator, DeviceStory.Plan.HEALTHY, seed);
         Watch watch = new Watch(device, rivals);
         boolean failsAfterADay = false;
-        while (watch.round < Shapes.ROUNDS) {
-            watch.takeRound();
+        while (watch.poll < Shapes.POLLS) {
+            watch.takePoll();
             failsAfterADay |=
-                    watch.round == 24 * Shapes.PER_HOUR && !watch.warnings().isEmpty();
+                    watch.poll == 24 * Shapes.PER_HOUR && !watch.warnings().isEmpty();
         }
         List<Finding> standing = watch.warnings();
         return new HealthyTrial(
@@ -40,7 +40,7 @@ record HealthyTrial(
                 standing.size(),
                 standing.isEmpty() && !watch.diagnosis.undecided().isEmpty(),
                 device.hasCounters()
-                        ? Double.valueOf((double) watch.costlyCalls * Shapes.PER_HOUR / Shapes.ROUNDS)
+                        ? Double.valueOf((double) watch.costlyCalls * Shapes.PER_HOUR / Shapes.POLLS)
                         : null,
                 Objects.requireNonNull(watch.diagnosis.detectablePerHour()),
                 rivals.stream().map(rival -> rival.firedAt() < 0).toList(),

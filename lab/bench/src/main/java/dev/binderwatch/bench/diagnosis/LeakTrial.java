@@ -31,14 +31,14 @@ record LeakTrial(
         DeviceStory device = new DeviceStory(generator, plan, seed);
         Watch watch = new Watch(device, rivals);
         int end = plan == DeviceStory.Plan.ANY_LEAK ? device.deadline() : plan.hours * Shapes.PER_HOUR;
-        while (watch.round < end && device.leaked[watch.round] == 0) {
-            watch.takeRound();
+        while (watch.poll < end && device.leaked[watch.poll] == 0) {
+            watch.takePoll();
         }
         boolean warnedBeforeIt = !watch.warnings().isEmpty();
         int raisedBeforeIt = watch.raised.size();
         Finding first = null;
-        while (watch.round < end) {
-            watch.takeRound();
+        while (watch.poll < end) {
+            watch.takePoll();
             first = first == null && watch.raised.size() > raisedBeforeIt ? lead(watch) : first;
         }
         Finding last = lead(watch);

@@ -36,13 +36,13 @@ public final class LivesBenchmark {
             for (int life = 0; life < crashes.size(); life++) {
                 int crash = crashes.get(life);
                 int room = device.leaked[crash - 1];
-                while (watch.round < crash) {
-                    int poll = watch.round;
-                    watch.takeRound();
+                while (watch.poll < crash) {
+                    int poll = watch.poll;
+                    watch.takePoll();
                     if (life > 0 && device.leaked[poll] >= 0.1 * room && device.leaked[poll] <= 0.9 * room) {
                         Finding lead = watch.warnings().stream().findFirst().orElse(null);
                         Double forecast = lead == null ? null : lead.secondsToLimit();
-                        double left = (crash - poll) * (double) Shapes.ROUND_SECONDS;
+                        double left = (crash - poll) * (double) Shapes.POLL_SECONDS;
                         double error = Math.abs(requireNonNullElse(forecast, Double.POSITIVE_INFINITY) / left - 1);
                         fromATenth.add(error);
                         if (atATenth.size() < life) {
@@ -79,8 +79,8 @@ public final class LivesBenchmark {
             DeviceStory device = new DeviceStory(generator, plan, seed);
             Watch watch = new Watch(device, List.of());
             watch.named = List.of(DeviceStory.CULPRIT);
-            while (watch.round < plan.hours * Shapes.PER_HOUR) {
-                watch.takeRound();
+            while (watch.poll < plan.hours * Shapes.PER_HOUR) {
+                watch.takePoll();
             }
             boolean passes =
                     watch.warnings().isEmpty() && watch.diagnosis.undecided().isEmpty();

@@ -1,7 +1,7 @@
 package dev.binderwatch.bench.diagnosis;
 
 import static dev.binderwatch.bench.diagnosis.Shapes.PER_HOUR;
-import static dev.binderwatch.bench.diagnosis.Shapes.ROUNDS;
+import static dev.binderwatch.bench.diagnosis.Shapes.POLLS;
 
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -45,11 +45,11 @@ final class Mechanisms implements Workload {
     @Override
     public int[] counter(int base, double chance, double size, double garbage) {
         double noise = dice.scale(0.5, 20) * size;
-        double[] sum = series(round -> base + dice.luck.gaussian() * noise);
+        double[] sum = series(poll -> base + dice.luck.gaussian() * noise);
         for (Mechanism mechanism : used) {
             if (dice.chance(chance)) {
                 double[] load = load(mechanism, size, garbage);
-                Arrays.setAll(sum, round -> sum[round] + load[round]);
+                Arrays.setAll(sum, poll -> sum[poll] + load[poll]);
             }
         }
         return Arrays.stream(sum)
@@ -77,15 +77,15 @@ final class Mechanisms implements Workload {
     public int[] lives() {
         double running = hours(0.25, 12);
         double stopped = hours(0.1, 6);
-        int[] lives = new int[ROUNDS];
+        int[] lives = new int[POLLS];
         int starts = 1;
         boolean alive = true;
-        for (int round = 0; round < ROUNDS; round++) {
+        for (int poll = 0; poll < POLLS; poll++) {
             if (dice.luck.chance(1 / (alive ? running : stopped))) {
                 alive = !alive;
                 starts += alive ? 1 : 0;
             }
-            lives[round] = alive ? starts : 0;
+            lives[poll] = alive ? starts : 0;
         }
         return lives;
     }
@@ -95,7 +95,7 @@ final class Mechanisms implements Workload {
     }
 
     private static double[] series(IntToDoubleFunction value) {
-        double[] values = new double[ROUNDS];
+        double[] values = new double[POLLS];
         Arrays.setAll(values, value);
         return values;
     }
@@ -104,7 +104,7 @@ final class Mechanisms implements Workload {
     private double[] drift(double deviation, double memory) {
         double keep = Math.exp(-1 / memory);
         double[] level = {dice.luck.gaussian() * deviation};
-        return series(round -> {
+        return series(poll -> {
             level[0] = level[0] * keep + dice.luck.gaussian() * deviation * Math.sqrt(1 - keep * keep);
             return 3 * deviation + level[0];
         });
@@ -116,7 +116,7 @@ final class Mechanisms implements Workload {
         double gap = hours(0.05, 1);
         Deque<Double> running = new ArrayDeque<>();
         double[] held = {0};
-        return series(round -> {
+        return series(poll -> {
             if (dice.luck.chance(1 / gap)) {
                 running.addLast(typical * dice.luck.scale(0.3, 3));
                 held[0] += running.getLast();
@@ -132,9 +132,9 @@ final class Mechanisms implements Workload {
 
     /** Keys are asked for at random, and each one's first use stays. */
     private double[] cache(double keys, double meanWait) {
-        double[] changes = new double[ROUNDS];
+        double[] changes = new double[POLLS];
         for (int key = 0; key < keys; key++) {
-            hold(changes, dice.luck.exponential(meanWait), ROUNDS);
+            hold(changes, dice.luck.exponential(meanWait), POLLS);
         }
         return summed(changes);
     }
@@ -142,8 +142,8 @@ final class Mechanisms implements Workload {
     /** Sessions begin as people wake up, and last up to two hours on average. */
     private double[] dayAndNight(double atNoon) {
         double length = hours(0.2, 2);
-        double[] changes = new double[ROUNDS];
-        for (double at = -8 * length; at < ROUNDS; at += dice.luck.exponential(length / atNoon)) {
+        double[] changes = new double[POLLS];
+        for (double at = -8 * length; at < POLLS; at += dice.luck.exponential(length / atNoon)) {
             if (dice.luck.chance((1 - Math.cos(2 * Math.PI * (at - morning) / DAY)) / 2)) {
                 hold(changes, at, dice.luck.exponential(length));
             }
@@ -154,7 +154,7 @@ final class Mechanisms implements Workload {
     /** Allocation at an uneven pace, and a collection whenever the heap has grown enough. */
     private double[] garbage(double threshold, double period) {
         double[] held = {dice.luck.between(0, threshold)};
-        return series(round -> {
+        return series(poll -> {
             held[0] = held[0] >= threshold ? 0 : held[0] + dice.luck.exponential(threshold / period);
             return held[0];
         });
@@ -162,9 +162,9 @@ final class Mechanisms implements Workload {
 
     /** A cache whose keys are asked for by Zipf's law, so that its tail fills for days. */
     private double[] popularKeys(int keys, double rarestWait) {
-        double[] changes = new double[ROUNDS];
+        double[] changes = new double[POLLS];
         for (int rank = 1; rank <= keys; rank++) {
-            hold(changes, dice.luck.exponential(rarestWait * rank / keys), ROUNDS);
+            hold(changes, dice.luck.exponential(rarestWait * rank / keys), POLLS);
         }
         return summed(changes);
     }
@@ -173,8 +173,8 @@ final class Mechanisms implements Workload {
     private double[] longSessions(double settled, double median) {
         double spread = 1.2;
         double mean = median * Math.exp(spread * spread / 2);
-        double[] changes = new double[ROUNDS];
-        for (double at = 0; at < ROUNDS; at += dice.luck.exponential(mean / settled)) {
+        double[] changes = new double[POLLS];
+        for (double at = 0; at < POLLS; at += dice.luck.exponential(mean / settled)) {
             hold(changes, at, median * Math.exp(spread * dice.luck.gaussian()));
         }
         return summed(changes);
@@ -191,7 +191,7 @@ final class Mechanisms implements Workload {
     private double[] backlog(double capacity, double timeToFill) {
         double[] queued = {0};
         boolean[] stalled = {false};
-        return series(round -> {
+        return series(poll -> {
             stalled[0] ^= dice.luck.chance(1 / (stalled[0] ? timeToFill : 3 * timeToFill));
             double work = dice.luck.exponential(capacity / timeToFill);
             queued[0] = Math.max(0, Math.min(capacity, queued[0] + (stalled[0] ? work : -2 * work)));
@@ -201,8 +201,8 @@ final class Mechanisms implements Workload {
 
     /** Entries that all live equally long, from an empty start. */
     private double[] expiry(double settled, double life) {
-        double[] changes = new double[ROUNDS];
-        for (double at = 0; at < ROUNDS; at += dice.luck.exponential(life / settled)) {
+        double[] changes = new double[POLLS];
+        for (double at = 0; at < POLLS; at += dice.luck.exponential(life / settled)) {
             hold(changes, at, life);
         }
         return summed(changes);
@@ -210,9 +210,9 @@ final class Mechanisms implements Workload {
 
     /** One object, from then for so long. */
     private static void hold(double[] changes, double from, double length) {
-        if (from < ROUNDS && from + length > 0) {
+        if (from < POLLS && from + length > 0) {
             changes[(int) Math.max(0, from)]++;
-            if (from + length < ROUNDS) {
+            if (from + length < POLLS) {
                 changes[(int) (from + length)]--;
             }
         }

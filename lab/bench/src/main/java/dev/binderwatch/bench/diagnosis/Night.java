@@ -30,8 +30,8 @@ record Night(SavedRun saved, double detectablePerHour) {
         Map<SeriesKey, List<Point>> history = new HashMap<>();
         double start = Double.NaN;
         double now = 0;
-        while (watch.round < DeviceStory.Plan.NIGHT.hours * Shapes.PER_HOUR) {
-            Diagnosis.Result result = watch.takeRound();
+        while (watch.poll < DeviceStory.Plan.NIGHT.hours * Shapes.PER_HOUR) {
+            Diagnosis.Result result = watch.takePoll();
             now = result.deviceSeconds();
             start = Double.isNaN(start) ? now : start;
             record(history, now, result.readings());

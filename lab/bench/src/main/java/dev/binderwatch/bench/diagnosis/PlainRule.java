@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.binderwatch.baseline.SavedCounter;
 import dev.binderwatch.baseline.SavedRun;
 import dev.binderwatch.counter.Counters;
-import dev.binderwatch.counter.Leak;
+import dev.binderwatch.counter.LeakType;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.growth.SavedFloor;
 import dev.binderwatch.text.Units;
@@ -46,7 +46,7 @@ record PlainRule(double times, int margin) {
     private static Map<SeriesKey, Integer> rises(SavedRun run) {
         Map<SeriesKey, Integer> rises = new HashMap<>();
         for (SavedCounter counter : run.counters()) {
-            Leak leak = Counters.leak(counter.key());
+            LeakType leak = Counters.leak(counter.key());
             SavedFloor floor = counter.over(run.seconds());
             Integer first = floor.lowest(0, HOUR);
             Integer last = floor.lowest(run.seconds() - HOUR, run.seconds());

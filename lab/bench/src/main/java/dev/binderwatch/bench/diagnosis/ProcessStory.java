@@ -30,7 +30,7 @@ final class ProcessStory {
         TWENTY_MINUTES(40, 3),
         TWO_HOURS(240, 3),
         NIGHT(960, 8),
-        THREE_DAYS(Shapes.ROUNDS, 30);
+        THREE_DAYS(Shapes.POLLS, 30);
 
         final int polls;
         final int every;
@@ -107,12 +107,12 @@ final class ProcessStory {
             locals = quiet
                     ? withTeeth(evenWarmUp(dice, 250), dice.scale(300, 3_000), dice.scale(10, 120))
                     : load.counter((int) dice.between(200, 2_000), BUSY, 1.5, 3_000);
-            backStack = new int[Shapes.ROUNDS];
+            backStack = new int[Shapes.POLLS];
         }
         List<Leak> kinds = List.of(Leak.values());
         leak = leaks ? dice.pick(kinds.subList(1, app ? kinds.size() : kinds.indexOf(Leak.ACTIVITIES))) : Leak.NONE;
         course = dice.pick(List.of(Course.values()));
-        life = course == Course.RESTARTING ? (int) (length.polls / dice.between(1.2, 5)) : Shapes.ROUNDS;
+        life = course == Course.RESTARTING ? (int) (length.polls / dice.between(1.2, 5)) : Shapes.POLLS;
         leaked = leaked(dice, course, app ? dice.scale(100, 2_000) : dice.scale(600, 12_000));
     }
 
@@ -133,7 +133,7 @@ final class ProcessStory {
     private static int[] evenWarmUp(Dice dice, int base) {
         double height = dice.scale(30, 700);
         double polls = dice.scale(1.0 / 12, 3) * Shapes.PER_HOUR;
-        return IntStream.range(0, Shapes.ROUNDS)
+        return IntStream.range(0, Shapes.POLLS)
                 .map(poll -> base + (int) (height * Math.min(1, poll / polls)))
                 .toArray();
     }
@@ -148,7 +148,7 @@ final class ProcessStory {
     private static int[] backStack(Dice dice) {
         int deepest = (int) dice.scale(2, 16);
         int[] depth = {1};
-        return IntStream.range(0, Shapes.ROUNDS)
+        return IntStream.range(0, Shapes.POLLS)
                 .map(poll -> depth[0] = Math.max(1, Math.min(deepest, depth[0] + (dice.chance(0.5) ? 1 : -1))))
                 .toArray();
     }
@@ -186,7 +186,7 @@ final class ProcessStory {
             held += count;
         }
         return Snapshot.builder()
-                .uptimeSeconds(600.0 + poll * Shapes.ROUND_SECONDS)
+                .uptimeSeconds(600.0 + poll * Shapes.POLL_SECONDS)
                 .buildInfo(poll == 0 ? new Build(30, null, null, null, null, false, true) : null)
                 .processes(ProcessTable.of(List.of(new ProcessInfo(pid, null, app ? 10_100 : 1_000, name))))
                 .objects(

@@ -55,8 +55,8 @@ public final class RecordedFindings {
                 new DeviceStory(generator, healthy ? DeviceStory.Plan.HEALTHY : DeviceStory.Plan.ANY_LEAK, seed);
         Excuse excuse = healthy ? Excuse.NONE : Excuse.values()[(int) (seed % Excuse.values().length)];
         Watch watch = new Watch(device, List.of(), excuse.rules(), onlyGeneratedSources());
-        for (int poll = healthy ? Shapes.ROUNDS : device.deadline(); poll > 0; poll--) {
-            watch.takeRound();
+        for (int poll = healthy ? Shapes.POLLS : device.deadline(); poll > 0; poll--) {
+            watch.takePoll();
         }
         List<Finding> findings = watch.diagnosis.findings();
         List<Undecided> undecided = watch.diagnosis.undecided();

@@ -82,9 +82,9 @@ final class RecordedLoad {
             double last = times[times.length - 1];
             double start = dice.between(times[0], last - NightlyBenchmark.NIGHTS * DAY) + night * DAY;
             double height = dice.scale(100, 1_000) * size;
-            return IntStream.range(0, Shapes.ROUNDS)
-                    .map(poll -> base
-                            + (int) (height * recording.value(Math.min(last, start + poll * Shapes.ROUND_SECONDS))))
+            return IntStream.range(0, Shapes.POLLS)
+                    .map(poll ->
+                            base + (int) (height * recording.value(Math.min(last, start + poll * Shapes.POLL_SECONDS))))
                     .toArray();
         };
     }

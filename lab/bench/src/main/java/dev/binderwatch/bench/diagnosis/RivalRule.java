@@ -9,9 +9,9 @@ interface RivalRule {
     /** Its family and its setting, as two cells of a table. */
     String title();
 
-    void observe(int round, SeriesKey key, int value, int limit);
+    void observe(int poll, SeriesKey key, int value, int limit);
 
-    /** The round in which it fired, or -1. */
+    /** The poll in which it fired, or -1. */
     int firedAt();
 
     /** A range of settings for each, so that the comparison is with the best of them. */

@@ -6,14 +6,14 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 
-/** Counts over a history, one value for each round. */
+/** Counts over a history, one value for each poll. */
 final class Shapes {
-    static final int ROUND_SECONDS = 30;
-    static final int PER_HOUR = 3_600 / ROUND_SECONDS;
-    static final int ROUNDS = 72 * PER_HOUR;
+    static final int POLL_SECONDS = 30;
+    static final int PER_HOUR = 3_600 / POLL_SECONDS;
+    static final int POLLS = 72 * PER_HOUR;
 
     private final Dice dice;
-    private final double[] values = new double[ROUNDS];
+    private final double[] values = new double[POLLS];
 
     enum Rhythm {
         EVEN,
@@ -57,22 +57,22 @@ final class Shapes {
     }
 
     private void add(int from, IntToDoubleFunction sinceThen) {
-        for (int round = Math.max(0, from); round < ROUNDS; round++) {
-            values[round] += sinceThen.applyAsDouble(round - from);
+        for (int poll = Math.max(0, from); poll < POLLS; poll++) {
+            values[poll] += sinceThen.applyAsDouble(poll - from);
         }
     }
 
     private void noise(double deviation) {
-        add(0, round -> dice.luck.gaussian() * deviation);
+        add(0, poll -> dice.luck.gaussian() * deviation);
     }
 
     /** Noise with a memory of 10 minutes to 2 hours. */
     private void wander(double deviation) {
         double keep = Math.exp(-1 / (dice.scale(1.0 / 6, 2) * PER_HOUR));
         double level = 0;
-        for (int round = 0; round < ROUNDS; round++) {
+        for (int poll = 0; poll < POLLS; poll++) {
             level = level * keep + dice.luck.gaussian() * deviation * Math.sqrt(1 - keep * keep);
-            values[round] += 3 * deviation + level;
+            values[poll] += 3 * deviation + level;
         }
     }
 
@@ -82,35 +82,33 @@ final class Shapes {
         double shortest = dice.chance(0.5) ? 1 : 0.5;
         double age = dice.luck.between(0, period);
         double collectAt = period;
-        for (int round = 0; round < ROUNDS; round++, age++) {
+        for (int poll = 0; poll < POLLS; poll++, age++) {
             if (age >= collectAt) {
                 age %= collectAt;
                 collectAt = period * dice.luck.between(shortest, 1);
             }
-            values[round] += height * age / period;
+            values[poll] += height * age / period;
         }
     }
 
     /** A cache that fills: ever more slowly with a time constant of up to 3 hours, or evenly for up to 3 hours. */
     private void warmUp(double height) {
-        double rounds = dice.scale(1.0 / 12, 3) * PER_HOUR;
+        double polls = dice.scale(1.0 / 12, 3) * PER_HOUR;
         boolean even = dice.chance(0.4);
-        add(0, round -> height * (even ? Math.min(1, round / rounds) : 1 - Math.exp(-round / rounds)));
+        add(0, poll -> height * (even ? Math.min(1, poll / polls) : 1 - Math.exp(-poll / polls)));
     }
 
     private void step(double height) {
-        double rounds = dice.between(1, 3);
-        add((int) dice.luck.between(0, ROUNDS), round -> height * Math.min(1, (round + 1) / rounds));
+        double polls = dice.between(1, 3);
+        add((int) dice.luck.between(0, POLLS), poll -> height * Math.min(1, (poll + 1) / polls));
     }
 
-    /** Builds up within 3 rounds or, if it is under half the greatest height, within 10 minutes; is held up to 4 hours. */
+    /** Builds up within 3 polls or, if it is under half the greatest height, within 10 minutes; is held up to 4 hours. */
     private void burst(double height) {
         for (int bursts = (int) dice.luck.between(1, 4); bursts > 0; bursts--) {
             double rise = dice.luck.between(1, height < 750 ? 20 : 3);
             double held = rise + dice.luck.scale(1.0 / 12, 4) * PER_HOUR;
-            add(
-                    (int) dice.luck.between(0, ROUNDS),
-                    round -> round > held ? 0 : height * Math.min(1, (round + 1) / rise));
+            add((int) dice.luck.between(0, POLLS), poll -> poll > held ? 0 : height * Math.min(1, (poll + 1) / rise));
         }
     }
 
@@ -120,7 +118,7 @@ final class Shapes {
         int count = dice.chance(0.7) ? 2 : 3;
         add(
                 -(int) dice.luck.between(0, length * count),
-                round -> height * ((int) (round / length) % count) / (count - 1));
+                poll -> height * ((int) (poll / length) % count) / (count - 1));
     }
 
     /** Leaked objects: evenly, in regular stairs, or in clumps at random times. No stair takes over 4 hours. */
@@ -129,13 +127,13 @@ final class Shapes {
         double perRound = perHour / PER_HOUR;
         double stair = Math.max(1, Math.min(dice.scale(1.0 / 12, 4) * PER_HOUR, largestStair / perRound));
         if (rhythm == Rhythm.EVEN) {
-            shape.add(start, round -> round * perRound);
+            shape.add(start, poll -> poll * perRound);
         } else if (rhythm == Rhythm.STAIRS) {
-            shape.add(start, round -> Math.floor(round / stair) * stair * perRound);
+            shape.add(start, poll -> Math.floor(poll / stair) * stair * perRound);
         } else {
             double gap = Math.max(1, stair / 8);
             double[] sum = {0};
-            shape.add(start, round -> sum[0] += dice.luck.chance(1 / gap) ? gap * perRound : 0);
+            shape.add(start, poll -> sum[0] += dice.luck.chance(1 / gap) ? gap * perRound : 0);
         }
         return shape.rounded();
     }

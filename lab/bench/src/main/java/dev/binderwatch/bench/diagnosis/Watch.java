@@ -26,7 +26,7 @@ final class Watch {
     /** Those that force a collection or thaw cached apps. */
     int costlyCalls;
 
-    int round;
+    int poll;
 
     /** The processes that the user watches. */
     List<String> named = List.of();
@@ -54,7 +54,7 @@ final class Watch {
         schedule.countersWork(device.hasCounters());
     }
 
-    Diagnosis.Result takeRound() {
+    Diagnosis.Result takePoll() {
         List<String> apps = Stream.concat(named.stream(), attention.suspects().stream())
                 .distinct()
                 .toList();
@@ -62,7 +62,7 @@ final class Watch {
         schedule.watching(watched);
         Set<Cadence> due = schedule.next(attention, false);
         costlyCalls += (due.contains(Cadence.MEMINFO) ? watched : 0) + (due.contains(Cadence.BINDER_PROXIES) ? 1 : 0);
-        Diagnosis.Result result = diagnosis.observe(sources.read(round, due, apps), Instant.EPOCH);
+        Diagnosis.Result result = diagnosis.observe(sources.read(poll, due, apps), Instant.EPOCH);
         attention = result.attention();
         if (result.changed().stream().anyMatch(finding -> finding.severity() != Severity.INFO)) {
             warnings().forEach(cause -> raised.add(cause.id()));
@@ -70,10 +70,10 @@ final class Watch {
         result.readings().values().forEach((key, value) -> {
             int limit = RivalRule.limitOf(key, device.sdk);
             if (limit > 0) {
-                rivals.forEach(rival -> rival.observe(round, key, value, limit));
+                rivals.forEach(rival -> rival.observe(poll, key, value, limit));
             }
         });
-        round++;
+        poll++;
         return result;
     }
 

@@ -24,9 +24,9 @@ final class WholeRunRegression implements RivalRule {
     }
 
     @Override
-    public void observe(int round, SeriesKey key, int value, int limit) {
-        lines.computeIfAbsent(key, unused -> new SimpleRegression()).addData(round, value);
-        lastRound = round;
+    public void observe(int poll, SeriesKey key, int value, int limit) {
+        lines.computeIfAbsent(key, unused -> new SimpleRegression()).addData(poll, value);
+        lastRound = poll;
     }
 
     @Override

@@ -75,7 +75,7 @@ public final class RepeatBenchmark {
             RoundsResult result = repeat(scenario, new DirectDevice(scenario.phone.device()), false);
             out.println("Scenario " + seed + " " + result.verdict().outcome()
                     + RecordedFindings.lines(result.findings().stream()
-                            .map(RoundAnalysis.Leak::finding)
+                            .map(RoundAnalysis.RoundFinding::finding)
                             .toList()));
         }
     }
@@ -90,7 +90,7 @@ public final class RepeatBenchmark {
             SeededScenario scenario = new SeededScenario(seed, leak);
             RoundsResult result = repeat(scenario, new DirectDevice(scenario.phone.device()), true);
             Optional<Finding> found = result.findings().stream()
-                    .map(RoundAnalysis.Leak::finding)
+                    .map(RoundAnalysis.RoundFinding::finding)
                     .filter(leak::isNamedBy)
                     .findFirst();
             named += found.isPresent() ? 1 : 0;

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param limitFrom the counter that reads this one's limit from the device, where the release does not fix it
  * @param parts the counters that split it up, by owner or by the kind of object
  */
-public record Leak(
+public record LeakType(
         Kind kind,
         String one,
         String many,
@@ -28,19 +28,19 @@ public record Leak(
         @Nullable Metric limitFrom,
         List<Metric> parts) {
 
-    static Leak of(Kind kind, String one, String many, @Nullable Load load, @Nullable Resource table) {
-        return new Leak(kind, one, many, load, null, table, null, List.of());
+    static LeakType of(Kind kind, String one, String many, @Nullable Load load, @Nullable Resource table) {
+        return new LeakType(kind, one, many, load, null, table, null, List.of());
     }
 
-    Leak inApps(Load smaller) {
-        return new Leak(kind, one, many, load, smaller, table, limitFrom, parts);
+    LeakType inApps(Load smaller) {
+        return new LeakType(kind, one, many, load, smaller, table, limitFrom, parts);
     }
 
-    Leak splitBy(Metric... counters) {
-        return new Leak(kind, one, many, load, appLoad, table, limitFrom, List.of(counters));
+    LeakType splitBy(Metric... counters) {
+        return new LeakType(kind, one, many, load, appLoad, table, limitFrom, List.of(counters));
     }
 
-    Leak limitedBy(Metric counter) {
-        return new Leak(kind, one, many, load, appLoad, table, counter, parts);
+    LeakType limitedBy(Metric counter) {
+        return new LeakType(kind, one, many, load, appLoad, table, counter, parts);
     }
 }

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The test by time: over some stretch that ends now, has the floor risen steadily by more than healthy load adds? */
-public final class Judge {
+public final class FloorAnalysis {
     /** Each stretch that is tried is this much longer than the last. */
     private static final double LONGER = 1.25;
 
@@ -32,9 +32,9 @@ public final class Judge {
     private final int swing;
 
     private @Nullable Fit leak;
-    private @Nullable Judgement undecided;
+    private @Nullable TestedRise undecided;
 
-    private Judge(Series series, Load load) {
+    private FloorAnalysis(Series series, Load load) {
         this.series = series;
         this.load = load;
         kept = new KeptCounts(series);
@@ -46,7 +46,7 @@ public final class Judge {
      *
      * @param known the leak that the last judgement found, which needs less evidence to go on than a new one to start
      */
-    public static @Nullable Judgement judge(Series series, Load load, @Nullable Climb known) {
+    public static @Nullable TestedRise judge(Series series, Load load, @Nullable FloorRise known) {
         int latest = series.size() - FEWEST_READINGS;
         if (latest < 0) {
             return tooFewReadings(series, load);
@@ -54,7 +54,7 @@ public final class Judge {
         if (series.last() - series.lowest(0) < Thresholds.least(load, Double.POSITIVE_INFINITY)) {
             return null;
         }
-        Judge judge = new Judge(series, load);
+        FloorAnalysis judge = new FloorAnalysis(series, load);
         // Objects from before the counter was last zero have not leaked, and the move up from zero is an app's start.
         int earliest = Math.min(latest, series.lastEmpty() + 1);
         int outgrown = series.lastAtMost(series.last() - load.largest());
@@ -72,14 +72,14 @@ public final class Judge {
             judge.follow(known);
         }
         if (judge.leak != null) {
-            return new Judgement(judge.leak.climb(series, true), 0);
+            return new TestedRise(judge.leak.climb(series, true), 0);
         }
-        Climb inSteps = load.confirmed() && known == null ? Measures.pileUp(series, load.largest()) : null;
-        return inSteps != null ? new Judgement(inSteps, 0) : judge.undecided;
+        FloorRise inSteps = load.confirmed() && known == null ? Measures.pileUp(series, load.largest()) : null;
+        return inSteps != null ? new TestedRise(inSteps, 0) : judge.undecided;
     }
 
     /** Three or four readings cannot show a leak. If they rise evenly they do not rule one out, and the rise is undecided. */
-    private static @Nullable Judgement tooFewReadings(Series series, Load load) {
+    private static @Nullable TestedRise tooFewReadings(Series series, Load load) {
         int moves = series.size() - 1;
         int rise = series.last() - series.value(0);
         double seconds = series.lastTime() - series.time(0);
@@ -90,8 +90,8 @@ public final class Judge {
             return null;
         }
         double toOutgrow = seconds * (load.largest() - rise) / rise;
-        return new Judgement(
-                new Climb(series.time(0), series.value(0), series.last(), rise * HOUR / seconds, false),
+        return new TestedRise(
+                new FloorRise(series.time(0), series.value(0), series.last(), rise * HOUR / seconds, false),
                 Math.max(Math.min(toOutgrow, DAY), seconds / moves * (FEWEST_READINGS - series.size())));
     }
 
@@ -104,8 +104,8 @@ public final class Judge {
         }
         double seconds = series.lastTime() - series.time(first);
         // If the floor has fallen in that time, a leak would first have had to make up for the fall.
-        double needed =
-                new Judge(series, load).thresholds(seconds).forLeak(fit, seconds) + Math.max(0, -fit.slope() * seconds);
+        double needed = new FloorAnalysis(series, load).thresholds(seconds).forLeak(fit, seconds)
+                + Math.max(0, -fit.slope() * seconds);
         return needed * HOUR / seconds;
     }
 
@@ -150,14 +150,14 @@ public final class Judge {
             double patience = fit.seconds() < DAY ? DAY : fit.seconds() * LONGEST_WAIT_SHARE;
             for (double more = fit.seconds() * LONGEST_WAIT_SHARE; more <= patience; more *= LONGER) {
                 if (fit.rise() + fit.slope() * more >= thresholds.forLeak(fit, fit.seconds() + more)) {
-                    undecided = new Judgement(fit.climb(series, false), more);
+                    undecided = new TestedRise(fit.climb(series, false), more);
                     break;
                 }
             }
         }
     }
 
-    private void follow(Climb known) {
+    private void follow(FloorRise known) {
         Fit fit = Fit.since(series, series.indexAt(known.from()));
         if (fit != null
                 && fit.rising()

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param accepted the largest gain of a floor that the user has accepted as the new normal; 0 if there is none
  * @param replaced the floors of the good runs before that change, which still show how much runs differ
  */
-public record GoodRuns(List<SavedFloor> floors, int accepted, List<SavedFloor> replaced) {
+public record BaselineFloors(List<SavedFloor> floors, int accepted, List<SavedFloor> replaced) {
     private static final int BLOCKS = Fit.FINE;
 
     /** Of an even rise. Twelve blocks have eleven moves between them, and the two largest are taken for steps. */
@@ -54,21 +54,21 @@ public record GoodRuns(List<SavedFloor> floors, int accepted, List<SavedFloor> r
         }
     }
 
-    public static GoodRuns of(SavedFloor floor, boolean accepted) {
+    public static BaselineFloors of(SavedFloor floor, boolean accepted) {
         Series series = floor.series();
-        return new GoodRuns(
+        return new BaselineFloors(
                 List.of(floor), accepted && series.size() > 0 ? Math.max(0, Measures.gain(series, 0)) : 0, List.of());
     }
 
-    public GoodRuns and(GoodRuns others) {
-        return new GoodRuns(
+    public BaselineFloors and(BaselineFloors others) {
+        return new BaselineFloors(
                 Stream.concat(floors.stream(), others.floors.stream()).toList(),
                 Math.max(accepted, others.accepted),
                 replaced);
     }
 
-    public GoodRuns inPlaceOf(GoodRuns earlier) {
-        return new GoodRuns(floors, accepted, earlier.floors);
+    public BaselineFloors inPlaceOf(BaselineFloors earlier) {
+        return new BaselineFloors(floors, accepted, earlier.floors);
     }
 
     /** A run's floor less the mean of the good runs at the same times. Each of those keeps its last value after its end. */
@@ -91,7 +91,7 @@ public record GoodRuns(List<SavedFloor> floors, int accepted, List<SavedFloor> r
     }
 
     /** The rise beyond that of the good runs, if it is a leak. */
-    public @Nullable Climb judge(Series series, double runStart) {
+    public @Nullable FloorRise judge(Series series, double runStart) {
         Expected expected = expect(series, runStart);
         if (expected == null) {
             return null;
@@ -114,7 +114,7 @@ public record GoodRuns(List<SavedFloor> floors, int accepted, List<SavedFloor> r
                 rise(excess, expected.runs) * Parameters.HOUR / expected.seconds());
         int now = lowest(series, series.lastTime() - block, Double.POSITIVE_INFINITY);
         int rise = (int) (perHour * expected.seconds() / Parameters.HOUR);
-        return new Climb(expected.from, Math.max(0, now - rise), now, perHour, true);
+        return new FloorRise(expected.from, Math.max(0, now - rise), now, perHour, true);
     }
 
     /** The slowest even leak, in objects an hour, that would be over the threshold by now; null if there is no threshold yet. */

@@ -8,7 +8,7 @@ package dev.binderwatch.growth;
  * @param floor the floor now
  * @param sustained true once it is judged a leak; false while healthy load could still explain it
  */
-public record Climb(double from, int baseline, int floor, double ratePerHour, boolean sustained) {
+public record FloorRise(double from, int baseline, int floor, double ratePerHour, boolean sustained) {
     /** Readings that reach this share of a rise's line still follow it. */
     private static final double NEAR_THE_LINE = 0.8;
 
@@ -16,8 +16,8 @@ public record Climb(double from, int baseline, int floor, double ratePerHour, bo
         return floor - baseline;
     }
 
-    Climb at(double otherRate) {
-        return new Climb(from, baseline, floor, otherRate, sustained);
+    FloorRise at(double otherRate) {
+        return new FloorRise(from, baseline, floor, otherRate, sustained);
     }
 
     /** How long that rise took at this rate. */

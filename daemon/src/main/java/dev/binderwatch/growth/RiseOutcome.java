@@ -6,7 +6,7 @@ import static dev.binderwatch.growth.Parameters.HOUR;
 import java.util.stream.IntStream;
 
 /** What became of a rise that was judged a leak. */
-public enum Hindsight {
+public enum RiseOutcome {
     RISING,
     /** Too little has been seen since to say. */
     UNCLEAR,
@@ -32,7 +32,7 @@ public enum Hindsight {
     private static final double LOOKED_AT = 3;
 
     /** What has by now become of a rise that the test no longer finds. This value is what was last known of it. */
-    public Hindsight then(Series series, Climb climb, Load load) {
+    public RiseOutcome then(Series series, FloorRise climb, Load load) {
         if (disproves()) {
             return this;
         }
@@ -52,7 +52,7 @@ public enum Hindsight {
         return hasEnded(series, climb) ? shape(series, climb, load, horizon) : UNCLEAR;
     }
 
-    private static Hindsight shape(Series series, Climb climb, Load load, double horizon) {
+    private static RiseOutcome shape(Series series, FloorRise climb, Load load, double horizon) {
         int last = Math.min(series.size() - 2, series.indexAt(climb.from() + climb.seconds()) + 1);
         int plateau =
                 Floor.under(series, last, series.size() - 1, Fit.COARSE, 0).median();
@@ -74,7 +74,7 @@ public enum Hindsight {
         return this == CAME_DOWN || this == STEPPED || this == FILLED;
     }
 
-    private static boolean hasEnded(Series series, Climb climb) {
+    private static boolean hasEnded(Series series, FloorRise climb) {
         double lately = (series.lastTime() - climb.from()) / 3;
         Fit recent = Fit.since(series, series.indexAt(series.lastTime() - lately));
         return recent != null

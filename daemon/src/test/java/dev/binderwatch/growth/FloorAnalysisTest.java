@@ -12,7 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The growth test on one series. Counts are functions of the hours since its start. */
-class JudgeTest {
+class FloorAnalysisTest {
     private static final Load ONE_UID = Load.of(100, 1_100);
     private static final Load JNI_TABLE = Load.of(600, 6_000);
 
@@ -27,21 +27,22 @@ class JudgeTest {
     }
 
     private static boolean leaks(Series series, Load load) {
-        Judgement judgement = Judge.judge(series, load, null);
+        TestedRise judgement = FloorAnalysis.judge(series, load, null);
         return judgement != null && judgement.climb().sustained();
     }
 
     /** Follows a series reading by reading, and returns what became of the last climb that was judged a leak. */
-    private static Hindsight outcome(Series whole, Load load) {
+    private static RiseOutcome outcome(Series whole, Load load) {
         Series series = new Series();
-        Climb leak = null;
-        Hindsight outcome = null;
+        FloorRise leak = null;
+        RiseOutcome outcome = null;
         for (int i = 0; i < whole.size(); i++) {
             series.add(whole.time(i), whole.value(i));
-            Judgement judgement = Judge.judge(series, load, outcome == null || outcome.disproves() ? null : leak);
+            TestedRise judgement =
+                    FloorAnalysis.judge(series, load, outcome == null || outcome.disproves() ? null : leak);
             if (judgement != null && judgement.climb().sustained()) {
                 leak = judgement.climb();
-                outcome = Hindsight.RISING;
+                outcome = RiseOutcome.RISING;
             } else if (leak != null) {
                 outcome = outcome.then(series, leak, load);
             }
@@ -51,7 +52,7 @@ class JudgeTest {
 
     @Test
     void anHourOfStraightClimbIsUndecidedAndTheTimeThatItAsksForDecidesIt() {
-        Judgement judgement = Judge.judge(series(1, 1, 0, hours -> 600 * hours), ONE_UID, null);
+        TestedRise judgement = FloorAnalysis.judge(series(1, 1, 0, hours -> 600 * hours), ONE_UID, null);
 
         assertThat(judgement.climb().sustained()).isFalse();
         assertThat(judgement.climb().ratePerHour()).isCloseTo(600, withinPercentage(2));
@@ -64,12 +65,12 @@ class JudgeTest {
 
     @Test
     void threeReadingsThatRiseEvenlyAreUndecidedButOneStepIsNot() {
-        assertThat(Judge.judge(series(1, 30, 0, hours -> 4_000 * hours), ONE_UID, null)
+        assertThat(FloorAnalysis.judge(series(1, 30, 0, hours -> 4_000 * hours), ONE_UID, null)
                         .secondsNeeded())
                 .isEqualTo(HOUR);
-        assertThat(Judge.judge(series(1, 30, 0, hours -> hours > 0.7 ? 4_000 : 0), ONE_UID, null))
+        assertThat(FloorAnalysis.judge(series(1, 30, 0, hours -> hours > 0.7 ? 4_000 : 0), ONE_UID, null))
                 .isNull();
-        assertThat(Judge.judge(series(1, 60, 0, hours -> 4_000 * hours), ONE_UID, null))
+        assertThat(FloorAnalysis.judge(series(1, 60, 0, hours -> 4_000 * hours), ONE_UID, null))
                 .isNull();
     }
 
@@ -78,7 +79,7 @@ class JudgeTest {
         DoubleUnaryOperator drifting = hours -> 450 + 60 * Math.max(0, hours - 6);
         DoubleUnaryOperator restarted = hours -> hours < 6 && hours % 2 > 0.5 ? -200 : drifting.applyAsDouble(hours);
         for (double hours = 7; hours <= 16; hours += 0.5) {
-            Judgement judgement = Judge.judge(series(hours, 10, 0, restarted), ONE_UID, null);
+            TestedRise judgement = FloorAnalysis.judge(series(hours, 10, 0, restarted), ONE_UID, null);
             assertThat(judgement == null ? 6 * HOUR : judgement.climb().from()).isGreaterThanOrEqualTo(6 * HOUR);
         }
         assertThat(leaks(series(0.7, 10, 0, hours -> 2_000 * hours - 200), ONE_UID))
@@ -87,9 +88,10 @@ class JudgeTest {
 
     @Test
     void aSmallClimbHoldsARunUpOnlyIfItIsStraight() {
-        assertThat(Judge.judge(series(10, 10, 1, hours -> 20 * hours), ONE_UID, null))
+        assertThat(FloorAnalysis.judge(series(10, 10, 1, hours -> 20 * hours), ONE_UID, null))
                 .isNotNull();
-        assertThat(Judge.judge(series(10, 10, 1, hours -> 20 * hours + 22 * Math.sin(hours * 1.3)), ONE_UID, null))
+        assertThat(FloorAnalysis.judge(
+                        series(10, 10, 1, hours -> 20 * hours + 22 * Math.sin(hours * 1.3)), ONE_UID, null))
                 .isNull();
     }
 
@@ -121,7 +123,7 @@ class JudgeTest {
         for (double step = 7; step < 7.85; step += 0.1) {
             double at = step;
             Series series = series(14, 6, 5, hours -> hours % 0.85 * 620 + (hours > at ? 1_400 : 0));
-            Hindsight outcome = outcome(series, Load.of(100, 900));
+            RiseOutcome outcome = outcome(series, Load.of(100, 900));
 
             assertThat(outcome == null || outcome.disproves())
                     .as("a step at %s hours: %s", at, outcome)
@@ -134,14 +136,15 @@ class JudgeTest {
         for (int morning = 0; morning < 24; morning += 3) {
             int shift = morning;
             DoubleUnaryOperator day = hours -> 500 * (1 - Math.cos(2 * Math.PI * (hours - shift) / 24));
-            Judgement judgement =
-                    Judge.judge(series(72, 10, 20, hours -> day.applyAsDouble(hours) + 25 * hours), JNI_TABLE, null);
+            TestedRise judgement = FloorAnalysis.judge(
+                    series(72, 10, 20, hours -> day.applyAsDouble(hours) + 25 * hours), JNI_TABLE, null);
 
             assertThat(judgement.climb().sustained())
                     .as("morning at %d", morning)
                     .isTrue();
             assertThat(judgement.climb().ratePerHour()).isCloseTo(25, withinPercentage(25));
-            assertThat(Judge.judge(series(72, 10, 20, day), JNI_TABLE, null)).isNull();
+            assertThat(FloorAnalysis.judge(series(72, 10, 20, day), JNI_TABLE, null))
+                    .isNull();
         }
     }
 
@@ -155,7 +158,7 @@ class JudgeTest {
     @CsvSource({"1, 5", "8, 5", "8, 40", "24, 40", "72, 100"})
     void aLeakSomewhatAboveTheDetectableRateIsFoundAndOneWellBelowIsNot(double length, double deviation) {
         double step = length / 2;
-        double detectable = Judge.detectablePerHour(series(length, step, deviation, hours -> 0), ONE_UID, 0);
+        double detectable = FloorAnalysis.detectablePerHour(series(length, step, deviation, hours -> 0), ONE_UID, 0);
 
         assertThat(leaks(series(length, step, deviation, hours -> 1.2 * detectable * hours), ONE_UID))
                 .isTrue();
@@ -168,14 +171,14 @@ class JudgeTest {
     void aSteadyLeakThatEndsWithItsPhaseHasStopped(double perHour, double phase, double deviation) {
         Series series = series(4 * phase, phase, deviation, hours -> perHour * Math.min(hours, phase));
 
-        assertThat(outcome(series, ONE_UID)).isEqualTo(Hindsight.STOPPED);
+        assertThat(outcome(series, ONE_UID)).isEqualTo(RiseOutcome.STOPPED);
     }
 
     @Test
     void aCacheThatFirstPassesForALeakHasFilled() {
         Series series = series(72, 20, 2, hours -> 3_000 * (1 - Math.exp(-hours / 12)));
 
-        assertThat(outcome(series, ONE_UID)).isEqualTo(Hindsight.FILLED);
+        assertThat(outcome(series, ONE_UID)).isEqualTo(RiseOutcome.FILLED);
     }
 
     @Test
@@ -194,15 +197,16 @@ class JudgeTest {
                 value = Math.max(0, Math.min(Integer.MAX_VALUE, value + pace));
                 series.add(now, (int) value);
                 double from = random.nextDouble(-gap, 1.2 * now + gap);
-                Judgement judgement = Judge.judge(series, load, null);
-                Double detectable = Judge.detectablePerHour(series, load, from);
-                for (Climb climb : Arrays.asList(
+                TestedRise judgement = FloorAnalysis.judge(series, load, null);
+                Double detectable = FloorAnalysis.detectablePerHour(series, load, from);
+                for (FloorRise climb : Arrays.asList(
                         Measures.climbSince(series, from),
                         Measures.pileUp(series),
                         judgement == null ? null : judgement.climb())) {
                     if (climb != null) {
                         assertThat(climb.ratePerHour()).isFinite().isPositive();
-                        assertThat(Hindsight.STOPPED.then(series, climb, load)).isNotEqualTo(Hindsight.RISING);
+                        assertThat(RiseOutcome.STOPPED.then(series, climb, load))
+                                .isNotEqualTo(RiseOutcome.RISING);
                     }
                 }
                 assertThat(detectable == null ? 1 : detectable).isFinite().isPositive();
@@ -214,8 +218,8 @@ class JudgeTest {
     @Test
     void aPileThatIsFreedCameDownAndOneLowReadingDecidesNothing() {
         assertThat(outcome(series(3, 1, 0, hours -> hours < 2 ? 1_000 * hours : 0), ONE_UID))
-                .isEqualTo(Hindsight.CAME_DOWN);
+                .isEqualTo(RiseOutcome.CAME_DOWN);
         assertThat(outcome(series(2, 1, 0, hours -> hours < 2 ? 1_000 * hours : 0), ONE_UID))
-                .isEqualTo(Hindsight.UNCLEAR);
+                .isEqualTo(RiseOutcome.UNCLEAR);
     }
 }

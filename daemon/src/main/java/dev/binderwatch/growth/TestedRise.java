@@ -5,4 +5,4 @@ package dev.binderwatch.growth;
  *
  * @param secondsNeeded how much longer it must keep its pace to be a leak; 0 if it is one
  */
-public record Judgement(Climb climb, double secondsNeeded) {}
+public record TestedRise(FloorRise climb, double secondsNeeded) {}

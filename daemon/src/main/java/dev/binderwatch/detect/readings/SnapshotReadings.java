@@ -31,7 +31,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns one snapshot, which speaks of pids, into readings, which speak of names. */
-public final class Census {
+public final class SnapshotReadings {
     /** Most processes have a few bytes in their transaction buffer. Less than this counts as none. */
     private static final int PAGE = 4_096;
 
@@ -40,14 +40,14 @@ public final class Census {
     private final Set<String> completeRegistries = new HashSet<>();
     private final Map<SeriesKey, Integer> values = new LinkedHashMap<>();
 
-    private Census(Identities identities) {
+    private SnapshotReadings(Identities identities) {
         this.identities = identities;
     }
 
     /** The readings' {@code ended} are the series that must start again, because they are now measured another way. */
     public static Readings take(
             Snapshot snapshot, Identities identities, Owners owners, Limits limits, JniMethods methods, double now) {
-        Census census = new Census(identities);
+        SnapshotReadings census = new SnapshotReadings(identities);
         if (snapshot.graph() != null) {
             census.countGraph(snapshot.graph(), owners.learn(snapshot.graph(), identities));
         }
