@@ -1,10 +1,12 @@
 package dev.binderwatch.catalogue;
 
+import com.google.common.base.Suppliers;
 import dev.binderwatch.snapshot.Incident;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** The known messages and classes. The log parser, the live log's filter and the advice all come from here. */
@@ -12,7 +14,8 @@ public final class Catalogue {
     private static final String LEVELS = "VDIWEF";
     private static final String ANY_TAG = "*";
     private static final List<Message> MESSAGES = Entries.load("messages.yaml", Message.class);
-    private static final List<KnownClass> CLASSES = Entries.load("classes.yaml", KnownClass.class);
+    private static final Supplier<List<KnownClass>> CLASSES =
+            Suppliers.memoize(() -> Entries.load("classes.yaml", KnownClass.class));
 
     private Catalogue() {}
 
@@ -21,7 +24,7 @@ public final class Catalogue {
     }
 
     public static List<KnownClass> classes() {
-        return CLASSES;
+        return CLASSES.get();
     }
 
     /** The entry with this id. */
@@ -45,7 +48,10 @@ public final class Catalogue {
     /** The entry for a class as ART or Dalvik prints it. The last entry covers every class. */
     public static KnownClass ofClass(String printed) {
         String name = javaName(printed);
-        return CLASSES.stream().filter(known -> known.covers(name)).findFirst().orElseThrow();
+        return classes().stream()
+                .filter(known -> known.covers(name))
+                .findFirst()
+                .orElseThrow();
     }
 
     /** Dalvik prints {@code Ljava/lang/Class;} and {@code [F}. */

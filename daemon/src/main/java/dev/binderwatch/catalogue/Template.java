@@ -1,8 +1,10 @@
 package dev.binderwatch.catalogue;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
+import com.google.common.base.CharMatcher;
 import com.google.common.base.Suppliers;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
@@ -10,7 +12,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
-import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -19,8 +20,7 @@ import java.util.regex.Pattern;
  * Case, blanks and line breaks do not matter, because wrapping and retyping change them.
  */
 public final class Template {
-    private static final Pattern PART = Pattern.compile("\\[\\[|]]|\\{[a-z_]+}|(?:(?!\\[\\[|]]|\\{[a-z_]+}).)++");
-    private static final Pattern FIELD = Pattern.compile("\\{[a-z_]+}");
+    private static final CharMatcher FIELD_NAME = CharMatcher.inRange('a', 'z').or(CharMatcher.is('_'));
     private static final String BLANKS = "\\s*+";
 
     /** What a template can capture or pass over. */
@@ -85,37 +85,78 @@ public final class Template {
     private final String squeezedKeyword;
     private final Supplier<Pattern> pattern;
 
+    /** All templates are made at the start of each {@code analyze}, and few are used, so the pattern is made on demand. */
     Template(String text) {
-        List<String> parts =
-                PART.matcher(text).results().map(MatchResult::group).toList();
-        List<String> required = new ArrayList<>();
-        StringBuilder regex = new StringBuilder();
+        List<String> parts = split(text);
+        String longest = "";
         int depth = 0;
+        for (String part : parts) {
+            if (part.equals("[[") || part.equals("]]")) {
+                depth += part.equals("[[") ? 1 : -1;
+            } else if (isField(part)) {
+                Field field = fieldOf(part);
+                if (field.captured()) {
+                    fields.add(field);
+                }
+            } else if (depth == 0 && part.strip().length() > longest.length()) {
+                longest = part.strip();
+            }
+        }
+        checkArgument(!longest.isEmpty(), "no fixed words in '%s'", text);
+        keyword = longest;
+        squeezedKeyword = squeeze(keyword);
+        pattern = Suppliers.memoize(() -> compile(parts));
+    }
+
+    /** Into brackets, fields and the fixed words between them. */
+    private static List<String> split(String text) {
+        List<String> parts = new ArrayList<>();
+        int start = 0;
+        for (int at = 0; at < text.length(); ) {
+            int end = text.startsWith("[[", at) || text.startsWith("]]", at) ? at + 2 : fieldEnd(text, at);
+            if (end < 0) {
+                at++;
+            } else {
+                parts.add(text.substring(start, at));
+                parts.add(text.substring(at, end));
+                start = end;
+                at = end;
+            }
+        }
+        parts.add(text.substring(start));
+        parts.removeIf(String::isEmpty);
+        return parts;
+    }
+
+    /** Where the field that starts here ends; -1 if none does. */
+    private static int fieldEnd(String text, int start) {
+        int end = text.charAt(start) == '{' ? FIELD_NAME.negate().indexIn(text, start + 1) : -1;
+        return end > start + 1 && text.charAt(end) == '}' ? end + 1 : -1;
+    }
+
+    private static Field fieldOf(String part) {
+        return Field.valueOf(part.substring(1, part.length() - 1).toUpperCase(Locale.ROOT));
+    }
+
+    private static Pattern compile(List<String> parts) {
+        StringBuilder regex = new StringBuilder();
         for (int i = 0; i < parts.size(); i++) {
             String part = parts.get(i);
             if (part.equals("[[") || part.equals("]]")) {
-                depth += part.equals("[[") ? 1 : -1;
                 regex.append(part.equals("[[") ? "(?:" : ")?");
             } else if (isField(part)) {
                 boolean delimited = i + 1 < parts.size() && isLiteral(parts.get(i + 1));
                 regex.append(field(part, delimited, parts.get(0)));
             } else {
                 regex.append(i == 0 ? "" : BLANKS).append(literal(part));
-                if (depth == 0) {
-                    required.add(part.strip());
-                }
             }
         }
-        keyword = required.stream()
-                .max(Comparator.comparingInt(String::length))
-                .orElseThrow(() -> new IllegalArgumentException("no fixed words in '" + text + "'"));
-        squeezedKeyword = squeeze(keyword);
         // "uid 1000" is not the start of "uid 10001".
-        pattern = Suppliers.memoize(() -> Pattern.compile(regex + "(?!(?<=\\d)\\d)", Pattern.CASE_INSENSITIVE));
+        return Pattern.compile(regex + "(?!(?<=\\d)\\d)", Pattern.CASE_INSENSITIVE);
     }
 
     private static boolean isField(String part) {
-        return FIELD.matcher(part).matches();
+        return fieldEnd(part, 0) == part.length();
     }
 
     private static boolean isLiteral(String part) {
@@ -131,8 +172,8 @@ public final class Template {
                         .toList());
     }
 
-    private String field(String part, boolean delimited, String opening) {
-        Field field = Field.valueOf(part.substring(1, part.length() - 1).toUpperCase(Locale.ROOT));
+    private static String field(String part, boolean delimited, String opening) {
+        Field field = fieldOf(part);
         if (field == Field.ANY) {
             // It never runs into the next message of its kind.
             return "(?:(?!" + literal(opening) + ")" + field.regex + "){0,400}?";
@@ -143,7 +184,6 @@ public final class Template {
         if (!field.captured()) {
             return BLANKS + field.regex;
         }
-        fields.add(field);
         // Only the words that follow a name can show that a line break or a blank lay inside it.
         String rest = delimited && field == Field.APP ? "(?:(?:\\n|(?<=[.:]) )" + field.regex + "){0,6}?" : "";
         // Where a name was left out, the key that follows it is none.

@@ -179,6 +179,12 @@ record Capture(
                 earlier.stream().map(moment -> moment.onDevice(name)).toList());
     }
 
+    /** For a single moment that was read from inside this archive. */
+    Capture inside(String archive) {
+        return new Capture(
+                device, archive + "!" + source, snapshot, whole, sources, takenAt, realtime, cut, steps, earlier);
+    }
+
     private Capture after(List<Capture> moments) {
         return new Capture(device, source, snapshot, whole, sources, takenAt, realtime, cut, steps, moments);
     }

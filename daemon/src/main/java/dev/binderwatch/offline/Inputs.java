@@ -63,7 +63,12 @@ final class Inputs {
                 return ExportedBug.isFolder(path) ? exportedBug(path, path) : null;
             }
             try (FileSystem zip = FileSystems.newFileSystem(path)) {
-                return ExportedBug.isFolder(zip.getPath("")) ? exportedBug(path, zip.getPath("")) : null;
+                Path top = zip.getPath("");
+                return ExportedBug.isFolder(top)
+                        ? exportedBug(path, top).stream()
+                                .map(capture -> capture.inside(path.toString()))
+                                .toList()
+                        : null;
             } catch (ZipException | ProviderNotFoundException e) {
                 return null; // It is cut or damaged. Read as any other zip, it gives what is left and says why.
             }

@@ -222,7 +222,9 @@ class CrashReportersTest {
             }
         }
 
-        Pastes.check(Texts.analyze(zip), "snapshots=2; findings=0; uptime_seconds=100.0; stderr=");
+        Pastes.check(
+                Texts.analyze(zip),
+                "snapshots=2; findings=0; uptime_seconds=100.0; source~bug.zip!evidence/001; stderr=");
         Pastes.check(Files.readAllBytes(zip), "snapshots=2; findings=0");
     }
 
