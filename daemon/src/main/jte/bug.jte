@@ -35,7 +35,7 @@
   @if(bug.known() == null)
   <details class="more accept">
     <summary>Already filed? Keep it from failing the next run</summary>
-    <p>Add this to the config, with the bug's link. An entry can also have a budget, <code>max_per_hour</code>, and a last day, <code>until</code>.</p>
+    <p>Add this to the config, with the bug's link. An entry can also have a budget, <code>max_per_hour</code>, and a last day, <code>until</code>. A crash that follows from a known leak still fails the run.</p>
     <pre>${card.knownEntry()}</pre>
   </details>
   @endif

@@ -15,7 +15,7 @@
   </ul>
   @if(evidence.directory() != null)
   <p class="meta">
-    @if(!evidence.items().isEmpty())These are in <code class="place">${Printable.line(evidence.directory().resolve("evidence").toString())}</code>, on the host that ran binderwatch.@endif
+    @if(!evidence.items().isEmpty())These are in <code class="place">${Printable.line(evidence.directory().resolve("evidence").toString())}</code>, on the host that ran binderwatch. <code>analyze --series</code> reads such a folder.@endif
     @if(evidence.removed() > 0) ${Units.count(evidence.removed(), "folder")} of this leak ${evidence.removed() == 1 ? "is" : "are"} gone: old evidence is removed to stay within <code>evidence_budget</code>.@endif
   </p>
   @endif

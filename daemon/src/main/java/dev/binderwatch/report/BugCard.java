@@ -72,7 +72,8 @@ public record BugCard(Bug bug, List<FindingCard> findings, List<BuildRow> builds
     /** The lines of a config that accept it as a known issue. */
     public String knownEntry() {
         return bug.signatures().stream()
-                .map(signature -> "\n  - signature: " + signature + "\n    bug: LINK")
+                .map(signature ->
+                        "\n  - signature: " + signature + "\n    kind: " + Names.of(bug.kind()) + "\n    bug: LINK")
                 .collect(Collectors.joining("", "known:", ""));
     }
 

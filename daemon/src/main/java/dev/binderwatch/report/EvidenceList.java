@@ -12,8 +12,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
@@ -30,71 +31,81 @@ public record EvidenceList(@Nullable Path directory, List<Item> items, List<Stri
     /** A finding's folder holds a folder for each poll, and that holds the dumps. */
     private static final int DEPTH = 2;
 
+    private static final Pattern POLL = Pattern.compile("[0-9]+");
+
     /**
      * One finding's folder, or a heap dump.
      *
      * @param inside its path from the data directory on, which still holds once that has moved, as a CI artifact does
      */
-    public record Item(Finding finding, String inside, Path path, List<Path> files) {
+    public record Item(Finding finding, String inside, Path path, long polls) {
         boolean isHeapDump() {
             return inside.endsWith(".hprof");
         }
 
-        /** What it holds, such as {@code 8 polls of binder-proxies, meminfo}. */
         public String contents() {
-            if (isHeapDump()) {
-                return "a heap dump";
+            return isHeapDump()
+                    ? "a heap dump"
+                    : "the dumps of " + Units.count(polls, "poll") + ", saved for the " + Names.of(finding.kind());
+        }
+
+        /** No symbolic link is followed, since an export hands these files out. */
+        List<Path> files() {
+            try (Stream<Path> found = Files.find(path, DEPTH, (file, attributes) -> attributes.isRegularFile())) {
+                return found.sorted().toList();
+            } catch (IOException | UncheckedIOException removedMeanwhile) {
+                return List.of();
             }
-            List<Path> ofPolls = files.stream()
-                    .filter(file -> !path.equals(file.getParent()))
-                    .toList();
-            return "for the " + Names.of(finding.kind()) + ", "
-                    + Units.count(
-                            ofPolls.stream().map(Path::getParent).distinct().count(), "poll") + " with "
-                    + ofPolls.stream()
-                            .map(file -> file.getFileName().toString().replaceFirst("(-\\d+)?\\..*", ""))
-                            .distinct()
-                            .sorted()
-                            .collect(Collectors.joining(", "));
         }
     }
 
+    /** For {@code analyze}, whose findings name the user's own files. */
+    static EvidenceList ofGivenFiles(Story story) {
+        return new EvidenceList(
+                null,
+                List.of(),
+                story.findings().stream()
+                        .flatMap(finding -> finding.evidence().stream())
+                        .distinct()
+                        .toList(),
+                0);
+    }
+
+    /** Paths that lead out of the data directory's evidence are left out. */
     static EvidenceList of(Story story) {
         Path directory = null;
         List<Item> items = new ArrayList<>();
-        List<String> given = new ArrayList<>();
         Set<String> seen = new HashSet<>();
         int removed = 0;
         for (Finding finding : story.findings()) {
-            for (String path : finding.evidence().stream().filter(seen::add).toList()) {
-                String folder = EvidencePaths.folderOf(path).orElse(null);
-                if (folder == null) {
-                    given.add(path);
-                    continue;
-                }
-                directory = Path.of(folder).toAbsolutePath().getParent();
-                List<Path> files = filesIn(Path.of(folder), Path.of(path));
-                if (files.isEmpty()) {
-                    removed++;
-                } else {
-                    items.add(new Item(finding, EvidencePaths.relative(path), Path.of(path), files));
+            for (String path : finding.evidence()) {
+                Optional<Path> evidence = EvidencePaths.folderOf(path).map(Path::of);
+                if (evidence.isPresent() && seen.add(path)) {
+                    directory = evidence.get().toAbsolutePath().getParent();
+                    Optional<Item> item = item(finding, evidence.get(), path);
+                    item.ifPresent(items::add);
+                    removed += item.isPresent() ? 0 : 1;
                 }
             }
         }
-        return new EvidenceList(directory, items, given, removed);
+        return new EvidenceList(directory, items, List.of(), removed);
     }
 
-    /** No symbolic link inside the evidence folder is followed, since an export hands these files out. */
-    private static List<Path> filesIn(Path evidence, Path path) {
+    /** It opens no poll's folder: a hundred devices have tens of thousands, and a live page asks again and again. */
+    private static Optional<Item> item(Finding finding, Path evidence, String stored) {
+        Path path = Path.of(stored);
         try {
             if (!path.toRealPath().startsWith(evidence.toRealPath())) {
-                return List.of();
+                return Optional.empty();
             }
-            try (Stream<Path> found = Files.find(path, DEPTH, (file, attributes) -> attributes.isRegularFile())) {
-                return found.sorted().toList();
+            try (Stream<Path> entries = Files.isDirectory(path) ? Files.list(path) : Stream.empty()) {
+                long polls = entries.filter(entry ->
+                                POLL.matcher(entry.getFileName().toString()).matches())
+                        .count();
+                return Optional.of(new Item(finding, EvidencePaths.relative(stored), path, polls));
             }
         } catch (IOException | UncheckedIOException removed) {
-            return List.of();
+            return Optional.empty();
         }
     }
 }

@@ -1,6 +1,7 @@
 package dev.binderwatch.report;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Story;
@@ -14,7 +15,10 @@ import dev.binderwatch.status.judge.CommandResult;
 import dev.binderwatch.text.Names;
 import dev.binderwatch.text.Units;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -34,21 +38,58 @@ public final class Grounds {
         CommandResult command = verdict.command();
         return command == null
                 ? List.of(verdict.reason())
-                : List.of(
-                        "Command: " + Names.of(command.state()).replace('_', ' ') + ". " + command.summary(),
-                        "Leak check: " + verdict.leakOutcome() + ". " + verdict.leakReason());
+                : List.of(command.summary(), "Leak check: " + verdict.leakOutcome() + ". " + verdict.leakReason());
     }
 
     /** What was covered, what could not have been seen, and what was set aside. */
     public static List<String> brief(Verdict.Device device) {
+        return Stream.of(
+                        shares(device.coverage().stream(), "Share").stream(),
+                        leftOut(device).stream(),
+                        detectable(device).stream(),
+                        device.notes().stream())
+                .flatMap(lines -> lines)
+                .toList();
+    }
+
+    /** The same without the figures that differ a little on each device, which {@link #worstFigures} sums up. */
+    @API(status = API.Status.INTERNAL)
+    public static List<String> withoutFigures(Verdict.Device device) {
+        return Stream.concat(leftOut(device).stream(), device.notes().stream()).toList();
+    }
+
+    /** The lowest coverage of any device, and the slowest leak that every pass would have caught. */
+    @API(status = API.Status.INTERNAL)
+    public static List<String> worstFigures(Verdict verdict) {
+        Optional<String> detectable = verdict.devices().stream()
+                .filter(device -> device.outcome() == Verdict.Outcome.PASS)
+                .max(Comparator.comparingDouble(device -> requireNonNullElse(
+                        device.detectablePerHour(),
+                        requireNonNullElse(device.detectablePerIteration(), Double.MAX_VALUE))))
+                .flatMap(Grounds::detectable)
+                .map(line -> "(each device that passed) " + line);
+        return Stream.of(
+                        shares(
+                                verdict.devices().stream().flatMap(device -> device.coverage().stream()),
+                                "Lowest share"),
+                        detectable)
+                .flatMap(Optional::stream)
+                .toList();
+    }
+
+    private static Optional<String> shares(Stream<Cover> coverage, String lead) {
+        Map<String, Double> lowest = coverage.filter(cover -> cover.state() != Cover.State.NOT_COVERED)
+                .collect(Collectors.toMap(Cover::title, Cover::share, Math::min, LinkedHashMap::new));
+        return lowest.isEmpty()
+                ? Optional.empty()
+                : Optional.of(lowest.entrySet().stream()
+                        .map(share -> share.getKey() + " " + Units.percent(share.getValue()))
+                        .collect(Collectors.joining(", ", lead + " of the run in which each was watched: ", ".")));
+    }
+
+    /** What could not be seen, and the findings that were set aside. */
+    private static List<String> leftOut(Verdict.Device device) {
         List<String> lines = new ArrayList<>();
-        String shares = device.coverage().stream()
-                .filter(cover -> cover.state() != Cover.State.NOT_COVERED)
-                .map(cover -> cover.title() + " " + Units.percent(cover.share()))
-                .collect(Collectors.joining(", "));
-        if (!shares.isEmpty()) {
-            lines.add("Share of the run in which each was watched: " + shares + ".");
-        }
         lines.addAll(BlindSpots.of(device.notCovered()));
         device.coverage().stream()
                 .filter(cover -> cover.type() == Cover.Type.PROCESS && cover.state() == Cover.State.NOT_COVERED)
@@ -56,8 +97,6 @@ public final class Grounds {
         device.withdrawn().forEach(finding -> lines.add("Withdrawn: " + finding.id() + ", " + finding.summary()));
         lines.addAll(known(device));
         lines.addAll(ignored(device));
-        detectable(device).ifPresent(lines::add);
-        lines.addAll(device.notes());
         return lines;
     }
 

@@ -37,6 +37,7 @@ final class Sections {
     private final Map<String, RoundsResult.Device> devicesByRound = new HashMap<>();
     private final List<Finding> ofThisRun;
     private final List<Finding> earlier;
+    private final boolean savedFiles;
 
     /** With {@code rounds}, the page has its findings and charts in place of those of the history. */
     Sections(
@@ -51,6 +52,9 @@ final class Sections {
         List<DeviceHistory> all = history.devices();
         all.forEach(device -> devices.put(device.serial(), device));
         builds = Summary.buildsOf(all);
+        RunInfo run = history.run();
+        // Saved files have a verdict but no run; a run that could not be stored has neither run nor device.
+        savedFiles = run == null && !verdict.devices().isEmpty();
         if (rounds != null) {
             rounds.findings().forEach(leak -> leaksByRound.put(leak.finding().id(), leak));
             rounds.devices().forEach(device -> devicesByRound.put(device.serial(), device));
@@ -59,10 +63,7 @@ final class Sections {
                     .toList();
             earlier = List.of();
         } else {
-            RunInfo run = history.run();
-            // Saved files have a verdict but no run; a run that could not be stored has neither run nor device.
-            Predicate<Finding> seen =
-                    finding -> run == null ? !verdict.devices().isEmpty() : run.saw(finding);
+            Predicate<Finding> seen = finding -> run == null ? savedFiles : run.saw(finding);
             List<Finding> shown = history.findings().stream()
                     .filter(finding ->
                             !finding.withdrawn() || finding.severity().reaches(Severity.WARNING))
@@ -152,7 +153,7 @@ final class Sections {
                         .filter(change -> compare && isAbout(change, cause))
                         .findFirst()
                         .orElse(null),
-                EvidenceList.of(story));
+                savedFiles ? EvidenceList.ofGivenFiles(story) : EvidenceList.of(story));
     }
 
     private Stream<Comparison.Change> changes() {

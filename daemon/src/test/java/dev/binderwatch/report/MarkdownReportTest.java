@@ -68,8 +68,7 @@ class MarkdownReportTest {
                 List.of());
 
         assertThat(MarkdownReport.of(verdict, List.of(), null))
-                .contains(
-                        "\n- Command: failed. The command failed with exit code 1.\n- Leak check: PASS. phone: Nothing leaks.");
+                .contains("\n- The command failed with exit code 1.\n- Leak check: PASS. phone: Nothing leaks.");
     }
 
     @Test

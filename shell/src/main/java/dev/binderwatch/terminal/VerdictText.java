@@ -38,13 +38,16 @@ public final class VerdictText {
             screen.wrapped(style(verdict.outcome()), "", verdict.outcome() + ":");
             Grounds.reasons(verdict).forEach(reason -> screen.wrapped(Style.BOLD, "  ", reason));
         }
-        Map<String, List<String>> serialsByLine = new LinkedHashMap<>();
-        verdict.devices().forEach(device -> Grounds.brief(device).forEach(line -> serialsByLine
-                .computeIfAbsent(line, unused -> new ArrayList<>())
-                .add(device.serial())));
         int devices = verdict.devices().size();
+        Map<String, List<String>> serialsByLine = new LinkedHashMap<>();
+        for (Verdict.Device device : verdict.devices()) {
+            List<String> lines = devices > MAX_LISTED ? Grounds.withoutFigures(device) : Grounds.brief(device);
+            lines.forEach(line -> serialsByLine
+                    .computeIfAbsent(line, unused -> new ArrayList<>())
+                    .add(device.serial()));
+        }
         if (devices > MAX_LISTED) {
-            printFleet(screen, verdict, serialsByLine);
+            printFleet(screen, verdict);
         } else if (devices > 1) {
             verdict.devices().forEach(device -> printOwn(screen, device, serialsByLine));
         }
@@ -53,13 +56,15 @@ public final class VerdictText {
                 screen.wrapped(Style.DIM, "  ", line);
             } else if (serials.size() > 1) {
                 screen.wrapped(Style.DIM, "  ", "(" + serials.size() + " of " + devices + " devices) " + line);
+            } else if (devices > MAX_LISTED) {
+                screen.wrapped(Style.DIM, "  ", "(" + serials.get(0) + ") " + line);
             }
         });
         Grounds.unmatchedKnownIssues(verdict).forEach(line -> screen.wrapped(Style.YELLOW, "  ", line));
     }
 
     /** The summary says why devices failed. Only an inconclusive one needs a line of its own, for what to mend. */
-    private static void printFleet(Screen screen, Verdict verdict, Map<String, List<String>> serialsByLine) {
+    private static void printFleet(Screen screen, Verdict verdict) {
         for (Verdict.Outcome outcome : List.of(Verdict.Outcome.FAIL, Verdict.Outcome.PASS)) {
             List<String> serials = verdict.devices().stream()
                     .filter(device -> device.outcome() == outcome)
@@ -71,7 +76,8 @@ public final class VerdictText {
         }
         verdict.devices().stream()
                 .filter(device -> device.outcome() == Verdict.Outcome.INCONCLUSIVE)
-                .forEach(device -> printOwn(screen, device, serialsByLine));
+                .forEach(device -> printOwn(screen, device, Map.of()));
+        Grounds.worstFigures(verdict).forEach(line -> screen.wrapped(Style.DIM, "  ", line));
     }
 
     /** What several devices have in common is printed once, after them. */

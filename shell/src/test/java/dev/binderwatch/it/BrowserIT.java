@@ -11,8 +11,10 @@ import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.HealthyLoad;
 import dev.binderwatch.finding.KnownIssue;
 import dev.binderwatch.finding.Rules;
+import dev.binderwatch.finding.Severity;
 import dev.binderwatch.finding.Story;
 import dev.binderwatch.metrics.MetricsPage;
+import dev.binderwatch.offline.Analysis;
 import dev.binderwatch.repeat.HeapGrowth;
 import dev.binderwatch.repeat.RoundsResult;
 import dev.binderwatch.report.LiveReport;
@@ -26,6 +28,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -281,7 +284,10 @@ class BrowserIT {
             browser.open(http.url().replace("//", "//me:s3cret@"));
 
             assertThat(browser.text(".evidence"))
-                    .contains("evidence/" + story.cause().id(), "with binder-proxies", "1 folder of this leak is gone")
+                    .contains(
+                            "evidence/" + story.cause().id(),
+                            "saved for the proxy_growth",
+                            "1 folder of this leak is gone")
                     .doesNotContain(story.consequences().get(0).id());
             assertThat(Path.of(browser.text(".evidence .place"))
                             .resolve(story.cause().id()))
@@ -428,6 +434,37 @@ class BrowserIT {
         assertThat(browser.ask("$$('a:not([href^=\"#\"])').map(each => each.getAttribute('href'))"))
                 .isNotEmpty()
                 .allMatch(address -> address.asText().equals(link));
+    }
+
+    @Test
+    void analyzeHasTheSamePageAndNamesTheFilesThatItWasGiven() throws Exception {
+        Path dumps = Files.createDirectories(dir.resolve("evidence"));
+        try (History history = History.inMemory()) {
+            Analysis analysis = new Analysis(
+                    Rules.DEFAULTS,
+                    Duration.ofMinutes(10),
+                    System.in,
+                    Instant.now(),
+                    poll -> history.record(poll, null));
+            for (int poll = 0; poll < 24; poll++) {
+                analysis.add(Files.writeString(dumps.resolve("poll" + poll), """
+                        ** MEMINFO in pid 900 [system] **
+                         Objects
+                               Local Binders:      500        Proxy Binders:     %d
+                            Death Recipients:      300      OpenSSL Sockets:        0
+                        """.formatted(1_000 + 400 * poll)));
+            }
+            Analysis.Result result = analysis.finish();
+            history.recordFindings(result.findings());
+            browser.open(save(dir, Report.html(history, analysis.verdict(result, Severity.WARNING), false)));
+        }
+        browser.hover(PLOT, 0.1);
+
+        assertThat(browser.text(".tip")).contains("after the first reading").doesNotContain("GMT");
+        assertThat(browser.text(".rows tbody")).contains("Binder proxies pile up in system_server", "in the files");
+        assertThat(browser.text(".evidence"))
+                .contains(dumps.resolve("poll23").toString())
+                .doesNotContain("gone");
     }
 
     @Test
