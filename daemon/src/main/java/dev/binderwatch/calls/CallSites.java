@@ -95,7 +95,8 @@ public final class CallSites {
 
     /** Lines that share undos are counted once together. */
     private static int leftBy(List<Site> sites) {
-        return Pairing.sum(sites, site -> site.rivals.get(0) == site ? site.left() : 0);
+        return Pairing.sum(sites.stream().map(site -> site.rivals).distinct().toList(), rivals -> rivals.get(0)
+                .left());
     }
 
     private static Comparator<Site> byFit(double objects, List<Registration> entries) {

@@ -49,9 +49,11 @@ public final class CallWords {
         if (method == null) {
             return "no call that undoes it reached the system";
         }
-        String undo = Registration.nameOf(method);
+        String name = Registration.nameOf(method);
+        // A name such as cancel says little without its class.
+        String undo = Verbs.words(name).size() > 1 ? name : Registration.title(method);
         if (method.equals(site.sdkMethod())) {
-            return "a trace does not show whether that " + undo + " registers or unregisters";
+            return "a trace does not show whether that registers or unregisters";
         }
         if (site.sharedUndos() > 0) {
             return Units.count(site.sharedUndos() + (long) site.undone(), "call") + " of " + undo

@@ -23,7 +23,7 @@ public record Registration(
 
     /** The undoing call as a developer writes it. */
     public String undoTitle() {
-        return title(undo) + (undoWith == null ? "" : " with " + undoWith);
+        return title(undo) + (undoWith == null ? "" : "(" + undoWith + ")");
     }
 
     /** A method's full name without its package. A constructor is written with {@code new}. */

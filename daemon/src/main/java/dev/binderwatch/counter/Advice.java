@@ -28,11 +28,13 @@ public final class Advice {
                 && finding.kind() == Kind.PROXY_GROWTH
                 && given.equals(of(finding.kind(), finding.holder(), finding.culprit(), finding.resource()));
         List<String> sentences = new ArrayList<>(superseded ? List.of() : List.of(given));
-        if (!entries.isEmpty() && entries.stream().noneMatch(entry -> namesBothCalls(given, entry))) {
-            sentences.add("Look in " + requireNonNullElse(finding.culprit(), "the app") + " for a call of "
-                    + entries.stream()
-                            .map(entry -> entry.registerTitle() + " that is not undone by " + entry.undoTitle())
-                            .collect(Collectors.joining(", or of "))
+        List<Registration> unnamed =
+                entries.stream().filter(entry -> !namesBothCalls(given, entry)).toList();
+        if (!unnamed.isEmpty()) {
+            sentences.add("In " + requireNonNullElse(finding.culprit(), "the app") + ", undo "
+                    + unnamed.stream()
+                            .map(entry -> "each " + entry.registerTitle() + " with " + entry.undoTitle())
+                            .collect(Collectors.joining(", and "))
                     + ".");
         }
         sentences.addAll(NextSteps.of(finding, phone));
@@ -40,8 +42,8 @@ public final class Advice {
     }
 
     private static boolean namesBothCalls(String advice, Registration entry) {
-        return advice.contains(Registration.nameOf(entry.register()))
-                && advice.contains(Registration.nameOf(entry.undo()));
+        return List.of(advice.split("\\W+", -1))
+                .containsAll(List.of(Registration.nameOf(entry.register()), Registration.nameOf(entry.undo())));
     }
 
     /** What to look for, on any phone. */

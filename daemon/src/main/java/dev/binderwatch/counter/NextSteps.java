@@ -4,6 +4,7 @@ import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Resource;
+import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.snapshot.ProcessInfo;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The commands that lead from a finding to its code, as far as the phone allows them. */
 public final class NextSteps {
-    private static final Pattern APP = Pattern.compile("\\w+(\\.\\w+)+(:[\\w.:]+)?( \\(user \\d+\\))?");
+    private static final Pattern APP = Pattern.compile("\\w++(\\.\\w++)++(:[\\w.:]+)?( \\(user \\d+\\))?");
     private static final Pattern PLAIN_WORD = Pattern.compile("[\\w.:@/-]+");
 
     private NextSteps() {}
@@ -48,6 +49,13 @@ public final class NextSteps {
     }
 
     static List<String> of(Finding finding, Abilities phone) {
+        if (finding.series().contains(SeriesKey.of(Metric.ACTIVITIES, finding.holder()))) {
+            // The objects go with the Activities, and no Binder call or stub shows what keeps those.
+            return List.of();
+        }
+        if (!finding.callSites().isEmpty()) {
+            return List.of();
+        }
         List<String> steps = new ArrayList<>();
         callers(finding).stream()
                 .findFirst()
@@ -64,9 +72,6 @@ public final class NextSteps {
     private static Optional<String> inApp(Finding finding, String app, Abilities phone) {
         Abilities.Repeat repeat = Objects.requireNonNullElse(phone.repeat(), Abilities.Repeat.ANY);
         Boolean debuggable = phone.debuggable(app);
-        if (!finding.callSites().isEmpty()) {
-            return Optional.empty();
-        }
         if (Objects.equals(debuggable, false)) {
             return Optional.of("With a debuggable build of " + app + ", binderwatch could name the line.");
         }

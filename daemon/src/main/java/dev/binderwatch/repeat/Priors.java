@@ -31,7 +31,7 @@ record Priors(double leak, List<Wander> wanders) {
      */
     record Wander(double share, double weight) {}
 
-    /** Where load wanders, a series that seems to climb is likelier to have wandered. Each kind starts with one vote. */
+    /** If many series drift without leaking, one that seems to rise has more likely drifted too. Each kind of noise starts with a count of one. */
     static Priors learn(List<RoundSeries> moving) {
         List<double[]> likelihoods = moving.stream()
                 .filter(Priors::hasNoise)

@@ -94,7 +94,7 @@ record SeriesJudge(Priors priors) {
         RoundSeries smooth = staircase ? series : series.brokenAt(jumps::contains);
         RoundGrowth growth = weigh(smooth);
         if (falls > 0 && series.gain() < smooth.gain() / 2) {
-            // The falls gave back most of the climb. Twice makes a sawtooth; once may be some other object's release.
+            // Sudden falls undid most of the rise. Several are garbage being collected; one may be unrelated objects.
             return falls > 1 ? RoundGrowth.NONE : growth.atMost(Outcome.UNDECIDED);
         }
         return growth;

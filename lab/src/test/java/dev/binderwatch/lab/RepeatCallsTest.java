@@ -145,8 +145,8 @@ class RepeatCallsTest {
         tracing.makeDebuggable(APP);
 
         assertThat(finding(repeat(COUNTING, round -> leak())).advice())
-                .isEqualTo("Look in com.demo for a call of LocationManager.requestLocationUpdates that is not undone"
-                        + " by LocationManager.removeUpdates. `binderwatch repeat --calls -- ./scenario.sh` names the"
+                .isEqualTo("In com.demo, undo each LocationManager.requestLocationUpdates"
+                        + " with LocationManager.removeUpdates. `binderwatch repeat --calls -- ./scenario.sh` names the"
                         + " line, and a heap dump (`repeat --heap com.demo`) names the class of what it leaves.");
         assertThat(commands).noneMatch(command -> command.contains("trace-ipc"));
     }

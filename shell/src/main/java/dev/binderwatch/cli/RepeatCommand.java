@@ -169,6 +169,7 @@ final class RepeatCommand implements Callable<Integer> {
 
     private final Stop stop = new Stop();
     private Mapping sourceNames = Mapping.NONE;
+    private Baselines baselines = Baselines.NONE;
 
     /** Rounds need forced collections, so help does not offer {@code --gentle}. Scripts that give it still run. */
     static final class WithoutGentle implements CommandLine.IModelTransformer {
@@ -205,7 +206,7 @@ final class RepeatCommand implements Callable<Integer> {
         ManualScenario byHand = new ManualScenario(System.in, Screen.onTerminal());
         gate.failOn = requireNonNullElse(gate.failOn, Severity.WARNING);
         gate.check(Basis.ROUNDS);
-        gate.baselines.read();
+        baselines = gate.baselines.read();
         HostCommand.SIGNALS.forEach(signal -> Signals.register(signal, () -> {
             stop.request();
             byHand.end();
@@ -306,7 +307,7 @@ final class RepeatCommand implements Callable<Integer> {
                 http.serve(
                         new Api(history, null, config.findingRules()),
                         new MetricsPage(List::of, config.metricsTop()),
-                        new LiveReport(history, Baselines.NONE));
+                        new LiveReport(history, baselines));
                 progress.println("Serving the API at " + http.url() + "/api/v1.");
             }
             RepeatRun run = RepeatRun.of(

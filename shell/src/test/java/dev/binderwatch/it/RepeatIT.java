@@ -60,13 +60,26 @@ class RepeatIT {
     @Test
     void theDemoFailsAndItsMendedTwinPasses() throws Exception {
         try (Program leaky = Program.binderwatch(
-                dir, "repeat", "--demo", "--calls", "--junit", "j.xml", "--report", "r.html", "--data-dir", "d")) {
+                dir,
+                "repeat",
+                "--demo",
+                "--calls",
+                "--heap",
+                "com.demo",
+                "--junit",
+                "j.xml",
+                "--report",
+                "r.html",
+                "--data-dir",
+                "d")) {
             assertThat(leaky.exit()).as(leaky.err()).isEqualTo(1);
             assertThat(leaky.out())
                     .contains(
                             "Each round leaves 1 proxy of com.demo (android.location.ILocationListener) in system_server")
                     .contains(
                             "WeatherWidget.refresh(WeatherWidget.kt:18) calls LocationManager.requestLocationUpdates once a round");
+            assertThat(leaky.out())
+                    .contains("gained 20 LocationListenerTransport, each holding com.demo.WeatherWidget$refresh$1");
             assertThat(leaky.err()).contains("round 20 of 20");
             assertThat(dir.resolve("j.xml")).content().contains("<failure type=\"proxy_growth\"");
             assertThat(dir.resolve("r.html")).content().contains("<polyline");

@@ -246,8 +246,10 @@ public final class Repetition {
     private Outcome conclude(Scenario scenario, RoundSampler device, @Nullable String cutShort) {
         RoundAnalysis counted = analyse();
         RoundAnalysis analysis = changed(counted, finding -> {
-            Finding told = heaps == null ? finding : heaps.explain(finding, counted.rounds());
-            return told.causeId() == null ? device.withEvidence(told) : told;
+            if (finding.causeId() != null) {
+                return finding;
+            }
+            return device.withEvidence(heaps == null ? finding : heaps.explain(finding, counted.rounds()));
         });
         List<Finding> incidents = device.lastFindings();
         List<String> notes = new ArrayList<>(heaps != null && heaps.failed() ? List.of(heaps.problem()) : List.of());

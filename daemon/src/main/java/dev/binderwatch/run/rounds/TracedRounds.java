@@ -10,16 +10,16 @@ import dev.binderwatch.text.Units;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Plays further rounds while Android traces Binder calls, and ends the tracing however they end. */
 final class TracedRounds {
     /** A start reaches each app's main thread some time after the command has returned. */
-    private static final Duration START_TAKES = Duration.ofMillis(500);
+    private static final Duration START_TAKES = Duration.ofMillis(250);
 
     private static final Duration RETRY_EVERY = Duration.ofMillis(500);
     private static final Duration PATIENCE_WHEN_STOPPING = Duration.ofSeconds(3);
@@ -31,7 +31,7 @@ final class TracedRounds {
     private final List<String> notes;
 
     /** For each process that restarted, the round in which it last did. */
-    private final Map<String, Integer> restarts = new HashMap<>();
+    private final Map<String, Integer> restarts = new TreeMap<>();
 
     private List<ProcessInfo> before = List.of();
     private List<ProcessInfo> running = List.of();
@@ -80,13 +80,13 @@ final class TracedRounds {
     private void play(int rounds, Player player) throws InterruptedException, CollectionFailure {
         while (played < rounds) {
             CommandResult result = player.play(played + 1, "traced round " + (played + 1) + " of " + rounds);
+            // Also before the stop, which waits for each app's main thread.
+            context.stop().sleep(settle);
             if (result.failed()) {
                 notes.add(result.summary() + " The tracing ended there.");
                 return;
             }
             played++;
-            // Also before the stop, which waits for each app's main thread.
-            context.stop().sleep(settle);
             noteRestarts(JavaApps.in(tracer.processes()));
         }
     }
@@ -146,17 +146,16 @@ final class TracedRounds {
         }
     }
 
-    /** The rounds that the calls of an app in the dump stand for. A restart is noted. */
+    /** The rounds that the calls of an app in the dump stand for. The restarts of its processes are noted. */
     int roundsOf(String app) {
-        String process = ProcessInfo.withoutUser(app);
-        Integer restart = restarts.get(process);
-        if (restart == null) {
-            return played;
-        }
-        boolean runs = running.stream().anyMatch(each -> each.name().equals(process));
-        notes.add(process + (runs ? " restarted" : " ended") + " in traced round " + restart
-                + ", and the calls that it had made until then are lost.");
-        return played - restart + 1;
+        restarts.forEach((process, round) -> {
+            if (ProcessInfo.packageOf(process).equals(ProcessInfo.packageOf(app))) {
+                boolean runs = running.stream().anyMatch(each -> each.name().equals(process));
+                notes.add(process + (runs ? " restarted" : " ended") + " in traced round " + round
+                        + ", and the calls that it had made until then are lost.");
+            }
+        });
+        return played - restarts.getOrDefault(ProcessInfo.withoutUser(app), 1) + 1;
     }
 
     /**

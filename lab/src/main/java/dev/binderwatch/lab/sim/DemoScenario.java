@@ -3,6 +3,7 @@ package dev.binderwatch.lab.sim;
 import dev.binderwatch.run.rounds.Scenario;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.apiguardian.api.API;
 
@@ -32,6 +33,7 @@ public final class DemoScenario implements Scenario {
 
     private final ScenarioPhone phone = new ScenarioPhone(ANDROID_14, Spec.Root.NONE);
     private final BackgroundLoad load = new BackgroundLoad(phone, new SplittableRandom(1));
+    private final AtomicInteger leaked = new AtomicInteger();
     private final boolean leaks;
 
     /** The app that {@code leaks} forgets to unregister. */
@@ -40,6 +42,7 @@ public final class DemoScenario implements Scenario {
         load.addApps(OTHER_APPS);
         load.addSteadyApp(APP, 0);
         phone.tracing().makeDebuggable(APP);
+        phone.device().answer(new AppHeapResponder(APP, "com.demo.WeatherWidget$refresh$1", leaked::get));
     }
 
     public SimulatedDevice device() {
@@ -59,7 +62,9 @@ public final class DemoScenario implements Scenario {
         call(REQUEST_UPDATES, "com.demo.WeatherWidget.refresh(WeatherWidget.kt:18)");
         call(REGISTER_RECEIVER, "com.demo.MainScreen.onStart(MainScreen.kt:31)");
         call(UNREGISTER_RECEIVER, "com.demo.MainScreen.onStop(MainScreen.kt:40)");
-        if (!leaks) {
+        if (leaks) {
+            leaked.incrementAndGet();
+        } else {
             call(REMOVE_UPDATES, "com.demo.WeatherWidget.hide(WeatherWidget.kt:24)");
             phone.release(listener);
         }

@@ -118,6 +118,7 @@ public final class ServicesText {
                 + (now.spec().sdk() >= 34 ? " flags=0x1}" : "}");
         bindings.append("  * " + record + "\n    binding=AppBindRecord{" + service.hash() + " " + service.component()
                 + ":" + connection.client().name() + "}\n    conn=android.os.BinderProxy@" + proxy + " flags=0x1\n");
+        bindings.append(now.spec().sdk() >= 37 ? "    ongoingCalls=false\n" : "");
         return record;
     }
 

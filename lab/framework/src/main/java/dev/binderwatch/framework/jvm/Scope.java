@@ -48,6 +48,7 @@ final class Scope {
             AM + "ActivityManagerService\\.(systemReady|reportUidInfoMessageLocked|(get|cancel)IntentSenderLocked)",
             AM + "(ActivityManagerService|BroadcastController)\\.((un)?registerReceiver\\w*|removeReceiverLocked)",
             AM + "(ActivityManagerService|BroadcastController)\\.dumpBroadcastsLocked",
+            AM + "BroadcastController\\.buildTooManyReceiversExceptionMessage",
             AM + "(psc/)?ProcessStateController\\.(?!commitStagedEvents)[a-z]\\w*",
             AM + "ActivityManagerService\\.((start|stop)BinderTracking\\w*|processSanityChecks\\w+)",
             AM + "ActivityManagerShellCommand\\.(<init>|onCommand|runTraceIpc\\w*)",
