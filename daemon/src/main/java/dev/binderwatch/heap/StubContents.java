@@ -1,5 +1,7 @@
 package dev.binderwatch.heap;
 
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Multiset;
 import dev.binderwatch.calls.Code;
 import dev.binderwatch.snapshot.HeapSummary;
 import java.util.ArrayList;
@@ -45,11 +47,23 @@ final class StubContents {
     }
 
     List<HeapSummary.Stubs> group(int[] globalRoots) {
-        Map<HeapSummary.Stubs, Integer> counts = new HashMap<>();
+        Map<Integer, List<Integer>> reached = new HashMap<>();
         IntStream.of(globalRoots)
                 .filter(root -> objects.isA(root, "android.os.Binder"))
-                .forEach(stub ->
-                        counts.merge(new HeapSummary.Stubs(objects.className(stub), holds(stub), 0), 1, Integer::sum));
+                .forEach(stub -> reached.put(stub, appObjectsNear(stub)));
+        Multiset<Integer> stubsPerObject = HashMultiset.create();
+        reached.values().forEach(stubsPerObject::addAll);
+        // A Context or Handler is only where a callback was registered and runs, and so is an executor that stubs
+        // share.
+        Comparator<Integer> mostTelling = Comparator.comparing(this::isSurrounding)
+                .thenComparing(object -> !isInPackage(object))
+                .thenComparing(object -> stubsPerObject.count(object) > 1);
+        Map<HeapSummary.Stubs, Integer> counts = new HashMap<>();
+        reached.forEach((stub, near) -> counts.merge(
+                new HeapSummary.Stubs(
+                        objects.className(stub), withWrapped(near.stream().min(mostTelling)), 0),
+                1,
+                Integer::sum));
         return counts.entrySet().stream()
                 .map(group -> new HeapSummary.Stubs(
                         group.getKey().className(), group.getKey().holds(), group.getValue()))
@@ -60,9 +74,9 @@ final class StubContents {
     }
 
     /** An object with one reference only, such as an adapter or a lambda, says little without what it wraps. */
-    private List<String> holds(int stub) {
+    private List<String> withWrapped(Optional<Integer> first) {
         List<String> classes = new ArrayList<>();
-        Optional<Integer> next = firstOfApp(stub);
+        Optional<Integer> next = first;
         while (next.isPresent() && classes.size() <= MAX_WRAPPED) {
             classes.add(objects.className(next.get()));
             List<Integer> targets = targets(next.get());
@@ -73,11 +87,8 @@ final class StubContents {
         return classes;
     }
 
-    /**
-     * The nearest object in the app's package, or else the nearest that is not Android's or a known library's. A Context
-     * or Handler is only where the callback was registered and runs, so it counts only if nothing else does.
-     */
-    private Optional<Integer> firstOfApp(int stub) {
+    /** The objects that are neither Android's nor a known library's, the nearest first. The app's package ends a path. */
+    private List<Integer> appObjectsNear(int stub) {
         List<Integer> found = new ArrayList<>();
         Set<Integer> visited = new HashSet<>(Set.of(stub));
         List<Integer> level = List.of(stub);
@@ -97,8 +108,7 @@ final class StubContents {
             }
             level = next;
         }
-        return found.stream()
-                .min(Comparator.comparing(this::isSurrounding).thenComparing(object -> !isInPackage(object)));
+        return found;
     }
 
     /** Android's stubs for receivers and connections hold their dispatcher weakly, while LoadedApk keeps it alive. */

@@ -48,9 +48,12 @@ class AppHeapTest {
             heap.type("com.demo.Gallery");
             heap.type("io.acme.Watcher", "callback");
             long activity = heap.object("com.demo.MainActivity");
+            heap.type("com.demo.Worker");
+            long executor = heap.object("com.demo.Worker");
             long zoom = heap.string("7");
             for (int i = 0; i < listeners; i++) {
-                heap.globalRoot(heap.object(TRANSPORT, 0, heap.object("com.demo.MapFragment$3", activity, zoom)));
+                heap.globalRoot(
+                        heap.object(TRANSPORT, executor, heap.object("com.demo.MapFragment$3", activity, zoom)));
             }
             for (int i = 0; i < 3; i++) {
                 long dispatcher = heap.object(DISPATCHER, activity, heap.object("com.demo.BatteryReceiver"));
@@ -69,7 +72,7 @@ class AppHeapTest {
     }
 
     @Test
-    void eachStubLeadsToTheAppsOwnClassPastWeakReferencesContextsAndLibraries() throws IOException {
+    void eachStubLeadsToTheAppsOwnClassPastWeakReferencesContextsExecutorsAndLibraries() throws IOException {
         assertThat(HeapAnalyzer.analyze(heap(400)).stubs())
                 .extracting(HeapSummary.Stubs::count, HeapSummary.Stubs::title)
                 .containsExactly(
