@@ -1,5 +1,6 @@
 package dev.binderwatch.cli;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.binderwatch.config.Allowance;
@@ -14,6 +15,7 @@ import dev.binderwatch.text.Units;
 import dev.binderwatch.text.UserError;
 import java.io.PrintWriter;
 import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import picocli.CommandLine;
@@ -30,19 +32,6 @@ import picocli.CommandLine.Command;
         abbreviateSynopsis = true,
         description =
                 "Finds Binder leaks on Android devices during soak tests: who leaks into whom, how fast, and how long until the crash.",
-        subcommands = {
-            RunCommand.class,
-            RepeatCommand.class,
-            DemoCommand.class,
-            AnalyzeCommand.class,
-            ShellCommand.class,
-            ReportCommand.class,
-            ExportCommand.class,
-            CompareCommand.class,
-            AcceptCommand.class,
-            DoctorCommand.class,
-            CompletionCommand.class
-        },
         footerHeading = "%nExamples:%n",
         footer = {
             "  binderwatch demo --shell",
@@ -53,6 +42,19 @@ import picocli.CommandLine.Command;
             "4 the command after -- failed."
         })
 public final class Main {
+    private static final List<Class<?>> COMMANDS = List.of(
+            RunCommand.class,
+            RepeatCommand.class,
+            DemoCommand.class,
+            AnalyzeCommand.class,
+            ShellCommand.class,
+            ReportCommand.class,
+            ExportCommand.class,
+            CompareCommand.class,
+            AcceptCommand.class,
+            DoctorCommand.class,
+            CompletionCommand.class);
+
     private Main() {}
 
     static final class Version implements CommandLine.IVersionProvider {
@@ -68,7 +70,7 @@ public final class Main {
     public static void main(String[] args) {
         Locale.setDefault(Locale.ROOT);
         PrintWriter errors = Screen.writer(System.err);
-        CommandLine commands = new CommandLine(new Main())
+        CommandLine commands = commandsFor(args)
                 .setExpandAtFiles(false)
                 .setOut(Screen.writer(System.out))
                 .setErr(errors)
@@ -90,6 +92,23 @@ public final class Main {
                     errors);
         }
         System.exit(code);
+    }
+
+    /**
+     * The command that the arguments name, or all commands if they name none or ask for completions. Reading the options
+     * of every command would take a large part of a short command's time.
+     */
+    static CommandLine commandsFor(String... args) {
+        List<Class<?>> named = COMMANDS.stream()
+                .filter(command -> args.length > 0
+                        && command != CompletionCommand.class
+                        && requireNonNull(command.getAnnotation(Command.class))
+                                .name()
+                                .equals(args[0]))
+                .toList();
+        CommandLine commands = new CommandLine(new Main());
+        (named.isEmpty() ? COMMANDS : named).forEach(commands::addSubcommand);
+        return commands;
     }
 
     private static <T> CommandLine.ITypeConverter<T> converter(Function<String, T> parser) {
