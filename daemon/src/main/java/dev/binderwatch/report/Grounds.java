@@ -32,13 +32,17 @@ public final class Grounds {
 
     private Grounds() {}
 
-    /** Why the run has its outcome. A run with a command has a line for that and one for the leaks, as either may fail alone. */
+    /** Why the run has its outcome. With a command, a second line tells its result and the leak check's apart. */
     @API(status = API.Status.INTERNAL)
     public static List<String> reasons(Verdict verdict) {
         CommandResult command = verdict.command();
-        return command == null
-                ? List.of(verdict.reason())
-                : List.of(command.summary(), "Leak check: " + verdict.leakOutcome() + ". " + verdict.leakReason());
+        if (command == null) {
+            return List.of(verdict.reason());
+        }
+        return List.of(
+                verdict.reason(),
+                "Command: " + Names.of(command.state()).replace('_', ' ') + ". Leak check: " + verdict.leakOutcome()
+                        + ".");
     }
 
     /** What was covered, what could not have been seen, and what was set aside. */

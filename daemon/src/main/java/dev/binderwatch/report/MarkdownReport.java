@@ -44,9 +44,7 @@ public final class MarkdownReport {
                 || worstFirst.stream().anyMatch(device -> !Grounds.brief(device).isEmpty());
         String devices = section("Devices", worstFirst, device -> device(device, worstFirst.size() > 1));
         return "## binderwatch: " + verdict.outcome() + "\n\n**Verdict:**"
-                + Grounds.reasons(verdict).stream()
-                        .map(Markdown::prose)
-                        .collect(Collectors.joining("\n- ", verdict.command() == null ? " " : "\n\n- ", "\n"))
+                + Grounds.reasons(verdict).stream().map(Markdown::prose).collect(Collectors.joining("\n\n", " ", "\n"))
                 + (comparison == null
                         ? ""
                         : "\n**Compared with "

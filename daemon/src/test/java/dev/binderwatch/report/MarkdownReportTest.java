@@ -68,7 +68,7 @@ class MarkdownReportTest {
                 List.of());
 
         assertThat(MarkdownReport.of(verdict, List.of(), null))
-                .contains("\n- The command failed with exit code 1.\n- Leak check: PASS. phone: Nothing leaks.");
+                .containsSubsequence("INCONCLUSIVE", "exit code 1.", "\nCommand: failed. Leak check: PASS.");
     }
 
     @Test

@@ -32,12 +32,9 @@ public final class VerdictText {
     }
 
     public static void print(Screen screen, Verdict verdict) {
-        if (verdict.command() == null) {
-            screen.wrapped(style(verdict.outcome()), "", verdict.outcome() + ": " + verdict.reason());
-        } else {
-            screen.wrapped(style(verdict.outcome()), "", verdict.outcome() + ":");
-            Grounds.reasons(verdict).forEach(reason -> screen.wrapped(Style.BOLD, "  ", reason));
-        }
+        List<String> reasons = Grounds.reasons(verdict);
+        screen.wrapped(style(verdict.outcome()), "", verdict.outcome() + ": " + reasons.get(0));
+        reasons.stream().skip(1).forEach(reason -> screen.wrapped(Style.BOLD, "  ", reason));
         int devices = verdict.devices().size();
         Map<String, List<String>> serialsByLine = new LinkedHashMap<>();
         for (Verdict.Device device : verdict.devices()) {
