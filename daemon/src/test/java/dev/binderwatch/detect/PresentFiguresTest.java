@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.binderwatch.Texts;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Rules;
@@ -140,6 +141,36 @@ class PresentFiguresTest {
             assertThat(near.state()).isEqualTo(Finding.State.RESOLVED);
             assertThat(near.fails(Severity.CRITICAL)).isTrue();
         });
+    }
+
+    @Test
+    void aCrashCountsOnceWhetherTheCountTheLogOrDropboxShowsIt() {
+        soak.stepSeconds = 240;
+        for (int crashes = 1; crashes <= 3; crashes++) {
+            double start = soak.hours;
+            soak.recipients = hours -> 300 + 40_000 * (hours - start);
+            soak.run(1.25);
+            String logged = "04-14 02:59:56.769   " + soak.systemPid++ + "  2994 F art: ";
+            soak.observe(Texts.parse(Texts.sample("overflow").replaceAll("(?m)^", logged))
+                    .snapshot());
+            soak.recipients = hours -> 300;
+            soak.run(0.5).observe(Texts.parse(Texts.sample("overflow")).snapshot());
+
+            assertThat(soak.cause().history().crashes()).isEqualTo(crashes);
+            assertThat(soak.of(Kind.CRASH))
+                    .extracting(crash -> crash.history().crashes())
+                    .containsExactly(crashes);
+        }
+    }
+
+    @Test
+    void aLeakThatSpeedsUpInALaterLifeGetsItsNewRate() {
+        live(2, 2_000);
+        live(2, 150);
+        double start = soak.hours;
+        soak.fromApp = hours -> 330 + 3_000 * (hours - start);
+
+        assertThat(soak.run(0.25).cause().ratePerHour()).isCloseTo(3_000, withinPercentage(10));
     }
 
     @Test

@@ -59,7 +59,9 @@ final class Deaths {
         int before = requireNonNullElse(leak.present().value(), 0);
         if (table == Resource.UID_PROXIES
                 && atLimit
-                && (held == null ? pids.allSendersDied(identities) : held < before / 2)) {
+                && (held == null
+                        ? leak.kind() != Kind.NEAR_LIMIT && pids.allSendersDied(identities)
+                        : held < before / 2)) {
             return new Death(sender + " was killed", crash);
         }
         if (held == null || leak.severity() == Severity.INFO) {

@@ -133,6 +133,14 @@ public final class Ledger {
             deaths.put(id, death);
             return Lifecycle.died(leak, death, at);
         });
+        // A hint is too small for its own fall to show a death, so it goes by its cause's.
+        cases.replaceAll((id, leak) -> {
+            Deaths.Death ofCause =
+                    leak.cause() == null ? null : deaths.get(leak.cause().id());
+            return ofCause != null && leak.isHint() && !leak.hasEnded()
+                    ? Lifecycle.died(leak, new Deaths.Death(ofCause.words(), false), at)
+                    : leak;
+        });
         return deaths;
     }
 
@@ -192,10 +200,10 @@ public final class Ledger {
         if (leak == null) {
             return isAccountedFor(claim, told)
                     ? null
-                    : recorded(Lifecycle.opened(newId(claim), claim, poll, at), null, claim, poll, at);
+                    : recorded(Lifecycle.opened(newId(claim), claim, poll, at), claim, poll, at);
         }
         return Lifecycle.heeds(leak, claim, poll.now()) && isOfThisLife(claim, leak, poll)
-                ? recorded(Lifecycle.claimed(leak, claim, poll, claimed.contains(leak.id()), at), leak, claim, poll, at)
+                ? recorded(Lifecycle.claimed(leak, claim, poll, claimed.contains(leak.id()), at), claim, poll, at)
                 : null;
     }
 
@@ -215,15 +223,14 @@ public final class Ledger {
         return !spansAFall && roseSince(began, claim, poll);
     }
 
-    /** Notes the software that a claim was made on, and a crash that it reports. {@code before} is null for a new case. */
-    private Case recorded(Case leak, @Nullable Case before, Claim claim, Observation poll, Instant at) {
+    /** Notes the software that a claim was made on, and a crash that it reports. */
+    private Case recorded(Case leak, Claim claim, Observation poll, Instant at) {
         Past past = leak.past();
         if (claim.kind == Kind.CRASH) {
-            if (!past.crashes()
-                    .isNew(claim, before == null ? null : before.identity().writerPid(), poll.now())) {
-                return leak;
+            past = past.with(past.crashes().reported(claim, poll.now(), at));
+            if (past.crashes().total() == leak.past().crashes().total()) {
+                return leak.with(past); // Another copy of an earlier report says nothing of the present software.
             }
-            past = past.with(past.crashes().reported(poll.now(), at));
         }
         boolean warns = claim.severity != Severity.INFO;
         if (warns && past.fixCheck() != null) {

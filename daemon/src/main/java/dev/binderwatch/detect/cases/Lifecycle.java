@@ -242,7 +242,7 @@ final class Lifecycle {
             return interrupted(leak, death.words());
         }
         Integer reached = leak.present().value();
-        Case counted = leak.with(leak.past().with(leak.past().crashes().diedAtLimit(at)));
+        Case counted = leak.with(leak.past().with(leak.past().crashes().diedAtLimit(leak.resource(), at)));
         return interrupted(
                 reached == null
                         ? counted
@@ -286,7 +286,8 @@ final class Lifecycle {
         if (leak.severity() == Severity.INFO || leak.kind() == Kind.SERVICE_LOST) {
             return leak.in(new Resolved(Ending.LAPSED, at));
         }
-        Case checked = leak.with(leak.past().with(FixCheck.begin(leak, software)));
+        Past past = leak.past();
+        Case checked = leak.with(past.with(past.crashes().settled()).with(FixCheck.begin(leak, software)));
         return leak.kind() != Kind.CRASH && isGoingOn(leak) ? interrupted(checked, how) : checked;
     }
 

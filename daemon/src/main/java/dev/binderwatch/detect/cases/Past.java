@@ -33,7 +33,7 @@ public record Past(
         return new Past(
                 stored.build(),
                 stored.culpritVersion(),
-                new Crashes(stored.crashes(), 0, 0, stored.lastCrashAt()),
+                Crashes.of(stored.crashes(), stored.lastCrashAt()),
                 requireNonNullElse(stored.worstRatePerHour(), 0.0),
                 0,
                 null,

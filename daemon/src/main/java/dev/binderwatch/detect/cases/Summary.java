@@ -2,7 +2,6 @@ package dev.binderwatch.detect.cases;
 
 import dev.binderwatch.detect.blame.Forecast;
 import dev.binderwatch.finding.Kind;
-import dev.binderwatch.finding.Resource;
 import dev.binderwatch.leak.Sender;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.text.Units;
@@ -158,7 +157,7 @@ final class Summary {
             return "";
         }
         boolean once = crashes.total() == 1;
-        String ending = leak.resource() == Resource.UID_PROXIES ? "a kill" : "a crash";
+        String ending = crashes.kill() ? "a kill" : "a crash";
         return (leak.kind() == Kind.CRASH ? ". That has happened" : ". It has ended in " + ending)
                 + (once ? " once" : " " + Units.number(crashes.total()) + " times")
                 + (crashes.lastAt() == null ? "" : (once ? ", at " : ", last at ") + TIME.format(crashes.lastAt()));
