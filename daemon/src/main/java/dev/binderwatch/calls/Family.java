@@ -52,22 +52,26 @@ record Family(@Nullable Registration entry, List<Call> registers, List<Call> und
 
     /** Where entries share an AIDL method, the SDK method on the stack tells them apart. */
     private static Optional<Registration> entryOf(Call call) {
-        String sent = Registration.title(call.aidl().name());
         return Registrations.all().stream()
-                .filter(entry -> Code.isAndroid(call.aidl().className())
-                        && (entry.registerSends().contains(sent)
-                                || entry.undoSends().contains(sent)))
+                .filter(entry -> sends(call, entry.registerSends(), entry.register())
+                        || sends(call, entry.undoSends(), entry.undo()))
                 .max(Comparator.comparing(entry -> call.passes(Registration.nameOf(entry.register()))
                         || call.passes(Registration.nameOf(entry.undo()))));
     }
 
-    private static boolean undoes(Call call, Registration entry) {
-        return !entry.registerSends().contains(Registration.title(call.aidl().name()))
-                || (entry.undoWith() == null && call.passes(Registration.nameOf(entry.undo())) && sharesAidl(entry));
+    /** A new release often lengthens an AIDL method's name and keeps the SDK method, as with bindServiceInstance. */
+    private static boolean sends(Call call, List<String> aidlMethods, String sdkMethod) {
+        String sent = Registration.title(call.aidl().name());
+        return (aidlMethods.contains(sent)
+                        || (aidlMethods.stream().anyMatch(sent::startsWith)
+                                && call.passes(Registration.nameOf(sdkMethod))))
+                && Code.isAndroid(call.aidl().className());
     }
 
-    private static boolean sharesAidl(Registration entry) {
-        return entry.undoSends().stream().anyMatch(entry.registerSends()::contains);
+    private static boolean undoes(Call call, Registration entry) {
+        return sends(call, entry.undoSends(), entry.undo())
+                && (!sends(call, entry.registerSends(), entry.register())
+                        || (entry.undoWith() == null && call.passes(Registration.nameOf(entry.undo()))));
     }
 
     /** Each AIDL method that does not undo joins the family of the method whose name best undoes it, or is one alone. */

@@ -113,6 +113,16 @@ class CallSitesTest {
     }
 
     @Test
+    void anAidlMethodThatANewReleaseRenamedStillBelongsToItsEntry() {
+        String renamed = REQUEST.replace("registerLocationListener", "registerLocationListenerForDevice");
+        calls(10, renamed, "Careful.open");
+        calls(10, REMOVE, "Careful.close");
+        calls(10, renamed, "Leaky.open");
+
+        assertThat(named(LOCATION, 1)).containsExactly("Leaky.open");
+    }
+
+    @Test
     void theObjectsARoundChooseBetweenLinesThatAreNeverUndone() {
         calls(30, REQUEST, "SameListener.retune");
         calls(10, REQUEST, "Leaky.open");
