@@ -37,6 +37,7 @@ final class WatchedDevices {
     /** The devices of the run that was resumed, which count whether or not they come back. */
     private final List<String> awaited;
 
+    private Map<String, DeviceStatus.State> lastListed = Map.of();
     private boolean stopped;
     private @Nullable String trouble;
 
@@ -48,12 +49,13 @@ final class WatchedDevices {
 
     /** Passes adb's list on to the devices' threads. Returns whether a device was added or dropped. */
     synchronized boolean follow() throws InterruptedException {
-        if (stopped) {
+        if (stopped || isUnchanged(devices.list())) {
             return false;
         }
         List<String> before = names();
         dropAliases();
         Map<String, DeviceStatus.State> listed = devices.list();
+        lastListed = Map.copyOf(listed);
         List<String> wanted = shared.config().serials();
         Set<String> all = new TreeSet<>(threads.keySet());
         if (wanted.isEmpty()) {
@@ -67,6 +69,14 @@ final class WatchedDevices {
             tellState(name, listed.getOrDefault(name, DeviceStatus.State.ABSENT));
         }
         return !before.equals(names());
+    }
+
+    /** Only for devices that are all online does the list say everything. For the others the cause may have changed. */
+    private boolean isUnchanged(Map<String, DeviceStatus.State> listed) {
+        return !listed.isEmpty()
+                && listed.equals(lastListed)
+                && failed.isEmpty()
+                && listed.values().stream().allMatch(DeviceStatus.State.ONLINE::equals);
     }
 
     /** A device whose watch cannot be started holds up no other. It still counts, so the run cannot pass. */
