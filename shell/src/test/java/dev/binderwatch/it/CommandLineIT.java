@@ -99,7 +99,7 @@ class CommandLineIT {
             assertThat(junit().getAttribute("failures")).isEqualTo(failures);
             assertThat(binderwatch(dir, "report", "--data-dir", "data", "--out", "again.html")
                             .output())
-                    .startsWith(verdict);
+                    .contains(verdict + ": a<b>&phone");
             assertThat(dir.resolve("again.html")).hasSameTextualContentAs(dir.resolve("soak.html"), UTF_8);
         }
     }

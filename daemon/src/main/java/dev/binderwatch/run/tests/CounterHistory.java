@@ -29,8 +29,10 @@ final class CounterHistory {
         values[size++] = value;
     }
 
-    void clear() {
-        size = 0;
+    static CounterHistory startingWith(double seconds, int value) {
+        CounterHistory history = new CounterHistory();
+        history.add(seconds, value);
+        return history;
     }
 
     private void halve() {

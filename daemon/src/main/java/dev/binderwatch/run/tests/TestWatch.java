@@ -3,6 +3,7 @@ package dev.binderwatch.run.tests;
 import dev.binderwatch.collect.logs.TestLog;
 import dev.binderwatch.detect.Diagnosis;
 import dev.binderwatch.finding.Finding;
+import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Readings;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.SuspectTests;
@@ -14,6 +15,7 @@ import dev.binderwatch.status.TestSpan;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -31,11 +33,17 @@ public final class TestWatch {
     private final Supplier<List<String>> userCommand;
     private final List<TestSpan> tests = new ArrayList<>();
     private final Map<SeriesKey, CounterHistory> histories = new HashMap<>();
+
+    /** Until the first test: for each metric, the last poll that read it for the whole device. */
+    private final Map<Metric, TimedReadings> beforeTests = new EnumMap<>(Metric.class);
+
     private final Set<String> testProcesses = new HashSet<>();
     private boolean deviceIsTheCommands;
     private @Nullable Integer runningPid;
     private double bootSeconds;
     private double latest;
+
+    private record TimedReadings(double seconds, Readings readings) {}
 
     /** {@code userCommand} gives the words after {@code run --}, if there are any. */
     public TestWatch(String serial, Supplier<List<String>> userCommand) {
@@ -93,19 +101,37 @@ public final class TestWatch {
     }
 
     private void addReadings(double now, Readings readings) {
+        if (tests.isEmpty()) {
+            keepLatest(now, readings);
+            return;
+        }
+        beforeTests.forEach((metric, poll) -> poll.readings()
+                .of(metric)
+                .forEach((key, value) ->
+                        histories.computeIfAbsent(key, unused -> CounterHistory.startingWith(poll.seconds(), value))));
+        beforeTests.clear();
         histories.keySet().removeIf(readings::lacks);
+        readings.values().forEach((key, value) -> histories
+                .computeIfAbsent(key, unused -> new CounterHistory())
+                .add(now, value));
+    }
+
+    /** Until the first test, only the last reading of each counter is needed. Most runs never have a test. */
+    private void keepLatest(double now, Readings readings) {
+        TimedReadings poll = new TimedReadings(now, readings);
+        readings.complete().forEach(metric -> beforeTests.put(metric, poll));
+        histories.keySet().removeIf(key -> readings.covers(key) || readings.lacks(key));
         readings.values().forEach((key, value) -> {
-            CounterHistory history = histories.computeIfAbsent(key, unused -> new CounterHistory());
-            if (tests.isEmpty()) {
-                history.clear(); // Only the last reading before the first test is needed.
+            if (!readings.complete().contains(key.metric())) {
+                histories.put(key, CounterHistory.startingWith(now, value));
             }
-            history.add(now, value);
         });
     }
 
     /** Frees the readings of a device that has left. */
     public void forgetReadings() {
         histories.clear();
+        beforeTests.clear();
     }
 
     /**
