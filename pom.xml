@@ -29,6 +29,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated.* -XepOpt:NullAway:AnnotatedPackages=dev.binderwatch</errorprone>
+    <!-- Otherwise the JVM generates a class for each form of string concatenation, at every start of a short command. -->
+    <concat>-XDstringConcat=inline</concat>
     <!-- Tests tagged "real" need adb, QEMU, Prometheus, Chromium or tmux; the profile of that name runs them. -->
     <tests.included/>
     <tests.excluded>real</tests.excluded>
@@ -132,6 +134,11 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.16.0</version>
+          <configuration>
+            <compilerArgs>
+              <arg>${concat}</arg>
+            </compilerArgs>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
@@ -216,6 +223,7 @@
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
               <compilerArgs>
+                <arg>${concat}</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
                 <arg>${errorprone} -Xep:NullAway:ERROR</arg>
