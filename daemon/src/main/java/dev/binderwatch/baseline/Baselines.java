@@ -93,14 +93,9 @@ public final class Baselines implements HealthyLoad {
         };
     }
 
-    /** A counter in the baselines in which it was healthy, or else in those in which it leaked. */
-    Function<SeriesKey, @Nullable BaselineFloors> usualOn(String serial, @Nullable Build build) {
-        Function<SeriesKey, @Nullable BaselineFloors> healthy = on(serial, build);
-        Function<SeriesKey, @Nullable BaselineFloors> leaking = floors(closestTo(serial, build), SavedCounter::leaking);
-        return key -> {
-            BaselineFloors good = healthy.apply(key);
-            return good != null ? good : leaking.apply(key);
-        };
+    /** The counters of one device in the baselines in which a finding was about them. */
+    Function<SeriesKey, @Nullable BaselineFloors> leakingOn(String serial, @Nullable Build build) {
+        return floors(closestTo(serial, build), SavedCounter::leaking);
     }
 
     private static Function<SeriesKey, @Nullable BaselineFloors> floors(
@@ -117,9 +112,10 @@ public final class Baselines implements HealthyLoad {
         return key -> floors.get(SavedCounter.lastingName(key));
     }
 
-    /** Null if no baseline has the counter. */
+    /** Of the baselines in which the counter was healthy, or else of those in which it leaked; null if none has it. */
     public @Nullable Band band(String serial, @Nullable Build build, SeriesKey key) {
-        BaselineFloors good = usualOn(serial, build).apply(key);
+        BaselineFloors good = on(serial, build).apply(key);
+        good = good != null ? good : leakingOn(serial, build).apply(key);
         if (good == null) {
             return null;
         }

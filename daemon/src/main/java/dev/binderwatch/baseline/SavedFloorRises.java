@@ -10,8 +10,9 @@ import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Story;
 import dev.binderwatch.growth.BaselineFloors;
 import dev.binderwatch.growth.FloorRise;
+import dev.binderwatch.growth.Pace;
 import dev.binderwatch.growth.Parameters;
-import dev.binderwatch.growth.Series;
+import dev.binderwatch.growth.SavedFloor;
 import dev.binderwatch.leak.Apps;
 import dev.binderwatch.leak.Attribution;
 import dev.binderwatch.leak.Exemptions;
@@ -46,12 +47,28 @@ public final class SavedFloorRises implements Rises {
         earlier = baselines.closestTo(run.serial(), run.build());
         Exemptions saved = new Exemptions(Rules.DEFAULTS, apps(), List.of())
                 .besides(run.findings().stream().map(this::beyondBaselines).toList());
-        Function<SeriesKey, @Nullable BaselineFloors> usual = baselines.usualOn(run.serial(), run.build());
+        Function<SeriesKey, @Nullable BaselineFloors> healthy = baselines.on(run.serial(), run.build());
+        Function<SeriesKey, @Nullable BaselineFloors> leaking = baselines.leakingOn(run.serial(), run.build());
         for (SavedCounter counter : run.counters()) {
-            BaselineFloors good = usual.apply(counter.key());
+            BaselineFloors good = healthy.apply(counter.key());
+            BaselineFloors old = good == null ? leaking.apply(counter.key()) : null;
+            SavedFloor floor = counter.over(run.seconds());
+            if (old != null) {
+                // It leaked in every baseline. Their own rises come out, and the fastest of them, at its worst, out of
+                // this run.
+                good = old.floors().stream()
+                        .map(then -> BaselineFloors.of(without(then, rateOf(then)), false))
+                        .reduce(BaselineFloors::and)
+                        .orElseThrow();
+                Rate fastest = Rate.perHour(old.floors().stream()
+                        .mapToDouble(SavedFloorRises::rateOf)
+                        .max()
+                        .orElseThrow());
+                floor = without(floor, fastest.objects() + fastest.error());
+            }
             boolean judged = Counters.load(counter.key(), 0) != null || counter.metric() == Metric.ACTIVITIES;
             if (good != null && judged) {
-                Optional.ofNullable(rise(counter, good, saved)).ifPresent(all::add);
+                Optional.ofNullable(rise(counter.key(), floor, good, saved)).ifPresent(all::add);
             }
         }
         List<Suspect> withEntries = run.findings().stream()
@@ -87,19 +104,18 @@ public final class SavedFloorRises implements Rises {
     }
 
     /** The rise above the baselines that is left without what the run's own findings explain. */
-    private @Nullable Rise rise(SavedCounter counter, BaselineFloors good, Exemptions saved) {
-        Series floor = counter.over(run.seconds()).series();
-        FloorRise above = floor.size() == 0 ? null : good.judge(floor, 0);
-        double explained = above == null ? 0 : saved.explained(counter.key(), Rate.perHour(above.ratePerHour()));
-        if (above != null && explained > 0) {
-            above = saved.explains(counter.key(), Rate.perHour(above.ratePerHour()))
+    private static @Nullable Rise rise(SeriesKey counter, SavedFloor floor, BaselineFloors good, Exemptions saved) {
+        FloorRise above = floor.series().size() == 0 ? null : good.judge(floor.series(), 0);
+        if (above != null) {
+            Rate rate = Rate.perHour(above.ratePerHour());
+            above = saved.explains(counter, rate)
                     ? null
-                    : good.judge(without(floor, explained), 0);
+                    : good.judge(without(floor, saved.explained(counter, rate)).series(), 0);
         }
         return above == null
                 ? null
                 : new Rise(
-                        counter.key(),
+                        counter,
                         true,
                         true,
                         above.baseline(),
@@ -108,14 +124,18 @@ public final class SavedFloorRises implements Rises {
                         above.from());
     }
 
-    /** Its last value stays. */
-    private static Series without(Series floor, double perHour) {
-        Series rest = new Series();
-        for (int i = 0; i < floor.size(); i++) {
-            double toCome = perHour * (floor.lastTime() - floor.time(i)) / Parameters.HOUR;
-            rest.add(floor.time(i), floor.value(i) + (int) toCome);
+    private static double rateOf(SavedFloor floor) {
+        return floor.series().size() == 0 ? 0 : Math.max(0, requireNonNullElse(Pace.since(floor.series(), 0), 0.0));
+    }
+
+    /** A floor with a steady rise taken out. Its last value stays. */
+    private static SavedFloor without(SavedFloor floor, double perHour) {
+        List<@Nullable Integer> rest = new ArrayList<>();
+        for (Integer value : floor.steps()) {
+            double toCome = perHour * floor.stepSeconds() * (floor.steps().size() - 1 - rest.size()) / Parameters.HOUR;
+            rest.add(value == null ? null : Integer.valueOf(value + (int) toCome));
         }
-        return rest;
+        return new SavedFloor(floor.seconds(), rest);
     }
 
     private List<SavedLeak> findings() {

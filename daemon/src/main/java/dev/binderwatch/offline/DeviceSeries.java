@@ -68,7 +68,10 @@ final class DeviceSeries {
                 || result.readings().values().keySet().stream()
                         .anyMatch(key -> key.metric() != Metric.REGISTERED_SERVICES);
         if (sawUncut || !capture.cut()) {
-            rises.add(result.readings(), capture.snapshot().uptimeSeconds());
+            boolean timed = capture.snapshot().uptimeSeconds() != null
+                    || capture.realtime() != null
+                    || capture.takenAt() != null;
+            rises.add(result.readings(), timed ? Double.valueOf(result.deviceSeconds()) : null);
         }
 
         sawUncut |= tells && !capture.cut() && !capture.isOnlyLog();
