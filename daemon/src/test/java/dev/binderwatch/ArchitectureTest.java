@@ -14,6 +14,7 @@ import com.tngtech.archunit.core.domain.JavaMember;
 import com.tngtech.archunit.core.domain.JavaMethod;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.binderwatch.snapshot.Snapshot;
 import java.net.URLDecoder;
 import java.util.List;
 import java.util.Set;
@@ -165,10 +166,51 @@ class ArchitectureTest {
     void parsersAndDetectorsDoNoInputOrOutput() {
         noClasses()
                 .that()
-                .resideInAnyPackage(packages(ROOT, List.of("snapshot", "growth", "registry", "parse", "detect")))
+                .resideInAnyPackage(
+                        packages(ROOT, List.of("snapshot", "growth", "registry", "leak", "parse", "detect")))
                 .should()
                 .dependOnClassesThat(resideInAnyPackage("java.nio.file..", "java.net..", "org.slf4j..")
                         .and(not(equivalentTo(URLDecoder.class))))
+                .check(CLASSES);
+    }
+
+    /** Other packages may store the user's entries and show a finding's standing, but not decide what those excuse. */
+    @Test
+    void onlyExemptionsExcusesARise() {
+        Set<String> deciding = Set.of(
+                "Ignore.matches",
+                "Ignore.namesKind",
+                "Rules.ignores(Finding)",
+                "Rules.withKnownIssue",
+                "KnownIssue.standing",
+                "KnownIssue.takenByAnother",
+                "Standing.<init>",
+                "Finding.knownAs");
+
+        assertThat(CLASSES.stream()
+                        .filter(type -> !type.getPackageName().equals(ROOT + "finding")
+                                && !type.isAnnotatedWith(Deprecated.class))
+                        .flatMap(type -> type.getCodeUnitAccessesFromSelf().stream())
+                        .filter(call -> call.getTargetOwner().getPackageName().equals(ROOT + "finding"))
+                        .filter(call -> {
+                            String name = call.getTargetOwner().getSimpleName() + "." + call.getName();
+                            return deciding.contains(name)
+                                    || (deciding.contains(name + "(Finding)")
+                                            && !call.getTarget()
+                                                    .getRawParameterTypes()
+                                                    .isEmpty());
+                        })
+                        .map(call -> call.getOriginOwner().getName().split("\\$", -1)[0]))
+                .containsOnly(ROOT + "leak.Exemptions");
+    }
+
+    @Test
+    void theOnePathKnowsNoTestAndNoDump() {
+        noClasses()
+                .that()
+                .resideInAPackage(ROOT + "leak")
+                .should()
+                .dependOnClassesThat(resideInAPackage(ROOT + "growth").or(equivalentTo(Snapshot.class)))
                 .check(CLASSES);
     }
 }

@@ -3,11 +3,11 @@ package dev.binderwatch.config;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.binderwatch.Texts;
 import dev.binderwatch.detect.Soak;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Rules;
-import dev.binderwatch.finding.Severity;
 import dev.binderwatch.report.Grounds;
 import dev.binderwatch.report.JunitReport;
 import dev.binderwatch.status.Verdict;
@@ -18,7 +18,6 @@ import dev.binderwatch.status.judge.VerdictJudge;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -88,40 +87,15 @@ class KnownIssuesTest {
 
     @Test
     void onlyAnEntryThatNamesCrashesExcusesOne() throws IOException {
-        Finding crash = new Finding(
-                "1",
-                "phone",
-                Finding.State.OPEN,
-                Kind.CRASH,
-                Severity.CRITICAL,
-                "system_server",
-                "com.demo",
-                null,
-                null,
-                null,
-                null,
-                null,
-                null,
-                "",
-                "",
-                List.of(),
-                null,
-                List.of(),
-                0,
-                Instant.EPOCH,
-                Instant.EPOCH,
-                Instant.EPOCH,
-                null);
-        Finding cause = leak(Rules.DEFAULTS).run(6).cause();
+        String kill = "12-01 10:00:00.000   900   950 E ActivityManager: Uid 10001 sent too many Binders to uid 1000\n";
+        for (String entry : List.of("process: com.demo", "kind: crash")) {
+            Soak soak = leak(rules("known: [{" + entry + ", bug: B-1}]")).run(6);
+            soak.observe(Texts.parse(kill).whole());
 
-        assertThat(rules("known: [{process: com.demo, bug: B-1}]")
-                        .withKnownIssue(crash, cause)
-                        .fails(Severity.WARNING))
-                .isTrue();
-        assertThat(rules("known: [{kind: crash, bug: B-1}]")
-                        .withKnownIssue(crash, cause)
-                        .fails(Severity.WARNING))
-                .isFalse();
+            assertThat(soak.of(Kind.CRASH))
+                    .singleElement()
+                    .returns(entry.equals("kind: crash"), Finding::isAcceptedAsKnown);
+        }
     }
 
     @Test

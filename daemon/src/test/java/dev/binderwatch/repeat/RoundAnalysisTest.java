@@ -4,11 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.binderwatch.finding.Finding;
+import dev.binderwatch.finding.HealthyLoad;
 import dev.binderwatch.finding.Kind;
+import dev.binderwatch.finding.KnownIssue;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.SeriesKey;
+import dev.binderwatch.finding.Story;
 import dev.binderwatch.snapshot.Build;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.status.Verdict;
@@ -27,6 +30,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RoundAnalysisTest {
     private static final String SYSTEM = "system_server";
@@ -251,11 +255,20 @@ class RoundAnalysisTest {
         assertThat(analysis.doubt()).isNull();
     }
 
-    @Test
-    void anIgnoredLeakDoesNotSettleADoubtAboutItsHolder() {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void anExcusedLeakDoesNotSettleADoubtAboutItsHolder(boolean known) {
         count(Metric.UID_PROXIES, APP, "10100", round -> 100 * round);
         count(Metric.DEATH_RECIPIENTS, SYSTEM, "", round -> 300 + round / 8 * 30);
-        rules = new Rules(Map.of(), List.of(new Rules.Ignore(null, APP, null)));
+        Rules.Ignore app = new Rules.Ignore(null, APP, null);
+        rules = known
+                ? new Rules(
+                        Map.of(),
+                        List.of(),
+                        List.of(new KnownIssue(app, "B-1", null, 200.0, null)),
+                        HealthyLoad.UNKNOWN,
+                        List.of())
+                : new Rules(Map.of(), List.of(app));
 
         assertThat(analyse(20).doubt()).contains("undecided");
     }
@@ -267,5 +280,30 @@ class RoundAnalysisTest {
 
         assertThat(analyse(20).findings()).isEmpty();
         assertThat(analyse(20).doubt()).isNull();
+    }
+
+    @Test
+    void proxiesThatRiseWithActivitiesAreAnActivityLeak() {
+        count(Metric.PROXY_BINDERS, APP, "", round -> 19 + round);
+        count(Metric.LOCAL_BINDERS, SYSTEM, "", round -> 300 + round);
+        count(Metric.ACTIVITIES, APP, "", round -> 1 + round);
+
+        Finding cause = Story.group(analyse(20).findings()).get(0).cause();
+
+        assertThat(analyse(20).findings())
+                .filteredOn(finding -> finding.causeId() == null)
+                .containsExactly(cause);
+        assertThat(cause.culprit()).isEqualTo(APP);
+        assertThat(cause.summary()).contains("Activities of com.demo leak along with them, 1 a round");
+        assertThat(cause.advice()).contains("LeakCanary");
+    }
+
+    @Test
+    void activitiesAloneAreNoFinding() {
+        count(Metric.PROXY_BINDERS, SYSTEM, "", round -> 400);
+        count(Metric.ACTIVITIES, APP, "", round -> 1 + round);
+
+        assertThat(VerdictJudge.judge(Criteria.of(null), analyse(20).seen()).outcome())
+                .isEqualTo(Verdict.Outcome.PASS);
     }
 }
