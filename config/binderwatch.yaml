@@ -26,7 +26,7 @@ evidence_budget: 2GB
 interval: 30s
 # Read each source once in so many polls, or never with 0. A number that you set is kept to, give or take a
 # fifth from 5 up, so that reads do not fall into step with a garbage collector. A source that you leave unset
-# adapts to the device: see docs/configuration.md.
+# adapts to the device: see docs/reference/android.md.
 every:
   # Default 1, or 20 through Magisk. Needs root. Each process's Binder counts, from the kernel. Disturbs nothing.
   binder_stats:
@@ -109,7 +109,7 @@ ignore:
 #  - signature: proxy_growth-3fa29c1d
 
 # Leaks that are shown with their bug, but do not fail a run while they are within their budget and their date.
-# An entry matches as under ignore. See docs/nightly.md.
+# An entry matches as under ignore. See docs/reference/configuration.md.
 known:
 #  - process: com.vendor.weather
 #    bug: https://bugs.example.com/4711

@@ -6,6 +6,9 @@
   </formats>
   <files>
     <file>
+      <source>src/dist/README.md</source>
+    </file>
+    <file>
       <source>${project.build.directory}/binderwatch.jar</source>
     </file>
     <file>
@@ -24,7 +27,6 @@
       <directory>${project.basedir}/..</directory>
       <outputDirectory/>
       <includes>
-        <include>README.md</include>
         <include>LICENSE</include>
         <include>THIRD-PARTY-NOTICES.md</include>
         <include>config/**</include>

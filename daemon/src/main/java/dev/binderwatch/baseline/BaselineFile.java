@@ -14,7 +14,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** The JSON file of {@code --save-baseline}. docs/nightly.md describes its fields. */
+/** The JSON file of {@code --save-baseline}. docs/reference/baselines.md describes its fields. */
 public final class BaselineFile {
     private static final String VERSION_FIELD = "binderwatch_baseline";
     private static final int VERSION = 1;

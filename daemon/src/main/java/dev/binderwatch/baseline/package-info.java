@@ -1,4 +1,4 @@
-/** What good runs did, and how another run differs from them. docs/nightly.md explains their use. */
+/** What good runs did, and how another run differs from them. docs/reference/baselines.md explains their use. */
 @NullMarked
 @API(status = API.Status.INTERNAL)
 package dev.binderwatch.baseline;

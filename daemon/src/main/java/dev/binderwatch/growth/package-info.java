@@ -1,4 +1,4 @@
-/** Whether a counter's floor keeps rising, or only shows healthy load. docs/growth.md explains the test. */
+/** Whether a counter's floor keeps rising, or only shows healthy load. docs/contributing/growth.md explains the test. */
 @NullMarked
 @API(status = API.Status.INTERNAL)
 package dev.binderwatch.growth;

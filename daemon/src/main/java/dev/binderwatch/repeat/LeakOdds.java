@@ -16,7 +16,7 @@ import org.apache.commons.math3.distribution.TDistribution;
  *
  * <p>Each explanation is a regression, count = level + gain × shape(round) + noise. The noise is the local level model:
  * jitter about a level that itself wanders. Its size is integrated out, and so is the gain; the share of wander is
- * summed over a grid. Bayes' rule then weighs the explanations. docs/repeat.md has the formula.
+ * summed over a grid. Bayes' rule then weighs the explanations. docs/contributing/rounds.md has the formula.
  *
  * @param perRound the line's slope
  * @param error the standard error of that slope

@@ -1,4 +1,4 @@
-/** What each round of a repeated scenario leaves behind. It does no I/O; docs/repeat.md states the test. */
+/** What each round of a repeated scenario leaves behind. It does no I/O; docs/contributing/rounds.md states the test. */
 @NullMarked
 @API(status = API.Status.INTERNAL)
 package dev.binderwatch.repeat;

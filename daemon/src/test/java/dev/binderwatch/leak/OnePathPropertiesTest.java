@@ -44,7 +44,7 @@ class OnePathPropertiesTest {
         static Story of(long seed) {
             SplittableRandom random = new SplittableRandom(seed);
             Piling first = random.nextBoolean() ? Piling.TOKENS : Piling.LISTENERS;
-            Piling second = Piling.values()[(int) (seed % Piling.values().length)];
+            Piling second = List.of(Piling.values()).get((int) (seed % Piling.values().length));
             boolean ofAnApp = second == Piling.TOKENS || second == Piling.LISTENERS;
             return new Story(
                     new Planted(first, APP, 100 * random.nextInt(4, 7)),

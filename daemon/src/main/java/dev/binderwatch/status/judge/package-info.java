@@ -1,4 +1,4 @@
-/** The one judge of {@code run}, {@code repeat} and {@code analyze}. docs/soak-test.md states its rules. */
+/** The one judge of {@code run}, {@code repeat} and {@code analyze}. docs/reference/verdict.md states its rules. */
 @NullMarked
 @API(status = API.Status.INTERNAL)
 package dev.binderwatch.status.judge;

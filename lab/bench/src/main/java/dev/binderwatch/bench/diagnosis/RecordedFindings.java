@@ -53,7 +53,7 @@ public final class RecordedFindings {
         boolean healthy = seed % 4 == 0;
         DeviceStory device =
                 new DeviceStory(generator, healthy ? DeviceStory.Plan.HEALTHY : DeviceStory.Plan.ANY_LEAK, seed);
-        Excuse excuse = healthy ? Excuse.NONE : Excuse.values()[(int) (seed % Excuse.values().length)];
+        Excuse excuse = healthy ? Excuse.NONE : List.of(Excuse.values()).get((int) (seed % Excuse.values().length));
         Watch watch = new Watch(device, List.of(), excuse.rules(), onlyGeneratedSources());
         for (int poll = healthy ? Shapes.POLLS : device.deadline(); poll > 0; poll--) {
             watch.takePoll();
