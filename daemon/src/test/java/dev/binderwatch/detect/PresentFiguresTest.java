@@ -98,7 +98,9 @@ class PresentFiguresTest {
         }
         while (unbroken.soak.hours < 12) {
             if (random.nextInt(4) == 0) {
+                List<Finding> stored = resumed.soak.diagnosis.findings();
                 resumed.soak.diagnosis = Diagnosis.resume("phone", rules, resumed.soak.diagnosis.checkpoint());
+                resumed.soak.diagnosis.adopt(stored);
             }
             for (LongHistory each : List.of(unbroken, resumed)) {
                 each.soak.build = each.soak.hours < 9 ? "one" : "two";

@@ -3,7 +3,7 @@ package dev.binderwatch.detect.cases;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.binderwatch.detect.blame.Forecast;
-import dev.binderwatch.detect.cases.Measurement.Pile;
+import dev.binderwatch.detect.cases.Measurement.LeakedObjects;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.LeakHistory;
@@ -52,14 +52,14 @@ public record Case(
                 null,
                 finding.series());
         double opened = finding.openedDeviceSeconds();
-        Pile pile = new Pile(0, requireNonNullElse(finding.value(), 0), opened, opened, false);
+        LeakedObjects objects = new LeakedObjects(0, requireNonNullElse(finding.value(), 0), opened, opened, false);
         Measurement measured =
-                new Measurement("", null, finding.value(), finding.ratePerHour(), null, pile, Pids.UNKNOWN);
+                new Measurement("", null, finding.value(), finding.ratePerHour(), null, objects, Pids.UNKNOWN);
         return new Case(
                 finding.id(),
                 identity,
                 measured,
-                // Nothing is left that could tell a release from a death.
+                // Without its pids, a later fall could be a death as well as a release, so it is never withdrawn.
                 new Severities(finding.severity(), finding.runSeverity(), true, Severities.Proof.NONE).proven(),
                 new Stage.Level(),
                 new Sightings(opened, finding.openedAt(), finding.lastSeenAt(), 0),
@@ -76,20 +76,20 @@ public record Case(
         return severities.highest();
     }
 
-    Pile pile() {
-        return measurement.pile();
+    LeakedObjects objects() {
+        return measurement.objects();
     }
 
     boolean isOpen() {
         return !(stage instanceof Stage.Closed);
     }
 
-    /** Whether the climb that its figures describe has been ended, by a death or for good. */
+    /** Whether the rise that its figures describe has been ended, by a death or for good. */
     boolean hasEnded() {
         return stage instanceof Stage.Closed || stage instanceof Stage.Interrupted;
     }
 
-    /** An early climb, as opposed to something that is wrong however small it is. */
+    /** Whether it is only a rise that is too early to call a leak. */
     boolean isHint() {
         return severity() == Severity.INFO && measurement.ratePerHour() != null && kind() != Kind.DEAD_PROXIES;
     }
@@ -98,7 +98,7 @@ public record Case(
         return cause != null && cause.id.equals(other.id);
     }
 
-    /** Its own, or else its cause's. Proxies have owners of their own, who need not be the cause's. */
+    /** Its own culprit, or else its cause's. Proxies never take the cause's, since another app may own them. */
     @Nullable
     String culprit() {
         return identity.sender().isKnown() || identity.isAboutProxies() || cause == null
@@ -113,7 +113,7 @@ public record Case(
         return forecast != null ? forecast.resource() : identity.resource();
     }
 
-    /** Null unless it is on its way there. */
+    /** Null unless the leak is growing towards a limit. */
     @Nullable
     Double secondsToLimit() {
         return isOpen() ? present.secondsToLimit() : null;
@@ -198,5 +198,9 @@ public record Case(
                 cause,
                 present,
                 past);
+    }
+
+    LeakedObjects pile() {
+        return objects();
     }
 }

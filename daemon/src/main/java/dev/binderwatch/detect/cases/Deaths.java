@@ -20,7 +20,7 @@ final class Deaths {
     /** A table that was last read at this share of its limit may have reached it before the next reading. */
     private static final double AT_LIMIT = 0.9;
 
-    /** So may one whose forecast was up to this much too long. */
+    /** It may also have reached it if its forecast, divided by this, has run out. */
     private static final double FORECAST_SLACK = 1.5;
 
     /** What a dead process had pinned may take a second collection to go. */
@@ -68,7 +68,7 @@ final class Deaths {
             return null;
         }
         if (leak.culprit() == null) {
-            List<String> apps = appsThatTookThePile(leak, poll);
+            List<String> apps = appsThatDiedWithTheFall(leak, poll);
             if (!apps.isEmpty()) {
                 return new Death((apps.size() == 1 ? apps.get(0) : "several apps") + " died", false);
             }
@@ -102,26 +102,29 @@ final class Deaths {
         double regrown = last.growing() && last.ratePerHour() != null
                 ? last.ratePerHour() * (now - last.readAt()) / Parameters.HOUR
                 : 0;
-        return leak.pile().isGoneAt(held)
-                || (held < before / Parameters.FALL_MARGIN && leak.pile().isGoneAt(held - (int) regrown));
+        return leak.objects().isGoneAt(held)
+                || (held < before / Parameters.FALL_MARGIN && leak.objects().isGoneAt(held - (int) regrown));
     }
 
     /**
-     * Where nobody is known to feed a leak, any app may that ran for most of it. Its death explains a fall that comes
-     * with it, and is as large as one that would disprove the warning.
+     * If the culprit is not known, it could be any app that ran for most of the leak. Returns those that died just as
+     * the count fell by so much that the warning would otherwise be withdrawn.
      */
-    private static List<String> appsThatTookThePile(Case leak, Observation poll) {
+    private static List<String> appsThatDiedWithTheFall(Case leak, Observation poll) {
         Track main = poll.mainTrack(leak.identity());
-        Measurement.Pile pile = leak.pile();
+        Measurement.LeakedObjects objects = leak.objects();
         boolean fedByApps = leak.kind() != Kind.DEAD_PROXIES
                 && (leak.kind() != Kind.GLOBAL_REF_GROWTH
                         || leak.identity().holder().equals(ProcessInfo.SYSTEM_SERVER));
         if (main == null
                 || !fedByApps
-                || main.before(READINGS_TO_FREE) - main.value() < pile.size() - pile.size() / Parameters.FALL_MARGIN) {
+                || main.before(READINGS_TO_FREE) - main.value()
+                        < objects.size() - objects.size() / Parameters.FALL_MARGIN) {
             return List.of();
         }
-        return poll.identities().lives().died(pile.since() + pile.seconds() / 2, main.timeBefore(READINGS_TO_FREE));
+        return poll.identities()
+                .lives()
+                .died(objects.since() + objects.seconds() / 2, main.timeBefore(READINGS_TO_FREE));
     }
 
     /** Whether the last reading was at the limit, or on its way to have reached it by now. */

@@ -112,7 +112,7 @@ public record FixCheck(
         Double rate = leak.past().worstRate() > 0
                 ? Double.valueOf(leak.past().worstRate())
                 : leak.measurement().ratePerHour();
-        double expected = rate == null ? leak.pile().size() : rate * (poll.now() - since) / Parameters.HOUR;
+        double expected = rate == null ? leak.objects().size() : rate * (poll.now() - since) / Parameters.HOUR;
         // A series without a track is too small to follow.
         return main == null
                 || (main.growth() == null && !leak.present().growing() && main.gain(since) <= LEFT_OVER * expected);

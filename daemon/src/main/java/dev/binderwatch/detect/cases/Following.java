@@ -75,9 +75,9 @@ final class Following {
     }
 
     private Case followed(double claimedRate) {
-        double began = leak.pile().since();
+        double began = leak.objects().since();
         if (before.lifeBegan() == null
-                && main.progressSince(began).largestFall() > leak.pile().size() / 2) {
+                && main.progressSince(began).largestFall() > leak.objects().size() / 2) {
             // Most of what this count gains is garbage, and only the growth test can tell its floor from that.
             return show(
                     null, claimedRate, leak.stage() instanceof Stage.Growing && main.growthByAnyTest() != null, began);
@@ -149,7 +149,7 @@ final class Following {
     private boolean isBackAtOnce(Progress progress, double ratePerHour, double least) {
         double expected = ratePerHour * progress.seconds() / Parameters.HOUR;
         return progress.readings() <= 2
-                && main.value() - leak.pile().baseline() > least
+                && main.value() - leak.objects().baseline() > least
                 && main.value() < requireNonNullElse(leak.measurement().value(), 0) / Parameters.FALL_MARGIN
                 && main.value() - main.before(progress.readings() - 1) >= expected / 2;
     }
@@ -169,8 +169,8 @@ final class Following {
 
     /** The leak that the growth test finds in the readings from then on. */
     private @Nullable FloorRise judgedSince(double since) {
-        FloorRise climb = main.growth();
-        return climb != null && climb.sustained() && climb.from() >= since ? climb : null;
+        FloorRise rise = main.growth();
+        return rise != null && rise.sustained() && rise.from() >= since ? rise : null;
     }
 
     /** The earlier rate, or else the claimed one, for as long as the readings agree with it; then the readings' own. */
@@ -216,7 +216,7 @@ final class Following {
     }
 
     private boolean isClaimedSince(double since) {
-        return !leak.hasEnded() && main.isLeaking() && leak.pile().since() >= since;
+        return !leak.hasEnded() && main.isLeaking() && leak.objects().since() >= since;
     }
 
     /** What is left of the rate if healthy load has added all that it can. */
@@ -231,6 +231,6 @@ final class Following {
         if (!ownCount || leak.hasEnded() || claimed == null) {
             return main.value();
         }
-        return Math.max(0, claimed + Math.min(0, main.rise(leak.pile().claimedAt())));
+        return Math.max(0, claimed + Math.min(0, main.rise(leak.objects().claimedAt())));
     }
 }

@@ -6,12 +6,10 @@ import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.detect.readings.Identities;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Software;
-import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.LeakHistory.Fix;
 import dev.binderwatch.finding.Severity;
-import dev.binderwatch.growth.Parameters;
 import dev.binderwatch.leak.LeakIdentity;
 import dev.binderwatch.leak.LeakIdentity.Match;
 import dev.binderwatch.status.Event;
@@ -37,11 +35,8 @@ import org.jspecify.annotations.Nullable;
 public final class Ledger {
     private static final int MAX_CLOSED = 200;
 
-    /** A leak accounts for a climb if it has this share of its pace. */
+    /** A leak accounts for a total's rise if it has this share of the total's rate. */
     private static final double ACCOUNTING_PACE = 0.25;
-
-    /** A count wanders by less than this, so that so many more objects show an earlier run's leak to be going on. */
-    private static final int LEAST_RISE_IN_RUN = 50;
 
     private final String device;
     private final Map<String, Case> cases = new LinkedHashMap<>();
@@ -53,11 +48,7 @@ public final class Ledger {
     private Software software;
 
     public Ledger(String device) {
-        this(device, List.of(), 0, 0.0);
-    }
-
-    public Ledger(String device, List<Case> saved, int idsGiven, @Nullable Double runBegan) {
-        this(device, saved, idsGiven, runBegan, Software.UNKNOWN);
+        this(device, List.of(), 0, 0.0, Software.UNKNOWN);
     }
 
     public Ledger(String device, List<Case> saved, int idsGiven, @Nullable Double runBegan, Software software) {
@@ -107,7 +98,7 @@ public final class Ledger {
                 (id, leak) -> claimed.contains(id) ? leak : Lifecycle.unclaimed(leak, poll, standsAlone(leak), at));
         withdrawConsequences(claimed, at);
         cases.replaceAll((id, leak) -> Following.updated(leak, poll));
-        // A cause comes before or after its consequences, and these wait for it.
+        // Causes go first, because a consequence is fixed when its cause is.
         cases.replaceAll((id, leak) -> leak.cause() == null ? Lifecycle.verified(leak, null, poll, at) : leak);
         cases.replaceAll((id, leak) -> leak.cause() == null ? leak : Lifecycle.verified(leak, causeOf(leak), poll, at));
         Causes.relate(cases, poll.identities());
@@ -176,7 +167,7 @@ public final class Ledger {
         }
     }
 
-    /** Returns the ids of the cases that the claims spoke of. */
+    /** Returns the ids of the cases that were claimed. */
     private Set<String> takeAll(List<Claim> claims, Observation poll, Instant at) {
         Set<String> claimed = new HashSet<>();
         for (Claim claim : claims) {
@@ -193,7 +184,8 @@ public final class Ledger {
     private @Nullable Case take(Claim claim, Set<String> claimed, Observation poll, Instant at) {
         LeakIdentity told = claim.identity();
         Case leak = find(cases.values().stream(), told, poll.identities()).orElse(null);
-        boolean inRun = (leak != null && leak.severities().seenInRun()) || happenedInRun(claim, poll);
+        boolean inRun =
+                (leak != null && leak.severities().seenInRun()) || StaleClaims.roseSince(runBeganOr(poll), claim, poll);
         if (!inRun || isRemnant(claim, told)) {
             return null;
         }
@@ -202,25 +194,9 @@ public final class Ledger {
                     ? null
                     : recorded(Lifecycle.opened(newId(claim), claim, poll, at), claim, poll, at);
         }
-        return Lifecycle.heeds(leak, claim, poll.now()) && isOfThisLife(claim, leak, poll)
+        return Lifecycle.heeds(leak, claim, poll.now()) && StaleClaims.isOfThisLife(claim, leak, poll)
                 ? recorded(Lifecycle.claimed(leak, claim, poll, claimed.contains(leak.id()), at), claim, poll, at)
                 : null;
-    }
-
-    /** A claim can go on describing a rise that a death or an update has ended, or one that spans several lives. */
-    private static boolean isOfThisLife(Claim claim, Case leak, Observation poll) {
-        FixCheck check = leak.past().fixCheck();
-        if (check != null && !check.isOutgrownBy(claim)) {
-            return false;
-        }
-        Double began = leak.isOpen() || check != null ? leak.present().lifeBegan() : null;
-        Track main = claim.restsOnTrend ? poll.tracks().get(claim.series.get(0)) : null;
-        if (began == null || main == null || claim.since == null || claim.since >= began) {
-            return true;
-        }
-        boolean spansAFall =
-                main.progressSince(claim.since).largestFall() > leak.pile().size() / 2;
-        return !spansAFall && roseSince(began, claim, poll);
     }
 
     /** Notes the software that a claim was made on, and a crash that it reports. */
@@ -254,28 +230,14 @@ public final class Ledger {
                         .thenComparing(leak -> leak.kind() != told.kind()));
     }
 
-    /** A trend goes on being claimed for a while after it ends. One from before the run must also rise within it. */
-    private boolean happenedInRun(Claim claim, Observation poll) {
-        return roseSince(runBeganOr(poll), claim, poll);
-    }
-
-    private static boolean roseSince(double began, Claim claim, Observation poll) {
-        Track main = claim.restsOnTrend ? poll.tracks().get(claim.series.get(0)) : null;
-        if (main == null || claim.since == null || claim.ratePerHour == null || claim.since >= began) {
-            return true;
-        }
-        double expected = claim.ratePerHour * (main.lastTime() - began) / Parameters.HOUR;
-        return main.lift(began) >= Math.max(LEAST_RISE_IN_RUN, expected * ACCOUNTING_PACE);
-    }
-
-    /** What one nameless process left behind is no leak of its own beside the holder's other dead objects. */
+    /** The dead objects of one unnamed process get no finding if the holder already has one for dead objects. */
     private boolean isRemnant(Claim claim, LeakIdentity told) {
         return claim.severity == Severity.INFO
                 && claim.ratePerHour == null
                 && open().anyMatch(leak -> told.isOneLifeOf(leak.identity()));
     }
 
-    /** A total that grows says nothing new while a leak within it is as bad, and fast enough. */
+    /** A growing total gets no finding of its own while a leak that it includes is as severe, and fast enough. */
     private boolean isAccountedFor(Claim claim, LeakIdentity told) {
         return open().anyMatch(leak -> told.isTotalOver(leak.identity())
                 && leak.severities().seenInRun()
@@ -296,7 +258,7 @@ public final class Ledger {
         return id;
     }
 
-    /** Whether a case is judged by its own series. A consequence of a warning stands or falls with that. */
+    /** Whether its own counter can withdraw a case. A consequence of a warning is withdrawn only with that warning. */
     private boolean standsAlone(Case leak) {
         Case cause = causeOf(leak);
         return cause == null || cause.severity() == Severity.INFO || cause.stage() instanceof Stage.Withdrawn;
@@ -326,9 +288,6 @@ public final class Ledger {
     public void rebooted() {
         cases.replaceAll((id, leak) -> Lifecycle.rebooted(leak));
     }
-
-    /** Does nothing: {@link #enter} reads the build from the snapshot. */
-    public void buildChanged(Instant at) {}
 
     /** Ends a series of saved snapshots with its last poll, and drops the hints that came to nothing. */
     public void conclude(List<Claim> unconfirmed, Observation last, Instant at) {

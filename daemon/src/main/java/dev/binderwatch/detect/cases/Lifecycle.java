@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.binderwatch.counter.Limits;
 import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.detect.blame.Forecast;
-import dev.binderwatch.detect.cases.Measurement.Pile;
+import dev.binderwatch.detect.cases.Measurement.LeakedObjects;
 import dev.binderwatch.detect.cases.Stage.Disproof;
 import dev.binderwatch.detect.cases.Stage.Ending;
 import dev.binderwatch.detect.cases.Stage.Falling;
@@ -33,13 +33,13 @@ final class Lifecycle {
     /** A case that no reading can resolve, such as a crash, closes after this long without a repeat. */
     private static final double LAPSE_SECONDS = 7 * Parameters.DAY;
 
-    /** Garbage can lie for this long, so a hint waits as long to go on, and a release as long to be believed. */
+    /** Garbage can stay uncollected for this long. A hint closes after as long without a claim, and a release is believed after it. */
     private static final double GARBAGE_SECONDS = 2 * Parameters.HOUR;
 
     /** So many low readings make a release, so that one bad one decides nothing. */
     private static final int LOW_READINGS = 3;
 
-    /** Each return doubles those readings and quadruples the wait, up to this many times, so that nothing flaps. */
+    /** Each time that a leak comes back, its next release needs twice the readings and four times the wait, so that alerts do not flap. */
     private static final int MAX_RETURNS = 5;
 
     private Lifecycle() {}
@@ -60,8 +60,8 @@ final class Lifecycle {
     }
 
     /**
-     * Whether a claim about this leak is enough to move it. One that has ended needs news to begin again: a new climb, a
-     * larger one, or one that has gone on for half as long again.
+     * Whether a claim changes this case. A hint does not reopen a warning that has ended. A withdrawn warning reopens
+     * only for a new rise, a larger one, or the same one after half as long again.
      */
     static boolean heeds(Case leak, Claim claim, double now) {
         if (leak.hasEnded() && claim.severity == Severity.INFO) {
@@ -71,16 +71,16 @@ final class Lifecycle {
                 && !leak.severities().byBaselinesOnly()
                 && !claim.restsOnBaselines
                 && claim.restsOnTrend
-                && requireNonNullElse(claim.since, 0.0) < leak.pile().claimedAt()
-                && claim.floor - claim.baseline <= leak.pile().size()
-                && !isLongPast(leak.pile(), now);
+                && requireNonNullElse(claim.since, 0.0) < leak.objects().claimedAt()
+                && claim.floor - claim.baseline <= leak.objects().size()
+                && !isLongPast(leak.objects(), now);
         return !retellsDisproved || leak.severity() == Severity.INFO;
     }
 
-    /** {@code rivalled} if another claim has spoken of it in this poll. */
+    /** {@code rivalled} if this poll has already had another claim about it. */
     static Case claimed(Case leak, Claim claim, Observation poll, boolean rivalled, Instant at) {
         Case next = Measuring.updated(leak, claim, poll, rivalled);
-        // A new climb can be disproved, but that must not take back the one before it.
+        // If the new rise is disproved later, the earlier one must still fail the run.
         Severities before = leak.stage() instanceof Resolved ? leak.severities().proven() : leak.severities();
         boolean returned = leak.stage() instanceof Resolved && leak.severity() != Severity.INFO;
         boolean measured = !Objects.equals(next.measurement(), leak.measurement()) || !leak.isOpen();
@@ -97,7 +97,7 @@ final class Lifecycle {
         }
         return next.with(next.past().withRefusal(next.past().refused() || claim.refused))
                 .with(before.claimed(severity(claim, next.measurement()), claim.restsOnBaselines))
-                .in(measured || bySize ? pace(next.pile(), poll.now()) : leak.stage())
+                .in(measured || bySize ? pace(next.objects(), poll.now()) : leak.stage())
                 .seen(at, returned);
     }
 
@@ -124,9 +124,9 @@ final class Lifecycle {
         }
         Case next = leak.stage() instanceof Interrupted ? inNewLife(leak, poll, at) : leak;
         if (held != null && !next.hasEnded()) {
-            next = next.pile().isGoneAt(held) ? fell(next, poll, mayWithdraw, at) : stillHeld(next, held, poll, at);
+            next = next.objects().isGoneAt(held) ? fell(next, poll, mayWithdraw, at) : stillHeld(next, held, poll, at);
         } else if (next.stage() instanceof Growing && next.identity().mainSeries() == null) {
-            next = next.in(pace(next.pile(), poll.now()));
+            next = next.in(pace(next.objects(), poll.now()));
         }
         next = mayWithdraw && !next.hasEnded() ? withdrawnIfDisproved(next, poll, at) : next;
         return next.isOpen() ? lapsedIfOld(next, poll, at) : next;
@@ -139,12 +139,12 @@ final class Lifecycle {
             return table != null && FullTables.areClear(table, poll);
         }
         return held != null
-                && nearLimit.pile().isGoneAt(held)
+                && nearLimit.objects().isGoneAt(held)
                 && nearLimit.stage() instanceof Falling falling
                 && falling.readings() + 1 >= LOW_READINGS;
     }
 
-    /** Keeps an interrupted case ready for the next death. While it grows again, it is being seen. */
+    /** Notes the new pids of an interrupted case, so that their death shows too. Once it grows again, it counts as seen. */
     private static Case inNewLife(Case leak, Observation poll, Instant at) {
         if (leak.present().growing()) {
             return leak.severities().seenInRun() && HeldObjects.count(leak.identity(), poll) != null
@@ -168,20 +168,20 @@ final class Lifecycle {
     }
 
     private static Case stillHeld(Case leak, int held, Observation poll, Instant at) {
-        // Under a sawtooth, a release shows only at the foot of each tooth.
+        // If garbage piles up between collections, only the readings just after one are low.
         boolean betweenLows = leak.stage() instanceof Falling falling && poll.now() - falling.last() <= GARBAGE_SECONDS;
         Case counted = leak.with(leak.identity(), HeldObjects.recounted(leak, held, poll));
         Case seen = leak.severities().seenInRun() ? counted.seen(at, false) : counted;
-        return betweenLows ? seen : seen.in(pace(leak.pile(), poll.now()));
+        return betweenLows ? seen : seen.in(pace(leak.objects(), poll.now()));
     }
 
-    /** A leak that climbs in stairs is still growing in its pauses, which may last half as long as it has. */
-    private static Stage pace(Pile pile, double now) {
-        return isLongPast(pile, now) ? new Level() : new Growing();
+    /** A leak may come in batches, so it counts as growing until it has paused for half as long as it rose. */
+    private static Stage pace(LeakedObjects objects, double now) {
+        return isLongPast(objects, now) ? new Level() : new Growing();
     }
 
-    private static boolean isLongPast(Pile pile, double now) {
-        return now - pile.claimedAt() > pile.seconds() / 2;
+    private static boolean isLongPast(LeakedObjects objects, double now) {
+        return now - objects.claimedAt() > objects.seconds() / 2;
     }
 
     private static Case fell(Case leak, Observation poll, boolean mayWithdraw, Instant at) {
@@ -189,7 +189,7 @@ final class Lifecycle {
                 ? new Falling(before.readings() + 1, before.first(), poll.now())
                 : new Falling(1, poll.now(), poll.now());
         int patience = 1 << Math.min(leak.sightings().returns(), MAX_RETURNS);
-        double wait = Math.min(GARBAGE_SECONDS, leak.pile().seconds() / 4) * patience * patience;
+        double wait = Math.min(GARBAGE_SECONDS, leak.objects().seconds() / 4) * patience * patience;
         boolean believed = leak.kind() != Kind.NEAR_LIMIT
                 && falling.readings() >= LOW_READINGS * patience
                 && falling.last() - falling.first() >= wait;
@@ -223,7 +223,7 @@ final class Lifecycle {
         }
         double silence = poll.now()
                 - Math.max(
-                        leak.pile().claimedAt(),
+                        leak.objects().claimedAt(),
                         requireNonNullElse(leak.present().lifeBegan(), 0.0));
         boolean unreadable = (stage instanceof Interrupted && !leak.present().growing())
                 || leak.identity().mainSeries() == null;
@@ -266,7 +266,7 @@ final class Lifecycle {
 
     static Case rebooted(Case leak) {
         if (leak.stage() instanceof Resolved) {
-            return leak.with(leak.severities().proven()); // Its series are gone, and with them all hindsight.
+            return leak.with(leak.severities().proven()); // Its readings are gone, so nothing can disprove it now.
         }
         boolean heldObjects = leak.kind() != Kind.CRASH && leak.kind() != Kind.SERVICE_LOST;
         return heldObjects && isGoingOn(leak) ? interrupted(leak, "the device rebooted") : leak;
@@ -319,13 +319,13 @@ final class Lifecycle {
         return leak.stage() instanceof Falling fall ? released(leak, fall, last, mayWithdraw, at) : leak;
     }
 
-    /** Whether a whole series has shown a hint to be garbage, a burst, a warm-up or a lazy service. */
+    /** Whether all the saved dumps together show a hint to have been garbage, a burst, a warm-up or a lazy service. */
     static boolean cameToNothing(Case leak, Observation last) {
         if (leak.kind() == Kind.SERVICE_LOST) {
             return leak.severity() == Severity.INFO && !leak.isOpen();
         }
         String culprit = leak.culprit();
-        // A climb that ended only because its process did may well have gone on.
+        // A rise that ended only because its process did may well have gone on.
         boolean cutShort = (leak.stage() instanceof Resolved resolved && resolved.ending() == Ending.CUT_SHORT)
                 || (culprit != null && last.identities().isGone(culprit));
         return leak.isHint() && !cutShort && !(leak.stage() instanceof Growing);

@@ -17,17 +17,17 @@ public record Measurement(
         @Nullable Integer value,
         @Nullable Double ratePerHour,
         @Nullable Forecast forecast,
-        Pile pile,
+        LeakedObjects objects,
         Pids pids) {
 
     /**
-     * The objects that one climb added to the main series.
+     * The objects that one rise added to the main series.
      *
      * @param since when it began, in device seconds
      * @param claimedAt when it was last claimed to go on
      * @param large whether it has taken so much of the headroom that it was a leak, whatever follows
      */
-    public record Pile(int baseline, int peak, double since, double claimedAt, boolean large) {
+    public record LeakedObjects(int baseline, int peak, double since, double claimedAt, boolean large) {
         /** A leak is released when no more than this share of it is left. */
         private static final double REMNANT = 0.2;
 
@@ -43,9 +43,9 @@ public record Measurement(
             return level <= baseline + size() * REMNANT;
         }
 
-        /** With a later claim's view of the same climb. */
-        Pile with(Pile later) {
-            return new Pile(
+        /** With a later claim's view of the same rise. */
+        LeakedObjects with(LeakedObjects later) {
+            return new LeakedObjects(
                     Math.min(baseline, later.baseline),
                     Math.max(peak, later.peak),
                     Math.min(since, later.since),
@@ -53,23 +53,23 @@ public record Measurement(
                     large || later.large);
         }
 
-        /** The same climb, as another series shows it. */
-        Pile remeasured(Pile later) {
-            return new Pile(
+        /** The same rise, as another series shows it. */
+        LeakedObjects remeasured(LeakedObjects later) {
+            return new LeakedObjects(
                     later.baseline, later.peak, Math.min(since, later.since), later.claimedAt, large || later.large);
         }
 
-        Pile lastClaimedAt(double seconds) {
-            return new Pile(baseline, peak, since, seconds, large);
+        LeakedObjects lastClaimedAt(double seconds) {
+            return new LeakedObjects(baseline, peak, since, seconds, large);
         }
     }
 
     Measurement withValue(int now) {
-        return new Measurement(what, advice, now, ratePerHour, forecast, pile, pids);
+        return new Measurement(what, advice, now, ratePerHour, forecast, objects, pids);
     }
 
     Measurement withPids(Pids now) {
-        return new Measurement(what, advice, value, ratePerHour, forecast, pile, now);
+        return new Measurement(what, advice, value, ratePerHour, forecast, objects, now);
     }
 
     double rateOrZero() {

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.binderwatch.detect.blame.Claim;
 import dev.binderwatch.detect.blame.Forecast;
-import dev.binderwatch.detect.cases.Measurement.Pile;
+import dev.binderwatch.detect.cases.Measurement.LeakedObjects;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.Kind;
@@ -13,30 +13,30 @@ import dev.binderwatch.growth.Parameters;
 import dev.binderwatch.leak.LeakIdentity;
 import java.util.Objects;
 
-/** Several sources speak of one leak, at their own pace. Decides whose figures a case shows, and takes them over. */
+/** Several sources can claim one leak, each at its own cadence. This decides which claim's figures the case keeps. */
 final class Measuring {
     private Measuring() {}
 
     /** The figures of a claim alone. */
     static Measurement first(Claim claim, LeakIdentity identity, Observation poll) {
         Forecast forecast = Forecast.of(claim, poll);
-        Pile pile = new Pile(
+        LeakedObjects objects = new LeakedObjects(
                 claim.baseline,
                 claim.floor,
                 requireNonNullElse(claim.since, poll.now()),
                 poll.now(),
-                claim.severity != Severity.INFO && Withdrawal.isLargePile(claim.floor - claim.baseline, forecast));
+                claim.severity != Severity.INFO && Withdrawal.isLarge(claim.floor - claim.baseline, forecast));
         return new Measurement(
                 claim.what,
                 claim.advice,
                 claim.value,
                 claim.ratePerHour,
                 forecast,
-                pile,
+                objects,
                 Pids.of(identity, poll.identities()));
     }
 
-    /** The case with what the claim adds. {@code rivalled} if another claim has spoken of it in this poll. */
+    /** The case with what the claim adds. {@code rivalled} if this poll has already had another claim about it. */
     static Case updated(Case leak, Claim claim, Observation poll, boolean rivalled) {
         LeakIdentity told = claim.identity();
         if (leak.isOpen() && !tellsMore(claim, told, leak, poll, rivalled)) {
@@ -45,11 +45,11 @@ final class Measuring {
         LeakIdentity identity = leak.identity().retoldBy(told);
         Measurement before = leak.measurement();
         if (isHintOfWarning(claim, leak)) {
-            // Its stretch may be the last part of the leak, or mostly the calm before it. The judged rate stays.
+            // A hint may cover only a part of the leak, so it does not replace the warning's rate.
             claim.ratePerHour = requireNonNullElse(before.ratePerHour(), claim.ratePerHour);
         }
         Measurement now = first(claim, identity, poll);
-        // A claim about a pile's size says nothing of its pace, unless that size is all that its kind is about.
+        // A claim by size alone has no rate, so the known one stays. A near limit and stuck records lose theirs.
         boolean keepsPace = claim.ratePerHour == null
                 && before.ratePerHour() != null
                 && claim.kind != Kind.NEAR_LIMIT
@@ -58,7 +58,7 @@ final class Measuring {
                 && claim.culprit == null
                 && identity.sender().name() != null
                 && !before.what().isEmpty();
-        Pile pile = pile(leak, told, now.pile());
+        LeakedObjects objects = objects(leak, told, now.objects());
         // A claim from another counter must not hide a death that the main one has yet to show.
         Track main = poll.mainTrack(identity);
         boolean keepsPids = !leak.hasEnded() && main != null && main.lastTime() < poll.now();
@@ -70,7 +70,7 @@ final class Measuring {
                         now.value() != null ? now.value() : before.value(),
                         keepsPace ? before.ratePerHour() : now.ratePerHour(),
                         keepsPace || now.forecast() == null ? before.forecast() : now.forecast(),
-                        keepsPace ? pile.lastClaimedAt(before.pile().claimedAt()) : pile,
+                        keepsPace ? objects.lastClaimedAt(before.objects().claimedAt()) : objects,
                         keepsPids ? before.pids() : now.pids()));
     }
 
@@ -81,13 +81,13 @@ final class Measuring {
                 && !leak.hasEnded();
     }
 
-    private static Pile pile(Case leak, LeakIdentity told, Pile claimed) {
+    private static LeakedObjects objects(Case leak, LeakIdentity told, LeakedObjects claimed) {
         if (leak.hasEnded()) {
             return claimed;
         }
         boolean sameScale =
                 Objects.equals(leak.identity().mainSeries(), told.mainSeries()) && leak.kind() != Kind.NEAR_LIMIT;
-        return sameScale ? leak.pile().with(claimed) : leak.pile().remeasured(claimed);
+        return sameScale ? leak.objects().with(claimed) : leak.objects().remeasured(claimed);
     }
 
     private static boolean tellsMore(Claim claim, LeakIdentity told, Case leak, Observation poll, boolean rivalled) {
@@ -111,11 +111,11 @@ final class Measuring {
                 || (!rivalled && (finer == 0 || (told.mainSeries() != null && hasGoneSilent(leak, poll))));
     }
 
-    /** A finer series is often read more rarely, and gets an hour, or half of the leak's age, to speak again. */
+    /** A more detailed counter is often read less often. It stays the main one for an hour unread, or half the leak's age. */
     private static boolean hasGoneSilent(Case leak, Observation poll) {
         Track main = poll.mainTrack(leak.identity());
         return main == null
                 || poll.now() - main.lastTime()
-                        > Math.max(Parameters.HOUR, leak.pile().seconds() / 2);
+                        > Math.max(Parameters.HOUR, leak.objects().seconds() / 2);
     }
 }

@@ -39,8 +39,8 @@ public record Present(
                         null,
                         null,
                         false,
-                        claimed.pile().claimedAt(),
-                        claimed.pile().since(),
+                        claimed.objects().claimedAt(),
+                        claimed.objects().since(),
                         null,
                         null,
                         0)

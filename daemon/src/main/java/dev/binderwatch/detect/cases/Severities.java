@@ -55,14 +55,14 @@ public record Severities(Severity highest, Severity inRun, boolean seenInRun, Pr
     }
 
     Severities atLeast(Severity ever, Severity inLastRun) {
-        return new Severities(highest.max(ever), inRun.max(inLastRun), seenInRun, proof);
+        return new Severities(highest.max(ever), inRun.max(inLastRun), seenInRun, proof, byBaselinesOnly);
     }
 
     Severities inNextRun() {
         return new Severities(highest, inRun, false, proof == Proof.NONE ? proof : Proof.EARLIER_RUN);
     }
 
-    /** What an earlier run proved stands, but a later run's own warning about the same leak may be wrong. */
+    /** Whether a warning can still be withdrawn. What an earlier run proved cannot, but a later run's own warning about the same leak may be wrong. */
     boolean isProvisional() {
         return highest != Severity.INFO && (proof == Proof.NONE || (proof == Proof.EARLIER_RUN && seenInRun));
     }

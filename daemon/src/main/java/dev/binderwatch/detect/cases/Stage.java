@@ -8,11 +8,12 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  *   Growing ⇄ Level ⇄ Falling ──▶ Resolved       the objects were released, or it lapsed
- *      │        │        ├──────▶ Withdrawn      it was no leak
+ *      │        │        ├──────▶ Withdrawn      later readings disproved it
  *      └────────┴────────┴──────▶ Interrupted    a death emptied the table; still open
  * </pre>
  *
- * A new claim leads from any stage back to {@link Growing}.
+ * A new claim leads from any stage back to {@link Growing}. The stage goes by the claims; {@link Present} says what
+ * the count is doing now.
  */
 public sealed interface Stage {
     /** It was claimed lately. */
@@ -43,7 +44,7 @@ public sealed interface Stage {
         }
     }
 
-    /** Later readings showed that it was no leak. */
+    /** Later readings disproved the warning. */
     record Withdrawn(Disproof disproof, Instant at) implements Closed {}
 
     /** Why a case was resolved. */

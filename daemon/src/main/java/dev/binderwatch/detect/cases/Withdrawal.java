@@ -13,16 +13,16 @@ import org.jspecify.annotations.Nullable;
  * {@link Severities} are no longer provisional.
  */
 final class Withdrawal {
-    /** A pile of this share of the headroom was a danger, even if it is given back or stops short of the limit. */
+    /** A rise that used this share of the headroom still fails the run if it is released or stops short of the limit. */
     private static final double LARGE_SHARE = 0.2;
 
-    /** A warning from the baselines goes when they have not borne it out for this share of its time. */
+    /** A warning from the baselines is withdrawn no sooner than this share of its length after its last claim. */
     private static final double QUIET_SHARE = 1.0 / 12;
 
     private Withdrawal() {}
 
-    /** Where no limit applies, a pile is held against the largest ProxyMap. */
-    static boolean isLargePile(int objects, @Nullable Forecast forecast) {
+    /** Where no limit applies, the rise is compared with the largest ProxyMap. */
+    static boolean isLarge(int objects, @Nullable Forecast forecast) {
         int headroom =
                 forecast == null ? Limits.LARGEST_PROXY_MAP : forecast.limit() - Math.max(0, forecast.used() - objects);
         return objects >= headroom * LARGE_SHARE;
@@ -33,22 +33,22 @@ final class Withdrawal {
         Track main = isInDoubt(leak) ? poll.mainTrack(leak.identity()) : null;
         if (main == null
                 || leak.measurement().ratePerHour() == null
-                || main.lastTime() <= leak.pile().claimedAt()) {
+                || main.lastTime() <= leak.objects().claimedAt()) {
             return null;
         }
         if (leak.severities().byBaselinesOnly()) {
             // The claims may have come from a counter that is read less often than the main one.
-            boolean lapsed =
-                    main.lastTime() - leak.pile().claimedAt() > leak.pile().seconds() * QUIET_SHARE;
-            return lapsed && !leak.pile().large() && !staysAboveBaselines(leak, main, poll)
+            boolean lapsed = main.lastTime() - leak.objects().claimedAt()
+                    > leak.objects().seconds() * QUIET_SHARE;
+            return lapsed && !leak.objects().large() && !staysAboveBaselines(leak, main, poll)
                     ? Disproof.WITHIN_BASELINES
                     : null;
         }
         boolean allLived = allLived(leak, main.lastTime(), poll);
-        return switch (main.hindsight(leak.pile().since())) {
+        return switch (main.hindsight(leak.objects().since())) {
             case CAME_DOWN -> allLived && isSmall(leak, poll) ? Disproof.CAME_DOWN : null;
             case FILLED -> isSmall(leak, poll) ? Disproof.FILLED : null;
-            // What looked like a pile was never one climb, so its size says nothing.
+            // Separate steps of load are not one rise, however large their sum is.
             case STEPPED -> allLived ? Disproof.STEPPED : null;
             default -> null;
         };
@@ -62,8 +62,8 @@ final class Withdrawal {
         if (!poll.fresh().contains(main)) {
             return true;
         }
-        Integer kept = main.keptBeyondBaselines(leak.pile().since());
-        return kept != null && kept > leak.pile().size() / 2;
+        Integer kept = main.keptBeyondBaselines(leak.objects().since());
+        return kept != null && kept > leak.objects().size() / 2;
     }
 
     /** Whether the release of its objects shows that they had never leaked. */
@@ -76,21 +76,21 @@ final class Withdrawal {
         return (isInDoubt(leak) || leak.isHint())
                 && (!cause.severities().byBaselinesOnly() || leak.severities().byBaselinesOnly() || leak.isHint())
                 && cause.severity().reaches(leak.severities().inRun())
-                && (!leak.pile().large() || cause.pile().large());
+                && (!leak.objects().large() || cause.objects().large());
     }
 
-    /** A pile counts without the ups and downs of its series, which are known only in hindsight. */
+    /** Whether the rise is small once its counter's usual ups and downs are subtracted. Only later readings show those. */
     private static boolean isSmall(Case leak, Observation poll) {
-        Measurement.Pile pile = leak.pile();
+        Measurement.LeakedObjects objects = leak.objects();
         Track main = poll.mainTrack(leak.identity());
-        if (!pile.large() || main == null) {
-            return !pile.large();
+        if (!objects.large() || main == null) {
+            return !objects.large();
         }
-        int leaked = main.beyondLoad(pile.size(), pile.seconds());
-        return leaked < pile.size() && !isLargePile(leaked, leak.measurement().forecast());
+        int leaked = main.beyondLoad(objects.size(), objects.seconds());
+        return leaked < objects.size() && !isLarge(leaked, leak.measurement().forecast());
     }
 
-    /** Records that were stuck were so, and a service that was lost was lost: neither is a guess about a trend. */
+    /** Stuck records and a lost service were observed, not inferred from a trend, so nothing disproves them. */
     private static boolean isInDoubt(Case leak) {
         return leak.severities().isProvisional()
                 && leak.kind() != Kind.STUCK_DESTROYING

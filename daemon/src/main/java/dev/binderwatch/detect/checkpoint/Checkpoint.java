@@ -12,11 +12,9 @@ import dev.binderwatch.detect.readings.Software;
 import dev.binderwatch.detect.readings.Timeline;
 import dev.binderwatch.detect.readings.Tracks;
 import dev.binderwatch.finding.Finding;
-import dev.binderwatch.snapshot.Build;
 import dev.binderwatch.text.Json;
 import java.io.IOException;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,41 +43,8 @@ public record Checkpoint(
 
     public Checkpoint {
         // Earlier releases stored only the build.
-        Build build = identities.build();
-        software = requireNonNullElse(software, new Software(build == null ? null : build.id(), Map.of()));
-    }
 
-    /** Without the apps' versions. */
-    public Checkpoint(
-            int version,
-            Timeline.Saved timeline,
-            Restarts.Saved restarts,
-            Identities.Saved identities,
-            Owners.Saved owners,
-            List<JniMethods.Last> jniMethods,
-            Tracks.Saved tracks,
-            StuckDetector.Saved stuck,
-            LostServiceDetector.Saved lostServices,
-            List<SavedCase> cases,
-            int idsGiven,
-            @Nullable Double runBegan,
-            List<Finding> published) {
-        this(
-                version,
-                timeline,
-                restarts,
-                identities,
-                owners,
-                jniMethods,
-                tracks,
-                stuck,
-                lostServices,
-                cases,
-                idsGiven,
-                runBegan,
-                published,
-                new Software(
-                        identities.build() == null ? null : identities.build().id(), Map.of()));
+        software = requireNonNullElse(software, Software.of(identities.build()));
     }
 
     /** The first format had no version. */

@@ -83,18 +83,20 @@ public record SavedCase(
                     pids.sender());
         }
 
-        Measurement restore(@Nullable Forecast forecast, Measurement.Pile pile) {
-            return new Measurement(what, advice, value, ratePerHour, forecast, pile, new Pids(holderPid, culpritPids));
+        Measurement restore(@Nullable Forecast forecast, Measurement.LeakedObjects objects) {
+            return new Measurement(
+                    what, advice, value, ratePerHour, forecast, objects, new Pids(holderPid, culpritPids));
         }
     }
 
     record Extent(int baseline, int peak, double since, double claimedAt, boolean large) {
-        static Extent of(Measurement.Pile pile) {
-            return new Extent(pile.baseline(), pile.peak(), pile.since(), pile.claimedAt(), pile.large());
+        static Extent of(Measurement.LeakedObjects objects) {
+            return new Extent(
+                    objects.baseline(), objects.peak(), objects.since(), objects.claimedAt(), objects.large());
         }
 
-        Measurement.Pile restore() {
-            return new Measurement.Pile(baseline, peak, since, claimedAt, large);
+        Measurement.LeakedObjects restore() {
+            return new Measurement.LeakedObjects(baseline, peak, since, claimedAt, large);
         }
     }
 
@@ -162,7 +164,7 @@ public record SavedCase(
                 leak.id(),
                 Identity.of(leak.identity()),
                 Figures.of(measured),
-                Extent.of(measured.pile()),
+                Extent.of(measured.objects()),
                 measured.forecast() == null ? null : Limit.of(measured.forecast()),
                 Judged.of(leak.severities()),
                 SavedStage.of(leak.stage()),

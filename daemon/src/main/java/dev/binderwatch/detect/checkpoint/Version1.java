@@ -9,6 +9,7 @@ import dev.binderwatch.detect.detectors.StuckDetector;
 import dev.binderwatch.detect.readings.Identities;
 import dev.binderwatch.detect.readings.Owners;
 import dev.binderwatch.detect.readings.Restarts;
+import dev.binderwatch.detect.readings.Software;
 import dev.binderwatch.detect.readings.Timeline;
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.detect.readings.Tracks;
@@ -161,6 +162,7 @@ record Version1(
                 0.0,
                 ledger.cases.stream()
                         .flatMap(leak -> Stream.ofNullable(leak.published))
-                        .toList());
+                        .toList(),
+                Software.of(identities.build()));
     }
 }

@@ -27,21 +27,21 @@ public final class StuckDetector implements Detector {
     /** Android gives a background service 200 s. */
     private static final double STUCK_SECONDS = 300;
 
-    private static final int PILE = 10;
+    private static final int MANY_STUCK = 10;
 
     /** Two more stuck records within this time, one after the other, are an accumulation. */
     private static final double ACCUMULATING_SECONDS = 24 * 3_600;
 
-    private Map<String, Pile> piles = new HashMap<>();
+    private Map<String, MostStuck> piles = new HashMap<>();
 
     /** For dumps that print no age: when each record was first listed. */
     private Map<String, Double> firstListed = new HashMap<>();
 
     /** One component's most stuck records so far, and when that number last rose and rose before. */
-    public record Pile(
+    public record MostStuck(
             int most, @Nullable Double rose, @Nullable Double roseBefore) {
-        Pile next(int count, double now) {
-            return count > most ? new Pile(count, now, rose) : this;
+        MostStuck next(int count, double now) {
+            return count > most ? new MostStuck(count, now, rose) : this;
         }
 
         boolean accumulating(double now) {
@@ -50,7 +50,7 @@ public final class StuckDetector implements Detector {
     }
 
     /** As a checkpoint holds it. */
-    public record Saved(Map<String, Pile> piles, Map<String, Double> firstListed) {}
+    public record Saved(Map<String, MostStuck> piles, Map<String, Double> firstListed) {}
 
     public Saved save() {
         return new Saved(new TreeMap<>(piles), new TreeMap<>(firstListed));
@@ -74,13 +74,14 @@ public final class StuckDetector implements Detector {
         Map<String, List<Stuck>> byComponent = stuck(services, poll.now());
         Map<String, Integer> byHost = new HashMap<>();
         byComponent.values().forEach(stuck -> byHost.merge(host(stuck), stuck.size(), Integer::sum));
-        Map<String, Pile> current = new HashMap<>();
+        Map<String, MostStuck> current = new HashMap<>();
         byComponent.forEach((component, stuck) -> {
-            Pile before = piles.get(component);
-            Pile pile = before == null ? new Pile(stuck.size(), null, null) : before.next(stuck.size(), poll.now());
-            current.put(component, pile);
-            boolean large = byHost.getOrDefault(host(stuck), 0) >= PILE;
-            claims.accept(claim(poll, stuck, pile, large || pile.accumulating(poll.now())));
+            MostStuck before = piles.get(component);
+            MostStuck most =
+                    before == null ? new MostStuck(stuck.size(), null, null) : before.next(stuck.size(), poll.now());
+            current.put(component, most);
+            boolean large = byHost.getOrDefault(host(stuck), 0) >= MANY_STUCK;
+            claims.accept(claim(poll, stuck, most, large || most.accumulating(poll.now())));
         });
         piles = current;
     }
@@ -111,7 +112,7 @@ public final class StuckDetector implements Detector {
         return ProcessInfo.inUser(ProcessInfo.withoutInstance(sample.host()), sample.user());
     }
 
-    private static Claim claim(Observation poll, List<Stuck> stuck, Pile pile, boolean serious) {
+    private static Claim claim(Observation poll, List<Stuck> stuck, MostStuck most, boolean serious) {
         ServiceRecord sample = stuck.get(0).record();
         double oldest = stuck.stream().mapToDouble(Stuck::seconds).max().orElseThrow();
         String what = "ServiceRecords of " + sample.service() + " (" + host(stuck)
@@ -126,7 +127,7 @@ public final class StuckDetector implements Detector {
         claim.series.add(key);
         Track track = poll.tracks().get(key);
         if (serious) {
-            Double watched = track == null || pile.rose() == null
+            Double watched = track == null || most.rose() == null
                     ? null
                     : track.ratePerHour(poll.now() - Math.min(oldest, 3 * ACCUMULATING_SECONDS));
             Double aged = rateFromAges(stuck);
@@ -140,7 +141,7 @@ public final class StuckDetector implements Detector {
         return claim;
     }
 
-    /** Each record tells when it got stuck, so one dump gives the rate, unless the pile has stopped growing. */
+    /** Each record tells when it got stuck, so one dump gives the rate, unless records have stopped getting stuck. */
     private static @Nullable Double rateFromAges(List<Stuck> stuck) {
         DoubleSummaryStatistics ages =
                 stuck.stream().mapToDouble(Stuck::seconds).summaryStatistics();

@@ -4,8 +4,8 @@ import dev.binderwatch.growth.Parameters;
 import dev.binderwatch.growth.Series;
 
 /**
- * Tells when a series does what it has not done in the last hours: stands higher, or climbs faster. A sawtooth is new
- * only once, so a healthy phone is seldom looked into.
+ * Tells when a series does what it has not done in the last hours: stands higher, or climbs faster. Garbage that
+ * comes and goes does so only the first time, so a healthy phone is seldom asked for its costly sources.
  *
  * @param period when the present period began; a peak lapses once a whole period has stayed below it
  * @param noticedAt when the series last stood out
@@ -14,7 +14,7 @@ public record NewHighs(double period, Peak level, Peak pace, double noticedAt) {
     private static final double PACE_SECONDS = 600;
     private static final double PERIOD_SECONDS = Parameters.LONGEST_RAMP / 2;
 
-    /** The highest value that was looked into, and the highest of this period. */
+    /** The highest value that stood out, and the highest of this period. */
     public record Peak(int noticed, int highest) {
         Peak after(int value, int margin) {
             return new Peak(value - margin >= noticed ? value : noticed, Math.max(highest, value));

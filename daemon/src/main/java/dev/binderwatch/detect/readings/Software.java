@@ -1,5 +1,6 @@
 package dev.binderwatch.detect.readings;
 
+import dev.binderwatch.snapshot.Build;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.snapshot.Snapshot;
 import java.util.Collections;
@@ -20,6 +21,11 @@ public record Software(@Nullable String build, Map<String, Long> versions) {
 
     public Software {
         versions = Collections.unmodifiableMap(new TreeMap<>(versions));
+    }
+
+    /** A build whose apps have not been listed. */
+    public static Software of(@Nullable Build build) {
+        return new Software(build == null ? null : build.id(), Map.of());
     }
 
     /** With what the snapshot says. A flash replaces the apps too, so their old versions are forgotten then. */

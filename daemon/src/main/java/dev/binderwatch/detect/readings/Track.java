@@ -2,6 +2,7 @@ package dev.binderwatch.detect.readings;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Undecided;
@@ -33,10 +34,10 @@ public final class Track implements Count {
 
     private static final double TEST_EVERY_SHARE = 0.03;
 
-    /** A new high counts from so many objects at the latest. */
+    /** A count that beats its earlier peak by so many objects always asks for the costly sources. */
     private static final int NEW_HIGH = 100;
 
-    /** In a known leak it takes this share of what has leaked, so that the leak is looked into ever more seldom. */
+    /** A known leak must beat its peak by this share of what has leaked, so that it asks for them less and less often. */
     private static final double NEW_HIGH_SHARE = 0.1;
 
     /** The process list may show a death before the count does, or after it. */
@@ -77,16 +78,18 @@ public final class Track implements Count {
             int value,
             @Nullable Load load,
             @Nullable TestedRise judgement) {
-        /** The judgement, if it is of a clear climb that is not yet a leak. */
+        /** The judgement, if it is of a clear rise that is not yet a leak. */
         @Nullable
         TestedRise pending() {
             return judgement == null || judgement.climb().sustained() ? null : judgement;
         }
     }
 
-    /** The last climb that was judged a leak, and what has become of it. */
+    /** The last rise that was judged a leak, and what has become of it. */
     public record LastLeak(
-            FloorRise climb, RiseOutcome outcome, @Nullable Cohort cohort) {}
+            @JsonProperty("climb") FloorRise rise,
+            RiseOutcome outcome,
+            @JsonProperty("cohort") @Nullable ObjectSample sample) {}
 
     /** A track as a checkpoint holds it. */
     public record Saved(
@@ -177,7 +180,7 @@ public final class Track implements Count {
             return;
         }
         for (int back = 0; back < READINGS_AROUND_A_DEATH; back++) {
-            if (before(back + 1) - before(back) > leak.climb.rise() / 2) {
+            if (before(back + 1) - before(back) > leak.rise.rise() / 2) {
                 series = series.since(timeBefore(back));
                 tested = new Tested(0, 0, tested.load, null);
                 leak = null;
@@ -198,14 +201,14 @@ public final class Track implements Count {
             return;
         }
         int margin = Math.max(
-                Math.min(NEW_HIGH, load.ordinary()), leak == null ? 1 : (int) (leak.climb.rise() * NEW_HIGH_SHARE));
+                Math.min(NEW_HIGH, load.ordinary()), leak == null ? 1 : (int) (leak.rise.rise() * NEW_HIGH_SHARE));
         highs = (highs == null ? NewHighs.startingAt(lastTime(), before(1)) : highs).after(series, margin);
         boolean due = series.size() <= 2 * Parameters.FEWEST_READINGS
                 || isDecidableAt(lastTime())
                 || lastTime() - tested.at >= TEST_EVERY_SECONDS
                 || Math.abs(value() - tested.value) >= load.largest() * TEST_EVERY_SHARE;
         if (due) {
-            FloorRise known = leak == null || leak.outcome.disproves() ? null : leak.climb;
+            FloorRise known = leak == null || leak.outcome.disproves() ? null : leak.rise;
             TestedRise judgement = FloorAnalysis.judge(series, load, known);
             judgement = judgement != null ? judgement : stillUndecided();
             follow(poll, load, judgement == null ? null : judgement.climb());
@@ -217,7 +220,7 @@ public final class Track implements Count {
         }
     }
 
-    /** Call it after {@link #judge}, whose pace it keeps. */
+    /** Call it after {@link #judge}. It tests only in the polls in which that did. */
     void judgeAgainst(@Nullable BaselineFloors good, double runStart) {
         goodRuns = good;
         if (tested.at == lastTime()) {
@@ -230,7 +233,7 @@ public final class Track implements Count {
         return aboveBaselines != null && (tested.judgement == null || tested.pending() != null);
     }
 
-    /** Noise can hide a clear climb from one test, and a run that ends just then must not pass. */
+    /** Noise can hide a clear rise from one test, and a run that ends just then must not pass. */
     private @Nullable TestedRise stillUndecided() {
         TestedRise last = tested.pending();
         return last != null && last.climb().mayGoOn(series) ? last : null;
@@ -238,33 +241,33 @@ public final class Track implements Count {
 
     private void follow(Observation poll, Load load, @Nullable FloorRise climb) {
         if (climb != null && climb.sustained()) {
-            NodeIds members = Cohort.members(key, poll);
+            NodeIds members = ObjectSample.members(key, poll);
             leak = new LastLeak(
                     climb,
                     RiseOutcome.RISING,
-                    members == null ? null : Cohort.of(members, leak == null ? null : leak.cohort));
+                    members == null ? null : ObjectSample.of(members, leak == null ? null : leak.sample));
         } else if (leak != null) {
-            RiseOutcome outcome = leak.outcome.then(series, leak.climb, load);
-            // It has not levelled off while it is part of a longer climb.
+            RiseOutcome outcome = leak.outcome.then(series, leak.rise, load);
+            // It has not levelled off while it is part of a longer rise.
             if (climb != null && !leak.outcome.disproves() && outcome != RiseOutcome.CAME_DOWN) {
                 outcome = RiseOutcome.UNCLEAR;
             }
             leak = new LastLeak(
-                    leak.climb,
+                    leak.rise,
                     outcome == RiseOutcome.STOPPED && turnedOver(leak, poll) ? RiseOutcome.FILLED : outcome,
-                    leak.cohort);
+                    leak.sample);
         }
     }
 
     private boolean turnedOver(LastLeak ended, Observation poll) {
-        NodeIds members = Cohort.members(key, poll);
+        NodeIds members = ObjectSample.members(key, poll);
         return members != null
-                && ended.cohort != null
-                && ended.cohort.lasting()
-                && ended.cohort.survivors(members) < ended.climb.rise() / 2.0;
+                && ended.sample != null
+                && ended.sample.lasting()
+                && ended.sample.survivors(members) < ended.rise.rise() / 2.0;
     }
 
-    /** The leak, or the clear climb that is not yet decided; null while the series is within its load. */
+    /** The leak, or the clear rise that is not yet decided; null while the series is within its load. */
     public @Nullable FloorRise growth() {
 
         return tested.judgement == null ? null : tested.judgement.climb();
@@ -280,12 +283,12 @@ public final class Track implements Count {
         return growth() != null ? growth() : aboveBaselines;
     }
 
-    /** What became of the climb that began at {@code from}. */
+    /** What became of the rise that began at {@code from}. */
     public RiseOutcome hindsight(double from) {
-        if (leak != null && (leak.outcome == RiseOutcome.RISING || leak.climb.from() + leak.climb.seconds() >= from)) {
+        if (leak != null && (leak.outcome == RiseOutcome.RISING || leak.rise.from() + leak.rise.seconds() >= from)) {
             return leak.outcome;
         }
-        // This series was blamed for another's climb, or its own was never decided.
+        // This series was blamed for another's rise, or its own was never decided.
         if (growth() != null) {
             return RiseOutcome.RISING;
         }
@@ -294,9 +297,9 @@ public final class Track implements Count {
         return climb == null || load == null ? RiseOutcome.UNCLEAR : RiseOutcome.UNCLEAR.then(series, climb, load);
     }
 
-    /** The part of a pile, gained in so many seconds, that this series' own ups and downs do not explain. */
-    public int beyondLoad(int pile, double seconds) {
-        return Measures.beyondLoad(series, pile, seconds);
+    /** The part of so many objects, gained in so many seconds, that this series' own ups and downs do not explain. */
+    public int beyondLoad(int objects, double seconds) {
+        return Measures.beyondLoad(series, objects, seconds);
     }
 
     @Nullable
@@ -306,7 +309,7 @@ public final class Track implements Count {
             return null;
         }
         FloorRise climb = judgement.climb();
-        // What an earlier run left undecided holds this one up only if it has gone on climbing.
+        // A rise from an earlier run keeps this one from passing only if it has gone on.
         boolean inThisRun = climb.from() >= runStart
                 || Objects.requireNonNullElse(ratePerHour(runStart), 0.0) >= climb.ratePerHour() / 2;
         return inThisRun ? undecided(judgement) : null;
@@ -401,12 +404,12 @@ public final class Track implements Count {
         return alone == null || compared == null ? alone : Double.valueOf(Math.min(alone, compared));
     }
 
-    /** The most that healthy load adds to it in one climb; 0 if it is not judged. */
+    /** The most that healthy load adds to it in one rise; 0 if it is not judged. */
     public int load() {
         return tested.load == null ? 0 : tested.load.largest();
     }
 
-    /** Whether a clear climb would be decided by a reading now, had it kept its pace. */
+    /** Whether a clear rise would be decided by a reading now, had it kept its pace. */
     public boolean awaitsDecision(double now) {
         return now > lastTime() && isDecidableAt(now);
     }
@@ -416,12 +419,12 @@ public final class Track implements Count {
         return judgement != null && time - tested.at >= judgement.secondsNeeded();
     }
 
-    /** Whether it has stood higher, or climbed faster, than in the hours before at any time from then on. */
+    /** Whether it has stood higher, or risen faster, than in the hours before at any time from then on. */
     public boolean stoodOutSince(double from) {
         return highs != null && highs.noticedAt() >= from;
     }
 
-    /** For a pile that is a leak by its size alone: how its larger part came, if that was seen. */
+    /** For a count that is a leak by its size alone: the rise that brought most of it, if that was seen. */
     public @Nullable FloorRise pileUp() {
         return Measures.pileUp(series);
     }
@@ -469,7 +472,7 @@ public final class Track implements Count {
         return series.riseSince(from);
     }
 
-    /** How far its floor has risen since then, by whatever moves. */
+    /** How far its floor has risen since then, steps included. */
     public int gain(double from) {
         return Measures.gain(series, from);
     }
@@ -479,7 +482,7 @@ public final class Track implements Count {
         return Measures.lift(series, from);
     }
 
-    /** With the last one before then. */
+    /** How many readings there are since then, counting the last one before then. */
     public int readingsSince(double from) {
         return series.size() - series.indexAt(from);
     }

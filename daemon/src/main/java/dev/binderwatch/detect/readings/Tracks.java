@@ -9,8 +9,11 @@ import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Readings;
 import dev.binderwatch.finding.SeriesKey;
+import dev.binderwatch.finding.Undecided;
 import dev.binderwatch.growth.BaselineFloors;
 import dev.binderwatch.growth.Parameters;
+import dev.binderwatch.snapshot.ProcessInfo;
+import dev.binderwatch.status.WatchedProcess;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -22,6 +25,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The series of one device that are large enough to follow. Their number is bounded. */
@@ -44,18 +48,18 @@ public final class Tracks {
     /** Each metric's last values below {@link #SMALL}, so that a new track starts with where it came from. */
     private final Map<Metric, Map<SeriesKey, Integer>> small = new EnumMap<>(Metric.class);
 
-    /** The last reading of each such series that has no track, kept only to tell when it ends. */
+    /** The last reading of each per-process series that has no track, kept only to tell history when its process dies. */
     private final Map<SeriesKey, Track> aside = new HashMap<>();
 
     private Set<SeriesKey> ended = new HashSet<>();
 
     final UnfinishedRises unfinished = new UnfinishedRises();
-    final EndedLives endedLives = new EndedLives();
+    private final EndedLives endedLives = new EndedLives();
 
     /** The time of this run's first poll; infinite until that has come. */
     private double runStart = Double.NEGATIVE_INFINITY;
 
-    /** The processes of the first poll had started before it. */
+    /** The time of the first poll ever. The processes that it found had started before it. */
     private double firstPoll = Double.POSITIVE_INFINITY;
 
     public void beginRun() {
@@ -159,7 +163,7 @@ public final class Tracks {
 
     private void lifeEnded(Track track) {
         double since = Math.max(runStart, track.ownerSince);
-        unfinished.lifeEnded(track, since, outlook().undecided(track));
+        unfinished.lifeEnded(track, since, undecidedRises().of(track));
         endedLives.add(track, since);
     }
 
@@ -316,12 +320,52 @@ public final class Tracks {
         return poll.fresh().stream().filter(Track::isLeakByBaselinesOnly).toList();
     }
 
-    /** Saved files are one run, which nothing begins. */
+    /** Nothing calls {@link #beginRun} for saved files, so their run begins with the first of them. */
     private double runBegan() {
         return Math.max(runStart, firstPoll);
     }
 
-    public Outlook outlook() {
-        return new Outlook(this, firstPoll, runBegan());
+    /** The clear rises that are not yet judged, or that a restart cut short, the one that needs longest first. */
+    public List<Undecided> undecided() {
+        return undecidedRises().all();
+    }
+
+    private UndecidedRises undecidedRises() {
+        return new UndecidedRises(this, firstPoll, runBegan());
+    }
+
+    /**
+     * The slowest leak that the noisiest of the lasting series would have shown by now; null if there is none. Those are
+     * system_server's where it is known, since an app that lives for minutes says nothing about the run.
+     */
+    public @Nullable Double detectablePerHour() {
+        double began = runBegan();
+        List<Track> judged = all.stream().filter(Track::isJudged).toList();
+        List<Track> system = judged.stream()
+                .filter(track -> track.holder().equals(ProcessInfo.SYSTEM_SERVER))
+                .toList();
+        List<Track> candidates = system.isEmpty() ? judged : system;
+        double longest = candidates.stream()
+                .mapToDouble(track -> track.secondsSince(began))
+                .max()
+                .orElse(0);
+        return candidates.stream()
+                .filter(track -> track.secondsSince(began) >= longest / 2)
+                .flatMap(track -> Stream.ofNullable(track.detectablePerHour(began)))
+                .max(Double::compare)
+                .orElse(null);
+    }
+
+    /** The same for one process, by the lives that it has had. */
+    public WatchedProcess watched(String process) {
+        return endedLives.of(process, all, runBegan());
+    }
+
+    public Tracks outlook() {
+        return this;
+    }
+
+    public WatchedProcess of(String process) {
+        return watched(process);
     }
 }

@@ -11,17 +11,17 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A sample of the objects that were there when a series was last seen leaking. Leaked objects stay for good. If these
- * are replaced while the count stays level, the climb was a cache that filled up.
+ * are replaced while the count stays level, the rise was a cache that filled up.
  *
  * @param size the objects that the sample stands for
- * @param lasting whether the cohort before this one outlived its reading, so that identities mean something here
+ * @param lasting whether the sample before this one outlived its reading, so that identities mean something here
  */
-public record Cohort(List<Integer> sample, int size, boolean lasting) {
+public record ObjectSample(List<Integer> sample, int size, boolean lasting) {
     private static final int SAMPLE = 32;
 
-    static Cohort of(NodeIds members, @Nullable Cohort before) {
+    static ObjectSample of(NodeIds members, @Nullable ObjectSample before) {
         int count = Math.min(SAMPLE, members.size());
-        return new Cohort(
+        return new ObjectSample(
                 IntStream.range(0, count)
                         .mapToObj(i -> members.get((int) ((long) i * members.size() / count)))
                         .toList(),
