@@ -86,6 +86,7 @@ class RecordingsTest {
                     .singleElement()
                     .satisfies(leak -> {
                         assertThat(leak.withdrawn()).isFalse();
+                        assertThat(leak.summary()).contains("Activities");
                         assertThat(leak.series().get(0).metric()).isEqualTo(grows);
                     });
         }
