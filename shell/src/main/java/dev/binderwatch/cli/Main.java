@@ -71,14 +71,8 @@ public final class Main {
         Locale.setDefault(Locale.ROOT);
         PrintWriter errors = Screen.writer(System.err);
         CommandLine commands = commandsFor(args)
-                .setExpandAtFiles(false)
                 .setOut(Screen.writer(System.out))
                 .setErr(errors)
-                .registerConverter(Duration.class, converter(Config::parseInterval))
-                .registerConverter(Listen.class, converter(Listen::parse))
-                .registerConverter(
-                        Allowance.class, converter(word -> Names.parse(Allowance.class, word.replace('-', '_'))))
-                .registerConverter(Severity.class, converter(Gate::parseThreshold))
                 .setParameterExceptionHandler((mistake, arguments) -> refuse(mistake, errors))
                 .setExecutionExceptionHandler((failure, command, parsed) -> fail(failure, errors));
         int code;
@@ -108,7 +102,12 @@ public final class Main {
                 .toList();
         CommandLine commands = new CommandLine(new Main());
         (named.isEmpty() ? COMMANDS : named).forEach(commands::addSubcommand);
-        return commands;
+        return commands.setExpandAtFiles(false)
+                .registerConverter(Duration.class, converter(Config::parseInterval))
+                .registerConverter(Listen.class, converter(Listen::parse))
+                .registerConverter(
+                        Allowance.class, converter(word -> Names.parse(Allowance.class, word.replace('-', '_'))))
+                .registerConverter(Severity.class, converter(Gate::parseThreshold));
     }
 
     private static <T> CommandLine.ITypeConverter<T> converter(Function<String, T> parser) {
