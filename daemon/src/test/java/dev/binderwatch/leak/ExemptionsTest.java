@@ -261,4 +261,15 @@ class ExemptionsTest {
     private static SavedRun inconclusive(SavedRun run) {
         return new SavedRun("phone", null, run.seconds(), false, Outcome.INCONCLUSIVE, List.of(), run.counters());
     }
+
+    @Test
+    void anExcusedLeakThatHasStoppedExplainsNoLaterRise() {
+        Soak soak = excusedLeak(ignoring(PROXIES));
+        soak.fromApp = hours -> 2_530;
+        soak.recipients = hours -> 300 + 500 * Math.max(0, hours - 10);
+
+        assertThat(soak.run(6).diagnosis.undecided())
+                .extracting(Undecided::series)
+                .containsExactly(SeriesKey.of(Metric.DEATH_RECIPIENTS, SYSTEM_SERVER));
+    }
 }

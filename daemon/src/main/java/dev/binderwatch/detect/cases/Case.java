@@ -94,6 +94,11 @@ public record Case(
         return severity() == Severity.INFO && measurement.ratePerHour() != null && kind() != Kind.DEAD_PROXIES;
     }
 
+    /** After a kill, a leak is seen to grow again before any claim says so. */
+    boolean grewSince(double deviceSeconds) {
+        return (isOpen() && present.growing()) || pile().claimedAt() >= deviceSeconds;
+    }
+
     boolean follows(Case other) {
         return cause != null && cause.id.equals(other.id);
     }

@@ -7,6 +7,7 @@ import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.finding.Undecided;
 import dev.binderwatch.growth.FloorRise;
+import dev.binderwatch.growth.Parameters;
 import dev.binderwatch.leak.Apps;
 import dev.binderwatch.leak.Exemptions;
 import dev.binderwatch.leak.Exemptions.Excuse;
@@ -36,7 +37,7 @@ final class CaseExemptions {
     }
 
     private static Suspect suspect(Case leak) {
-        Double rate = leak.measurement().ratePerHour();
+        Double rate = leak.present().ratePerHour();
         return new Suspect(
                 leak.id(),
                 leak.identity(),
@@ -61,7 +62,7 @@ final class CaseExemptions {
     }
 
     /** A rise that an open case is about goes the way of that case. */
-    boolean excuses(Undecided rise) {
+    boolean excuses(Undecided rise, double deviceSeconds) {
         if (!hasRules
                 || ledger.open()
                         .anyMatch(leak -> rise.series().equals(leak.identity().mainSeries())
@@ -71,7 +72,11 @@ final class CaseExemptions {
         }
         Rate rate = Rate.perHour(rise.ratePerHour());
         Leak alone = Leak.of(new Rise(rise.series(), false, true, 0, rise.rise(), rate, null));
-        return exemptions.explains(rise.series(), rate)
+        // A rise that a restart cut short does not say when it was.
+        double began =
+                rise.secondsNeeded() > 0 ? deviceSeconds - Parameters.HOUR * rise.rise() / rise.ratePerHour() : 0;
+        boolean meanwhile = ledger.open().anyMatch(leak -> of(leak).holds() && leak.grewSince(began));
+        return (meanwhile && exemptions.explains(rise.series(), rate))
                 || exemptions.ofFurther(Suspect.of(alone, null, now)).holds();
     }
 

@@ -105,7 +105,7 @@ final class Causes {
         }
         if (causeRate != null && effectRate != null) {
             return CounterLinks.isFastEnough(causeRate, effectRate)
-                    && cause.pile().claimedAt() >= effect.pile().since()
+                    && cause.grewSince(effect.pile().since())
                     && !(minor && CounterLinks.isTooFast(causeRate, effectRate));
         }
         Integer objects = cause.measurement().value();

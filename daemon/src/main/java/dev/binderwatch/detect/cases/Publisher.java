@@ -132,7 +132,9 @@ public final class Publisher {
     /** The rises that keep a run from passing: these without the excused ones, and what an excused leak leaves of a total. */
     public List<Undecided> unexcused(List<Undecided> rises, Observation last) {
         CaseExemptions exemptions = exemptions();
-        return Stream.concat(rises.stream().filter(rise -> !exemptions.excuses(rise)), exemptions.remainders(last))
+        return Stream.concat(
+                        rises.stream().filter(rise -> !exemptions.excuses(rise, last.now())),
+                        exemptions.remainders(last))
                 .toList();
     }
 
