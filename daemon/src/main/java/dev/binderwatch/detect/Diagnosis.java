@@ -230,9 +230,9 @@ public final class Diagnosis {
         return memory.restarts().systemServerRestarts();
     }
 
-    /** The clear climbs that are not yet judged and not ignored, the one that needs longest first. */
+    /** The clear rises that are not yet judged and not ignored, the one that needs longest first. */
     public List<Undecided> undecided() {
-        return memory.publisher().unexcused(memory.tracks().outlook().undecided(), counts());
+        return memory.publisher().unexcused(memory.tracks().undecided(), counts());
     }
 
     /** The last reading of each series, with the limits that hold for them. */
@@ -253,7 +253,7 @@ public final class Diagnosis {
 
     /** The slowest leak, in objects an hour, that would have been found by now; null if no series has been followed. */
     public @Nullable Double detectablePerHour() {
-        Double slowest = memory.tracks().outlook().detectablePerHour();
+        Double slowest = memory.tracks().detectablePerHour();
         return slowest == null
                 ? null
                 : Double.valueOf(Math.max(slowest, memory.publisher().maskedPerHour()));
@@ -262,7 +262,7 @@ public final class Diagnosis {
     /** The same for one process, whose leaks end with each of its lives. */
     @API(status = API.Status.INTERNAL)
     public WatchedProcess watched(String process) {
-        return memory.tracks().outlook().of(process);
+        return memory.tracks().watched(process);
     }
 
     /** The findings of this run that ignore rules hide. */

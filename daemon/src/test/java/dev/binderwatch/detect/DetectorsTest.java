@@ -259,4 +259,16 @@ class DetectorsTest {
         assertThat(attention.suspects()).containsExactly(Soak.APP);
         assertThat(attention.needs()).contains(Attention.Need.OWNERS, Attention.Need.SENDERS);
     }
+
+    @Test
+    void theDeadProxiesThatAKillLeavesForOnePollDoNotChangeTheKindOfTheLeak() {
+        Soak stock = new Soak();
+        stock.root = false;
+        stock.fromApp = hours -> 30 + 1_800 * hours;
+        stock.run(3).appPid++;
+        stock.extra = snapshot -> snapshot.proxies(new ProxyCounts(
+                Map.of(10_001, new ProxyCounts.Uid(5_430, List.of(Soak.APP))), Map.of(ProxyCounts.DEAD, 5_430), null));
+
+        assertThat(stock.run(1.0 / 60).cause().kind()).isEqualTo(Kind.PROXY_GROWTH);
+    }
 }

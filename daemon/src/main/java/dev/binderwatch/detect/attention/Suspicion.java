@@ -117,7 +117,7 @@ public final class Suspicion {
                 .toList();
     }
 
-    /** Watching a process costs it collections, which an early climb is worth only if its limit is less than a day away. */
+    /** Watching a process costs it collections, which an early rise is worth only if its limit is less than a day away. */
     private static boolean isPressing(Finding hint) {
         return hint.secondsToLimit() != null && hint.secondsToLimit() < Parameters.DAY;
     }

@@ -63,15 +63,15 @@ public final class Blame {
         return lift > 0 && lift >= SHARE * leaderLift(leader, from);
     }
 
-    /** The same by rates, for a series that has been read for only a part of the climb. */
+    /** The same by rates, for a series that has been read for only a part of the rise. */
     public static boolean keepsUp(@Nullable Double ratePerHour, FloorRise leader) {
         return ratePerHour != null && ratePerHour >= SHARE * leader.ratePerHour();
     }
 
     private static int leaderLift(Track leader, double from) {
         int lift = leader.lift(from);
-        FloorRise climb = leader.growthByAnyTest();
-        return lift > 0 || climb == null ? lift : climb.rise();
+        FloorRise rise = leader.growthByAnyTest();
+        return lift > 0 || rise == null ? lift : rise.rise();
     }
 
     /** The part that makes up most of a pile, for when there is no history to tell what grew. */

@@ -36,50 +36,49 @@ final class CallsBlame {
     private CallsBlame() {}
 
     /** The one of {@code callers}, the rows of one registry, that fits; null if another comes near enough to be mistaken for it. */
-    static @Nullable Track find(Observation poll, List<Track> callers, Track counter, FloorRise climb) {
+    static @Nullable Track find(Observation poll, List<Track> callers, Track counter, FloorRise rise) {
         Track locals = poll.tracks().get(Metric.LOCAL_BINDERS, SYSTEM_SERVER);
-        boolean areBinders = locals == null
-                || locals.readingsSince(climb.from()) < 2
-                || Blame.follows(locals, counter, climb.from());
+        boolean areBinders =
+                locals == null || locals.readingsSince(rise.from()) < 2 || Blame.follows(locals, counter, rise.from());
         List<Track> near = callers.stream()
-                .filter(calls -> mismatch(calls, climb) <= SAME_RATE * SAME_RATE
-                        && !calledHarmlessly(poll, calls, counter, climb))
+                .filter(calls ->
+                        mismatch(calls, rise) <= SAME_RATE * SAME_RATE && !calledHarmlessly(poll, calls, counter, rise))
                 .toList();
-        boolean oneFits = near.size() == 1 && mismatch(near.get(0), climb) <= SAME_RATE;
-        return oneFits && areBinders && !hasRival(poll, callers, counter, climb) ? near.get(0) : null;
+        boolean oneFits = near.size() == 1 && mismatch(near.get(0), rise) <= SAME_RATE;
+        return oneFits && areBinders && !hasRival(poll, callers, counter, rise) ? near.get(0) : null;
     }
 
     /** The factor between the two rates. */
-    private static double mismatch(Track calls, FloorRise climb) {
-        double ratio = rate(calls, climb) / climb.ratePerHour();
+    private static double mismatch(Track calls, FloorRise rise) {
+        double ratio = rate(calls, rise) / rise.ratePerHour();
         return ratio > 0 ? Math.max(ratio, 1 / ratio) : Double.POSITIVE_INFINITY;
     }
 
-    private static double rate(Track calls, FloorRise climb) {
-        return Objects.requireNonNullElse(calls.ratePerHour(climb.from()), 0.0);
+    private static double rate(Track calls, FloorRise rise) {
+        return Objects.requireNonNullElse(calls.ratePerHour(rise.from()), 0.0);
     }
 
     /**
      * Whether it was calling like this before the rise, while the counter was seen not to rise or had fewer objects
      * than it had made calls. The rows are seldom read that early, but a count since boot tells.
      */
-    private static boolean calledHarmlessly(Observation poll, Track calls, Track counter, FloorRise climb) {
+    private static boolean calledHarmlessly(Observation poll, Track calls, Track counter, FloorRise rise) {
         Double uptime = poll.snapshot().uptimeSeconds();
         // An app's death frees its sessions and leaves its calls.
         boolean died = poll.identities().lives().restartsSince(calls.key.process(), Double.NEGATIVE_INFINITY) > 1;
         if (uptime == null || died) {
             return false;
         }
-        double rate = rate(calls, climb);
-        double earlierCalls = calls.value() - rate * (calls.lastTime() - climb.from()) / 3_600;
-        double earlierHours = (uptime - (poll.now() - climb.from())) / 3_600;
-        boolean seenLevel = climb.from() - counter.firstTime() > SEEN_BEFORE * (poll.now() - climb.from());
-        return (seenLevel || earlierCalls > climb.baseline()) && earlierCalls >= EARLIER_PACE * rate * earlierHours;
+        double rate = rate(calls, rise);
+        double earlierCalls = calls.value() - rate * (calls.lastTime() - rise.from()) / 3_600;
+        double earlierHours = (uptime - (poll.now() - rise.from())) / 3_600;
+        boolean seenLevel = rise.from() - counter.firstTime() > SEEN_BEFORE * (poll.now() - rise.from());
+        return (seenLevel || earlierCalls > rise.baseline()) && earlierCalls >= EARLIER_PACE * rate * earlierHours;
     }
 
-    private static boolean hasRival(Observation poll, List<Track> callers, Track counter, FloorRise climb) {
+    private static boolean hasRival(Observation poll, List<Track> callers, Track counter, FloorRise rise) {
         return RIVALS.stream()
                 .flatMap(metric -> poll.tracks().of(metric, SYSTEM_SERVER).stream())
-                .anyMatch(other -> !callers.contains(other) && Blame.follows(other, counter, climb.from()));
+                .anyMatch(other -> !callers.contains(other) && Blame.follows(other, counter, rise.from()));
     }
 }

@@ -99,9 +99,9 @@ public record Forecast(
 
     /** An estimate of a table is a sum of other counters, which the growth test does not judge itself. */
     private static double rateOf(Track table, @Nullable Double since) {
-        FloorRise climb = table.growth();
-        if (climb != null) {
-            return climb.ratePerHour();
+        FloorRise rise = table.growth();
+        if (rise != null) {
+            return rise.ratePerHour();
         }
         return table.load() == 0 && since != null && table.readingsSince(since) >= Parameters.FEWEST_READINGS
                 ? requireNonNullElse(table.ratePerHour(since), 0.0)

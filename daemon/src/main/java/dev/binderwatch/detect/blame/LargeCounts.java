@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The counts that are a leak by their size alone, so that one reading is enough. */
 final class LargeCounts {
+    /** So many readings give the holder's collector time to free what a dead process left. */
+    static final int READINGS_TO_COLLECT = 3;
+
     /** Half of the global table. */
     private static final int JNI_REFERENCES = 25_600;
     /** Healthy phones have been seen with 35 connections to one service. */
@@ -100,11 +103,11 @@ final class LargeCounts {
         if (metric == Metric.BINDER_DEAD_REFS && count >= DEAD_PROXIES) {
             return level(track);
         }
-        // Three readings give the holder's collector time to free what a dead process left.
+
         boolean leftBehind = metric == Metric.DEAD_EDGE_REFS
                 && Counters.owner(track.key) != null
-                && track.readingsSince(0) >= 3
-                && Math.min(count, track.before(2)) >= LEFT_BY_ONE_PROCESS;
+                && track.readingsSince(0) >= READINGS_TO_COLLECT
+                && Math.min(count, track.before(READINGS_TO_COLLECT - 1)) >= LEFT_BY_ONE_PROCESS;
         return leftBehind ? new Rise(track.key, false, false, 0, count, null, null) : null;
     }
 }

@@ -17,6 +17,7 @@ import dev.binderwatch.leak.CounterLinks;
 import dev.binderwatch.leak.Rate;
 import dev.binderwatch.leak.Rise;
 import dev.binderwatch.leak.Rises;
+import dev.binderwatch.snapshot.ProxyCounts;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -150,11 +151,16 @@ public final class RisesByTime implements Rises {
                         .toList();
     }
 
-    /** An app's own meminfo is read only once it is a suspect, so its history is shorter and only the rates compare. */
     private static boolean follows(Track other, Track leader, FloorRise stretch) {
+        // The proxies of an app that was just killed are all dead until system_server collects them.
+        if (other.key.subject().equals(ProxyCounts.DEAD)
+                && other.before(LargeCounts.READINGS_TO_COLLECT - 1) < other.value() / 2) {
+            return false;
+        }
         if (other.key.metric() != Metric.PROXY_BINDERS || other.holder().equals(leader.holder())) {
             return Blame.follows(other, leader, stretch.from());
         }
+        // An app's own meminfo is read only once it is a suspect, so its history is shorter and only the rates compare.
         return other.readingsSince(stretch.from()) >= Parameters.FEWEST_READINGS - 1
                 && other.lift(stretch.from()) > 0
                 && Blame.keepsUp(other.ratePerHour(stretch.from()), stretch);

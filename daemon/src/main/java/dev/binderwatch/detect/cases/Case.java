@@ -96,7 +96,7 @@ public record Case(
 
     /** After a kill, a leak is seen to grow again before any claim says so. */
     boolean grewSince(double deviceSeconds) {
-        return (isOpen() && present.growing()) || pile().claimedAt() >= deviceSeconds;
+        return (isOpen() && present.growing()) || objects().claimedAt() >= deviceSeconds;
     }
 
     boolean follows(Case other) {
@@ -203,9 +203,5 @@ public record Case(
                 cause,
                 present,
                 past);
-    }
-
-    LeakedObjects pile() {
-        return objects();
     }
 }

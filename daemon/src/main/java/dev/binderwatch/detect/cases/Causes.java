@@ -99,13 +99,13 @@ final class Causes {
         boolean minor = cause.severity() == Severity.INFO;
         boolean outgrown = !(cause.stage() instanceof Stage.Growing)
                 || (causeRate == null && effectRate != null)
-                || cause.pile().size() < effect.pile().size() / 2;
+                || cause.objects().size() < effect.objects().size() / 2;
         if (minor && effect.severity() != Severity.INFO && outgrown) {
             return false;
         }
         if (causeRate != null && effectRate != null) {
             return CounterLinks.isFastEnough(causeRate, effectRate)
-                    && cause.grewSince(effect.pile().since())
+                    && cause.grewSince(effect.objects().since())
                     && !(minor && CounterLinks.isTooFast(causeRate, effectRate));
         }
         Integer objects = cause.measurement().value();

@@ -360,12 +360,4 @@ public final class Tracks {
     public WatchedProcess watched(String process) {
         return endedLives.of(process, all, runBegan());
     }
-
-    public Tracks outlook() {
-        return this;
-    }
-
-    public WatchedProcess of(String process) {
-        return watched(process);
-    }
 }
