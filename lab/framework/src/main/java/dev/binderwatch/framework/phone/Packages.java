@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.stream.Collectors;
 
 /** Stands in for the package and user managers: what is installed, under which uid, and with which services. */
@@ -24,7 +25,7 @@ final class Packages {
     private final int api;
     private final Map<String, Integer> appIds = new LinkedHashMap<>(Map.of("android", Platform.SYSTEM_UID));
     private final Map<String, Service> services = new ConcurrentHashMap<>();
-    private final Set<String> debuggable = ConcurrentHashMap.newKeySet();
+    private final Set<String> debuggable = new CopyOnWriteArraySet<>();
 
     Packages(Android android, int api) {
         this.android = android;
