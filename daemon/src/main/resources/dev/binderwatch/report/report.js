@@ -1,10 +1,11 @@
 
 // Links that unfold, the filter, local times, and the live page's updates. The page reads well without all of them.
 
-function localTime(millis, withSeconds) {
-  const format = { month: "short", day: "numeric", hour: "2-digit", minute: "2-digit", hourCycle: "h23" };
-  return new Date(millis).toLocaleString("en-US", withSeconds ? { ...format, second: "2-digit", timeZoneName: "short" } : format);
-}
+// Each format is made once, since that is slow and a hundred phones have thousands of times.
+const MINUTE = { month: "short", day: "numeric", hour: "2-digit", minute: "2-digit", hourCycle: "h23" };
+const TO_THE_MINUTE = new Intl.DateTimeFormat("en-US", MINUTE);
+const TO_THE_SECOND = new Intl.DateTimeFormat("en-US", { ...MINUTE, second: "2-digit", timeZoneName: "short" });
+const localTime = (millis, withSeconds) => (withSeconds ? TO_THE_SECOND : TO_THE_MINUTE).format(millis);
 
 (() => {
   const ANSWER_WITHIN_MILLIS = 60000;

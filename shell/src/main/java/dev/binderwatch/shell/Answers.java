@@ -97,8 +97,13 @@ final class Answers {
                 Style.of(as(finding.path("severity"), Severity.class)));
     }
 
-    static void summary(Screen screen, JsonNode answer) {
-        SummaryText.print(screen, as(answer, Summary.class));
+    static void summary(Screen screen, JsonNode answer, String ifEmpty) {
+        Summary summary = as(answer, Summary.class);
+        if (summary.bugs().isEmpty()) {
+            screen.note(ifEmpty);
+        } else {
+            SummaryText.print(screen, summary);
+        }
     }
 
     static void findings(Screen screen, JsonNode answer) {

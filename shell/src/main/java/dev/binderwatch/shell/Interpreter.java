@@ -7,6 +7,7 @@ import dev.binderwatch.text.Names;
 import dev.binderwatch.text.Printable;
 import dev.binderwatch.text.Units;
 import dev.binderwatch.text.UserError;
+import java.io.File;
 import java.io.StringWriter;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -16,6 +17,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.Callable;
+import org.jline.reader.EOFError;
 import org.jline.reader.Parser;
 import org.jline.reader.impl.DefaultParser;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +29,7 @@ import picocli.CommandLine.Parameters;
 /** Runs lines of commands, for the prompt and for scripts alike. */
 final class Interpreter {
     private static final Set<String> ACTIONS =
-            Set.of("mark", "sample", "track", "heap", "use", "watch", "clear", "exit");
+            Set.of("mark", "sample", "track", "heap", "reload", "use", "watch", "clear", "exit");
 
     private final Session session;
     private final Map<String, CommandLine> commands = new LinkedHashMap<>();
@@ -65,9 +67,7 @@ final class Interpreter {
     boolean run(String line) {
         try {
             for (String command : split(line)) {
-                execute(new DefaultParser()
-                        .parse(command, 0, Parser.ParseContext.SPLIT_LINE)
-                        .words());
+                execute(words(command));
             }
             return true;
         } catch (UserError e) {
@@ -76,6 +76,18 @@ final class Interpreter {
             session.errors.println("Cancelled.");
         }
         return false;
+    }
+
+    /** Quotes keep a name with spaces together. A lone apostrophe, as in {@code mark won't-stop}, is part of its word. */
+    private static List<String> words(String command) {
+        // On Windows a backslash is part of a path.
+        char[] escapes = File.separatorChar == '/' ? new char[] {'\\'} : new char[0];
+        DefaultParser parser = new DefaultParser().escapeChars(escapes).eofOnUnclosedQuote(true);
+        try {
+            return parser.parse(command, 0, Parser.ParseContext.ACCEPT_LINE).words();
+        } catch (EOFError loneQuote) {
+            return List.of(command.split("\\s+"));
+        }
     }
 
     private static List<String> split(String line) {
@@ -95,7 +107,7 @@ final class Interpreter {
     }
 
     private void execute(List<String> words) throws InterruptedException {
-        CommandLine command = command(words.get(0));
+        CommandLine command = command(words.isEmpty() ? "" : words.get(0));
         if (words.contains("--help")) {
             describe(command);
             return;

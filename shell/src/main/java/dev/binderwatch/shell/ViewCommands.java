@@ -36,7 +36,9 @@ final class ViewCommands extends Commands {
             footer = {"  summary", "  summary com.example --json"})
     void summary(@Mixin Common options, @Parameters(paramLabel = "FILTER", arity = "0..1") @Nullable String filter)
             throws InterruptedException {
-        show("summary", options, Answers::summary, "filter", filter);
+        String ifEmpty =
+                filter == null ? "No bugs: no finding has reached warning." : "No bug matches '" + filter + "'.";
+        show("summary", options, (screen, answer) -> Answers.summary(screen, answer, ifEmpty), "filter", filter);
     }
 
     @Command(

@@ -18,10 +18,6 @@ public final class SummaryText {
     private SummaryText() {}
 
     public static void print(Screen screen, Summary summary) {
-        if (summary.bugs().isEmpty()) {
-            screen.wrapped(Style.GREEN, "", "No bugs: no finding has reached warning.");
-            return;
-        }
         screen.heading(Units.count(summary.bugs().size(), "bug")
                 + (summary.bugs().size() > 1 ? ", the most urgent first:" : ":"));
         summary.bugs().forEach(bug -> print(screen, bug));

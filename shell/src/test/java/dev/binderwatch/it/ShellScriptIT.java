@@ -38,6 +38,7 @@ class ShellScriptIT {
             "diff -1h before",
             "events",
             "graph",
+            "summary",
             "verdict");
 
     @TempDir
