@@ -80,7 +80,7 @@
     <dependency>
       <groupId>com.google.protobuf</groupId>
       <artifactId>protobuf-java</artifactId>
-      <version>3.25.5</version>
+      <version>4.36.2</version>
     </dependency>
     <!-- These three stand in the signatures of ddmlib and Shark, which bring them only at run time. -->
     <dependency>
