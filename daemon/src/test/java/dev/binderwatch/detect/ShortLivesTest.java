@@ -86,6 +86,22 @@ class ShortLivesTest {
     }
 
     @Test
+    void aRiseThatComesBackIsLeftToLaterLivesIfTheCountGivesAsMuchBackByItself() {
+        soak.stepSeconds = 180;
+        for (int test = 0; test < 16; test++) {
+            double start = soak.hours;
+            // Every fourth test ends before the garbage is collected, and the others after it.
+            double collected = test % 4 == 1 ? 1 : 0.3;
+            soak.appPid++;
+            soak.fromApp = hours ->
+                    30 + (hours - start < collected ? 600 * (hours - start) * 0.5 / Math.min(0.5, collected) : 0);
+            soak.run(0.5);
+        }
+
+        assertThat(verdict(null).outcome()).as(verdict(null).reason()).isEqualTo(Verdict.Outcome.PASS);
+    }
+
+    @Test
     void detectMustHoldForTheWatchedAppToo() {
         tests(30, 1 / 3.0, test -> 0);
 

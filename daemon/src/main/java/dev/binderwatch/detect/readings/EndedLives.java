@@ -21,15 +21,25 @@ public final class EndedLives {
     /** The counter whose process died longest ago comes first. */
     private final Map<SeriesKey, Best> byCounter = new LinkedHashMap<>();
 
-    /** The longest of one counter's lives, and the slowest leak that any of them would have shown. */
+    /**
+     * The longest of one counter's lives, and the slowest leak that any of them would have shown.
+     *
+     * @param garbage the most that it gave back within a life
+     */
     public record Best(
             SeriesKey series,
             int lives,
             double seconds,
-            @Nullable Double detectablePerHour) {
+            @Nullable Double detectablePerHour,
+            int garbage) {
         static Best of(Track track, double since) {
             double seconds = Math.max(0, track.secondsSince(since));
-            return new Best(track.key, track.lastTime() > since ? 1 : 0, seconds, track.detectablePerHour(since));
+            return new Best(
+                    track.key,
+                    track.lastTime() > since ? 1 : 0,
+                    seconds,
+                    track.detectablePerHour(since),
+                    track.progressSince(since).largestFallAfterRise(track.ordinaryLoad()));
         }
 
         Best with(Best other) {
@@ -39,7 +49,8 @@ public final class EndedLives {
                     Math.max(seconds, other.seconds),
                     Stream.concat(Stream.ofNullable(detectablePerHour), Stream.ofNullable(other.detectablePerHour))
                             .min(Comparator.naturalOrder())
-                            .orElse(null));
+                            .orElse(null),
+                    Math.max(garbage, other.garbage));
         }
     }
 
@@ -52,6 +63,12 @@ public final class EndedLives {
                 byCounter.remove(byCounter.keySet().iterator().next());
             }
         }
+    }
+
+    /** The most that a counter has given back within one of its ended lives. */
+    int garbage(SeriesKey series) {
+        Best best = byCounter.get(series);
+        return best == null ? 0 : best.garbage;
     }
 
     /** What the process's counters could have shown, in these lives and in the one that the tracks follow now. */

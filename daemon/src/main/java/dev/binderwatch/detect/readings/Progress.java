@@ -85,6 +85,18 @@ public final class Progress {
         return Falls.of(series, 0).largest();
     }
 
+    /** The largest fall that came after a rise of at least so many objects. An earlier one may be the last life's objects going. */
+    int largestFallAfterRise(int objects) {
+        int lowest = Integer.MAX_VALUE;
+        for (int i = 0; i <= last; i++) {
+            lowest = Math.min(lowest, series.value(i));
+            if (series.value(i) - lowest >= objects) {
+                return Falls.of(series.since(series.time(i)), 0).largest();
+            }
+        }
+        return 0;
+    }
+
     /** The reading that is furthest above the line at half the rate, or with a {@code sign} of -1 furthest below it. */
     private int extreme(double ratePerHour, int sign) {
         int found = 0;

@@ -163,8 +163,8 @@ public final class Tracks {
 
     private void lifeEnded(Track track) {
         double since = Math.max(runStart, track.ownerSince);
-        unfinished.lifeEnded(track, since, undecidedRises().of(track));
         endedLives.add(track, since);
+        unfinished.lifeEnded(track, since, undecidedRises().of(track), endedLives.garbage(track.key));
     }
 
     private void dropWhatIsOver(double now, Readings readings, Identities identities) {

@@ -53,6 +53,11 @@ public final class UnfinishedRises {
             return rise.ratePerHour() <= ALIKE * sum.ratePerHour() && sum.ratePerHour() <= ALIKE * rise.ratePerHour();
         }
 
+        Rises afterLife(int garbage) {
+            return new Rises(
+                    sum, owner, lives, counts, endedAt, answered, returned && sum.rise() / lives > garbage, null);
+        }
+
         Rises running(@Nullable Double since, boolean quiet) {
             return new Rises(sum, owner, lives, counts, endedAt, answered || (quiet && !returned), returned, since);
         }
@@ -65,9 +70,10 @@ public final class UnfinishedRises {
      *
      * @param since when that life began, or this run if that is later
      * @param clear the track's undecided rise, if it has one that keeps a run from passing
+     * @param garbage the most that the counter has given back while its processes lived
      */
-    void lifeEnded(Track track, double since, @Nullable Undecided clear) {
-        Rises earlier = bySeries.computeIfPresent(track.key, (key, rises) -> rises.running(null, false));
+    void lifeEnded(Track track, double since, @Nullable Undecided clear, int garbage) {
+        Rises earlier = bySeries.computeIfPresent(track.key, (key, rises) -> rises.afterLife(garbage));
         Load load = track.judgedLoad();
         if (load == null || track.isLeaking()) {
             return;
@@ -79,7 +85,8 @@ public final class UnfinishedRises {
         }
         String owner = track.ownerPid == null ? null : track.owner;
         double now = track.lastTime();
-        boolean large = rise.rise() >= load.ordinary();
+        // Garbage also rises in some lives and not in others.
+        boolean large = rise.rise() >= Math.max(load.ordinary(), Parameters.FALL_MARGIN * garbage);
         if (earlier != null && earlier.isLike(rise) && (!earlier.answered || large)) {
             int sum = earlier.sum.rise() + rise.rise();
             boolean counts = earlier.counts || clear != null || sum >= load.ordinary();
