@@ -19,8 +19,8 @@ final class Router implements Consumer<Line> {
     /** The one dump that tells of past kills, and so is read as a log wherever it stands. */
     private static final String EXIT_INFO = "ACTIVITY MANAGER PROCESS EXIT INFO";
 
-    /** The dumps that are plain lists, which the first line that is no row ends. */
-    private static final Set<Source> LISTS = Set.of(Source.PROCESSES, Source.PACKAGES, Source.PROPERTIES);
+    /** The dumps that are plain lists, which the first line that is no row ends. A property's value may have any lines. */
+    private static final Set<Source> LISTS = Set.of(Source.PROCESSES, Source.PACKAGES);
 
     /** What is read. */
     enum Text {

@@ -83,7 +83,6 @@ class UnknownRowsTest {
             traces | TRACES | ^Cmd line.* | JNI: CheckJNI is off; 900 global references
             packages | PACKAGES | ^package:.* | apex:a.b uid:10007
             ps | PROCESSES | PID.* | u0_a7 [77] 1 a.b
-            getprop | PROPERTIES | ^\\[ro.* | ro.a=1
             """)
     void aRowOfAnUnknownFormFailsTheRead(String sample, Source source, String after, String row) {
         String text = Texts.sample(sample);
@@ -105,6 +104,19 @@ class UnknownRowsTest {
         assertThat(output(Texts.sample(sample).replaceFirst("(?m)" + after, "$0\n" + row))
                         .whyNot(Source.REGISTRY))
                 .contains("unknown form");
+    }
+
+    @Test
+    void aHiddenPointerAndAVendorsAdditionsAreKnownForms() {
+        Parsed parsed = output("""
+                binder transactions:
+                proc 5
+                    outgoing transaction 9:           (null) from 5:6 to 7:8 code 1 flags 10 pri 0 r1 start 12.5
+                  buffer 3:   (null) size 8:0 delivered start 12.5
+                """);
+
+        assertThat(parsed.cuts()).isEmpty();
+        assertThat(parsed.whole().transactions().calls()).hasSize(1);
     }
 
     @Test

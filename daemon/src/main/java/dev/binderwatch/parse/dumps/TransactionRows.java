@@ -31,7 +31,7 @@ final class TransactionRows {
     private static final int LONGEST_ROW = 400;
     /** The Rust driver prints no pointer after the id and no thread after "to", and upstream no priority. */
     private static final Pattern TRANSACTION = Pattern.compile(
-            "(?<kind>outgoing|incoming|pending|pending async|bad) transaction (?<id>-?\\d{1,18}): (?:\\S+ +)?"
+            "(?<kind>outgoing|incoming|pending|pending async|bad) transaction (?<id>-?\\d{1,18}): +(?:\\S+ +)?"
                     + "from (?<from>\\d{1,9}):(?<fromThread>\\d{1,9}) to (?<to>\\d{1,9})(?::(?<toThread>\\d{1,9}))? "
                     + "code (?<code>\\p{XDigit}{1,8}) flags (?<flags>\\p{XDigit}{1,8}) ");
 
@@ -116,10 +116,10 @@ final class TransactionRows {
 
     private void readBuffer(Line line) {
         Long id = Longs.tryParse(line.text("buffer ".length(), line.indexOf(':', 0)));
-        if (line.endsWith(" delivered")) {
+        if (line.indexOf(" delivered", 0) >= 0) {
             block().unfreed++;
             block().unfreedBytes += bytes(line);
-        } else if (line.endsWith(" active") && id != null) {
+        } else if (line.indexOf(" active", 0) >= 0 && id != null) {
             block().activeBytes.put(id.intValue(), bytes(line));
         } else if (line.endsWith("allocated") || line.endsWith("reserved")) {
             block().anonymous++;
