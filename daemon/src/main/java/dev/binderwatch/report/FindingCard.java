@@ -10,6 +10,7 @@ import dev.binderwatch.repeat.RoundAnalysis;
 import dev.binderwatch.repeat.Wording;
 import dev.binderwatch.text.Names;
 import dev.binderwatch.text.Printable;
+import dev.binderwatch.text.ShellWord;
 import dev.binderwatch.text.Units;
 import dev.binderwatch.view.BugTitle;
 import dev.binderwatch.view.Summary;
@@ -65,7 +66,7 @@ public record FindingCard(
 
     public String exportCommand() {
         return "binderwatch export " + cause().id() + " --data-dir "
-                + Reproduction.word(String.valueOf(evidence.directory()));
+                + ShellWord.of(String.valueOf(evidence.directory()));
     }
 
     /** Label and value, which is a text or an {@code Instant}. */

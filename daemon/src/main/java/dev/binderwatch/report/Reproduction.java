@@ -2,7 +2,6 @@ package dev.binderwatch.report;
 
 import static dev.binderwatch.report.Markdown.code;
 
-import dev.binderwatch.collect.CommandRunner;
 import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.SeriesKey;
@@ -12,17 +11,15 @@ import dev.binderwatch.registry.Registry;
 import dev.binderwatch.snapshot.Build;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.text.Printable;
+import dev.binderwatch.text.ShellWord;
 import dev.binderwatch.view.BugTitle;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** How to see a bug again, as paragraphs of Markdown. */
 final class Reproduction {
-    private static final Pattern PLAIN_WORD = Pattern.compile("[\\w./][\\w.:/-]*");
-
     private Reproduction() {}
 
     static List<String> steps(Story story, @Nullable String build, @Nullable Build software) {
@@ -41,7 +38,7 @@ final class Reproduction {
                     + " This repeats those tests, and counts what each round leaves behind:");
             steps.add(command(tests.repeatCommand()));
         } else {
-            String watch = culprit == null ? "" : " --watch " + word(culprit);
+            String watch = culprit == null ? "" : " --watch " + ShellWord.of(culprit);
             steps.add(
                     (tests == null ? "" : tests.describe(Markdown::code) + " ")
                             + (cause.perIteration() == null
@@ -70,7 +67,8 @@ final class Reproduction {
                         Optional.of(ProcessInfo.withoutUser(key.process()))
                                 .filter(process -> !ProcessInfo.isUnnamed(process))
                                 .map(process -> "meminfo "
-                                        + word(word(process.equals(ProcessInfo.SYSTEM_SERVER) ? "system" : process)));
+                                        + ShellWord.of(ShellWord.of(
+                                                process.equals(ProcessInfo.SYSTEM_SERVER) ? "system" : process)));
                     default ->
                         Counters.registry(key)
                                 .map(registry -> registry.command(sdk))
@@ -80,11 +78,6 @@ final class Reproduction {
                 "Without binderwatch, compare " + Markdown.text(Counters.title(key))
                         + " before and after the workload in the output of:",
                 command("adb shell dumpsys " + words)));
-    }
-
-    /** The text as one word of a shell command. */
-    static String word(String text) {
-        return PLAIN_WORD.matcher(text).matches() ? text : CommandRunner.quote(text);
     }
 
     /** An indented block, which nothing in its one line can end. */
