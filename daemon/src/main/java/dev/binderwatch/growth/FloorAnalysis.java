@@ -127,9 +127,7 @@ public final class FloorAnalysis {
             return;
         }
         Thresholds thresholds = thresholds(seconds);
-        if (height < load.largest()
-                && seconds < DAY
-                && height < thresholds.falls().largest()) {
+        if (height < load.largest() && height < thresholds.seenFalling(seconds)) {
             return;
         }
         for (Fit fit : Fit.all(series, first)) {

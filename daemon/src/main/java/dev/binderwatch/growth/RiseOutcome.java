@@ -46,6 +46,8 @@ public enum RiseOutcome {
                     : this == RISING ? UNCLEAR : this;
         }
         double horizon = climb.from() + LOOKED_AT * climb.seconds();
+        // Garbage on a step of load can look like a stopped leak at first, so the shape is judged again up to the
+        // horizon.
         if (this == STOPPED) {
             return series.time(series.size() - 2) > horizon ? STOPPED : shape(series, climb, load, horizon);
         }
@@ -63,8 +65,8 @@ public enum RiseOutcome {
         Floor floor = Floor.under(
                 series, series.indexAt(climb.from() - climb.seconds() / 2), series.indexAt(horizon), 3 * Fit.FINE, 0);
         double middle = climb.from() + climb.seconds() / 2;
-        // The larger the pile, the less likely a fill, and the better the curve has to fit.
-        double odds = Measures.beyondLoad(series, climb.rise(), climb.seconds()) / load.slow(series.lowest(0));
+        // The larger the rise, the less likely it is a cache, and the better the curve has to fit.
+        double odds = climb.rise() / load.slow(series.lowest(0));
         return Levelling.CORNER.deviation(floor, middle) <= odds * Levelling.CURVE.deviation(floor, middle)
                 ? STOPPED
                 : FILLED;

@@ -44,13 +44,15 @@ record Thresholds(Load load, Falls falls, int lowest, int swing) {
 
     /** For a rise that has kept its pace for so many seconds, which is longer than healthy load does. */
     double forLongRise(Fit fit, double seconds) {
-        // Within a day, this may be load that was earlier seen falling. After that, such load shows as noise in the
-        // fit.
-        double seenFalling = seconds < DAY ? FALL_MARGIN * falls.largest() : 0;
         double linedUp = Math.min(LINED_UP_SHARE * Math.min(load.largest(), SLOW_LOAD), LINED_UP_FALLS * swing);
         double slowLoad = slowLoad(fit, seconds);
         double longNoise = Significance.URGENT.noise(fit);
-        return Doubles.max(ramp(load, seconds), seenFalling, linedUp, slowLoad, longNoise);
+        return Doubles.max(ramp(load, seconds), seenFalling(seconds), linedUp, slowLoad, longNoise);
+    }
+
+    /** Within a day, a rise may be load that was earlier seen falling. After that, such load shows as noise in the fit. */
+    double seenFalling(double seconds) {
+        return seconds < DAY ? FALL_MARGIN * falls.largest() : 0;
     }
 
     /** For a rise that is larger than healthy load, however short. One fall may have been a burst, so the second counts. */

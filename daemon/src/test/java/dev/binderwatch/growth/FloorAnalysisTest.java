@@ -132,6 +132,14 @@ class FloorAnalysisTest {
     }
 
     @Test
+    void garbageThatIsLargerThanTheLoadIsNoLeakOnceItHasBeenCollectedTwice() {
+        DoubleUnaryOperator teeth = hours -> hours % 1 * 1_600;
+
+        assertThat(leaks(series(0.95, 1.5, 2, teeth), ONE_UID)).isTrue();
+        assertThat(leaks(series(2.95, 1.5, 2, teeth), ONE_UID)).isFalse();
+    }
+
+    @Test
     void aSlowLeakShowsThroughTheDaysWaveAndTheWaveAloneIsNone() {
         for (int morning = 0; morning < 24; morning += 3) {
             int shift = morning;

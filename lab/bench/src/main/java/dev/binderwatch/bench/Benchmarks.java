@@ -2,6 +2,7 @@ package dev.binderwatch.bench;
 
 import dev.binderwatch.bench.diagnosis.AppsBenchmark;
 import dev.binderwatch.bench.diagnosis.DiagnosisBenchmark;
+import dev.binderwatch.bench.diagnosis.LivesBenchmark;
 import dev.binderwatch.bench.diagnosis.NightlyBenchmark;
 import dev.binderwatch.bench.diagnosis.RecordedFindings;
 import dev.binderwatch.bench.diagnosis.RulesBenchmark;
@@ -34,6 +35,7 @@ public final class Benchmarks {
         all.put("transfer", CostBenchmark::transfer);
         all.put("cost", CostBenchmark::perHour);
         all.put("diagnosis", bench -> DiagnosisBenchmark.run(DiagnosisBenchmark.FIRST_UNSEEN_SEED, 1_000, bench.out));
+        all.put("lives", bench -> LivesBenchmark.run(DiagnosisBenchmark.FIRST_UNSEEN_SEED, 100, bench.out));
         all.put("apps", bench -> AppsBenchmark.run(DiagnosisBenchmark.FIRST_UNSEEN_SEED, 1_000, bench.out));
         all.put(
                 "rules",
