@@ -176,7 +176,7 @@ record Fit(
         return lateSlope < slope;
     }
 
-    FloorRise climb(Series series, boolean sustained) {
+    FloorRise asRise(Series series, boolean sustained) {
         int floor = (int) Math.min(series.last(), baseline + rise);
         return new FloorRise(from, Math.min(baseline, floor), floor, slope * Parameters.HOUR, sustained);
     }

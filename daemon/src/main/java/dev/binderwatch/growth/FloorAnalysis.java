@@ -72,7 +72,7 @@ public final class FloorAnalysis {
             judge.follow(known);
         }
         if (judge.leak != null) {
-            return new TestedRise(judge.leak.climb(series, true), 0);
+            return new TestedRise(judge.leak.asRise(series, true), 0);
         }
         FloorRise inSteps = load.confirmed() && known == null ? Measures.pileUp(series, load.largest()) : null;
         return inSteps != null ? new TestedRise(inSteps, 0) : judge.undecided;
@@ -148,7 +148,7 @@ public final class FloorAnalysis {
             double patience = fit.seconds() < DAY ? DAY : fit.seconds() * LONGEST_WAIT_SHARE;
             for (double more = fit.seconds() * LONGEST_WAIT_SHARE; more <= patience; more *= LONGER) {
                 if (fit.rise() + fit.slope() * more >= thresholds.forLeak(fit, fit.seconds() + more)) {
-                    undecided = new TestedRise(fit.climb(series, false), more);
+                    undecided = new TestedRise(fit.asRise(series, false), more);
                     break;
                 }
             }

@@ -22,7 +22,7 @@ enum Levelling {
         return progress <= 0 ? 0 : this == CORNER ? Math.min(1, progress) : -Math.expm1(-progress);
     }
 
-    /** The scatter of the floor about this shape, for a climb that began before {@code latestStart}. */
+    /** The scatter of the floor about this shape, for a rise that began before {@code latestStart}. */
     double deviation(Floor floor, double latestStart) {
         double first = floor.times[0];
         return Math.sqrt(least(early -> least(

@@ -32,41 +32,41 @@ public enum RiseOutcome {
     private static final double LOOKED_AT = 3;
 
     /** What has by now become of a rise that the test no longer finds. This value is what was last known of it. */
-    public RiseOutcome then(Series series, FloorRise climb, Load load) {
+    public RiseOutcome then(Series series, FloorRise found, Load load) {
         if (disproves()) {
             return this;
         }
         if (load.confirmed()) {
-            return this == STOPPED || hasEnded(series, climb) ? STOPPED : UNCLEAR;
+            return this == STOPPED || hasEnded(series, found) ? STOPPED : UNCLEAR;
         }
-        double kept = climb.baseline() + climb.rise() * KEPT_SHARE;
+        double kept = found.baseline() + found.rise() * KEPT_SHARE;
         if (series.last() < kept) {
             return IntStream.range(0, CONFIRMING_READINGS).allMatch(back -> series.before(back) < kept)
                     ? CAME_DOWN
                     : this == RISING ? UNCLEAR : this;
         }
-        double horizon = climb.from() + LOOKED_AT * climb.seconds();
+        double horizon = found.from() + LOOKED_AT * found.seconds();
         // Garbage on a step of load can look like a stopped leak at first, so the shape is judged again up to the
         // horizon.
         if (this == STOPPED) {
-            return series.time(series.size() - 2) > horizon ? STOPPED : shape(series, climb, load, horizon);
+            return series.time(series.size() - 2) > horizon ? STOPPED : shape(series, found, load, horizon);
         }
-        return hasEnded(series, climb) ? shape(series, climb, load, horizon) : UNCLEAR;
+        return hasEnded(series, found) ? shape(series, found, load, horizon) : UNCLEAR;
     }
 
-    private static RiseOutcome shape(Series series, FloorRise climb, Load load, double horizon) {
-        int last = Math.min(series.size() - 2, series.indexAt(climb.from() + climb.seconds()) + 1);
+    private static RiseOutcome shape(Series series, FloorRise found, Load load, double horizon) {
+        int last = Math.min(series.size() - 2, series.indexAt(found.from() + found.seconds()) + 1);
         int plateau =
                 Floor.under(series, last, series.size() - 1, Fit.COARSE, 0).median();
-        if (new KeptCounts(series, last, plateau).gradual(series.indexAt(climb.from()))
-                < GRADUAL_SHARE * climb.rise()) {
+        if (new KeptCounts(series, last, plateau).gradual(series.indexAt(found.from()))
+                < GRADUAL_SHARE * found.rise()) {
             return STEPPED;
         }
         Floor floor = Floor.under(
-                series, series.indexAt(climb.from() - climb.seconds() / 2), series.indexAt(horizon), 3 * Fit.FINE, 0);
-        double middle = climb.from() + climb.seconds() / 2;
+                series, series.indexAt(found.from() - found.seconds() / 2), series.indexAt(horizon), 3 * Fit.FINE, 0);
+        double middle = found.from() + found.seconds() / 2;
         // The larger the rise, the less likely it is a cache, and the better the curve has to fit.
-        double odds = climb.rise() / load.slow(series.lowest(0));
+        double odds = found.rise() / load.slow(series.lowest(0));
         return Levelling.CORNER.deviation(floor, middle) <= odds * Levelling.CURVE.deviation(floor, middle)
                 ? STOPPED
                 : FILLED;
@@ -76,10 +76,10 @@ public enum RiseOutcome {
         return this == CAME_DOWN || this == STEPPED || this == FILLED;
     }
 
-    private static boolean hasEnded(Series series, FloorRise climb) {
-        double lately = (series.lastTime() - climb.from()) / 3;
+    private static boolean hasEnded(Series series, FloorRise found) {
+        double lately = (series.lastTime() - found.from()) / 3;
         Fit recent = Fit.since(series, series.indexAt(series.lastTime() - lately));
         return recent != null
-                && recent.slope() + recent.error() / recent.seconds() <= ENDED_PACE * climb.ratePerHour() / HOUR;
+                && recent.slope() + recent.error() / recent.seconds() <= ENDED_PACE * found.ratePerHour() / HOUR;
     }
 }
