@@ -93,7 +93,7 @@ public record Forecast(
                 table.used(),
                 table.limit(),
                 secondsToFill(table.limit() - table.used(), filling.rate()),
-                requireNonNullElse(claim.value, 0) + (main == null ? 0 : gainedBy(measure, main, perObject)),
+                main == null ? requireNonNullElse(claim.value, 0) : countThen(claim, main, table, measure),
                 perObject);
     }
 
@@ -108,11 +108,18 @@ public record Forecast(
                 : 0;
     }
 
-    /** The two are read at different times. This is what the leak had gained, or had yet to gain, when the table was read. */
-    private static int gainedBy(Track table, Track main, double perObject) {
-        return table.lastTime() < main.lastTime()
-                ? -main.rise(table.lastTime())
-                : (int) (table.rise(main.lastTime()) / perObject);
+    /** The leak's own count at the time when the table was read, which may be before or after its own last reading. */
+    private static int countThen(Claim claim, Track main, TableUse table, Track measure) {
+        int value = requireNonNullElse(claim.value, 0);
+        if (table.resource().isPerSender() && measure.lastTime() < main.firstTime()) {
+            return table.used(); // That reading is of an earlier life of the app, and its objects have gone.
+        }
+        double gained = requireNonNullElse(claim.ratePerHour, 0.0)
+                * Math.abs(measure.lastTime() - main.lastTime())
+                / Parameters.HOUR;
+        return measure.lastTime() < main.lastTime()
+                ? value - (int) Math.min(gained, main.rise(measure.lastTime()))
+                : value + (int) Math.min(gained, measure.rise(main.lastTime()));
     }
 
     private static @Nullable Double secondsToFill(int room, @Nullable Double ratePerHour) {

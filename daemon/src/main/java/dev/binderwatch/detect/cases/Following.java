@@ -148,9 +148,12 @@ final class Following {
     /** A source that is read seldom may find a fast leak well above its old start in the first readings of a life. */
     private boolean isBackAtOnce(Progress progress, double ratePerHour, double least) {
         double expected = ratePerHour * progress.seconds() / Parameters.HOUR;
+        // Until the count has fallen, it may still be the old life's objects, waiting for a collection.
+        boolean risenAgain = !leak.hasEnded()
+                || (main.value() - leak.objects().baseline() > least
+                        && main.value() < requireNonNullElse(leak.measurement().value(), 0) / Parameters.FALL_MARGIN);
         return progress.readings() <= 2
-                && main.value() - leak.objects().baseline() > least
-                && main.value() < requireNonNullElse(leak.measurement().value(), 0) / Parameters.FALL_MARGIN
+                && risenAgain
                 && main.value() - main.before(progress.readings() - 1) >= expected / 2;
     }
 

@@ -34,8 +34,14 @@ final class StaleClaims {
             return false;
         }
         Double began = leak.isOpen() || check != null ? leak.present().lifeBegan() : null;
-        Track main = claim.restsOnTrend ? poll.tracks().get(claim.series.get(0)) : null;
-        if (began == null || main == null || claim.since == null || claim.since >= began) {
+        Track main = poll.mainTrack(claim.identity());
+        if (began == null || main == null) {
+            return true;
+        }
+        if (main.lastTime() < began) {
+            return false; // Another counter rises, but the claim's own count is still that of the old life.
+        }
+        if (!claim.restsOnTrend || claim.since == null || claim.since >= began) {
             return true;
         }
         boolean spansAFall =
