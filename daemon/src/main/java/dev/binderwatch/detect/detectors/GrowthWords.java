@@ -28,9 +28,7 @@ final class GrowthWords {
     static String of(Leak leak, Track main, Observation poll) {
         String holder = leak.holder();
         if (leak.isKeptByActivities()) {
-            Track activities = poll.tracks().get(Metric.ACTIVITIES, holder);
-            return holder + " leaks Activities"
-                    + (activities == null ? "" : " (it has " + Units.number(activities.value()) + ")") + ", and its "
+            return holder + " leaks Activities, and its "
                     + (leak.kind() == Kind.LOCAL_BINDER_GROWTH ? "Local Binders" : "Binder proxies")
                     + " pile up with them";
         }
@@ -48,7 +46,9 @@ final class GrowthWords {
             case DEAD_PROXIES ->
                 holder + " keeps proxies to dead objects of "
                         + requireNonNullElse(leak.owner(), "processes that were never seen running");
-            case BINDER_CYCLE -> cycle(leak, poll);
+            case BINDER_CYCLE ->
+                holder + " and " + leak.owner()
+                        + " hold more and more of each other's objects, a cycle that neither garbage collector can free";
             case LOCAL_BINDER_GROWTH -> holder + " keeps creating Binder objects that are never freed";
             case DEATH_RECIPIENT_GROWTH -> holder + " piles up death recipients" + besideProxies(main, poll);
             default ->
@@ -65,12 +65,6 @@ final class GrowthWords {
             case UID_PROXIES -> "proxies from " + requireNonNullElse(leak.culprit(), "the packages of " + leak.owner());
             default -> "proxies, and no single app is known to send them";
         };
-    }
-
-    private static String cycle(Leak leak, Observation poll) {
-        Track back = requireNonNull(poll.tracks().get(leak.identity().series().get(1)));
-        return leak.holder() + " and " + leak.owner() + " hold more and more of each other's objects (" + leak.owner()
-                + " holds " + Units.number(back.value()) + "), a cycle that neither garbage collector can free";
     }
 
     private static String connections(Leak leak, Observation poll) {
