@@ -97,7 +97,11 @@ final class Startup {
     private RunInfo withOptions(RunInfo run, @Nullable Double detect) {
         RunInfo judged = run.judgedBy(new Criteria(Criteria.of(run.failOn()).failOn(), detect, List.of()))
                 .under(config.findingRules(), null);
-        return options.aroundCommand() ? judged.awaitingCommand() : judged;
+        if (options.aroundCommand()) {
+            return judged.awaitingCommand();
+        }
+        // Unless the command is run again, its end will never be known.
+        return judged.awaitsCommand() ? judged.doubted(RunInfo.COMMAND_UNFINISHED) : judged;
     }
 
     /** An unfinished plan stands, so the same command line ends when it would have. Any other duration counts from now. */

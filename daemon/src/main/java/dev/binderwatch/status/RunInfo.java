@@ -55,8 +55,12 @@ public record RunInfo(
         List<String> doubts,
         Map<String, Severity> notified) {
 
-    public RunInfo {
-        // Earlier releases stored none of these.
+    /** Why a run that still {@link #awaitsCommand awaits its command} when its daemon has gone cannot pass. */
+    @API(status = API.Status.INTERNAL)
+    public static final String COMMAND_UNFINISHED =
+            "The command had not ended when binderwatch was last running, so only a part of the test was seen.";
+
+    public RunInfo { // Earlier releases stored none of these.
         devices = List.copyOf(requireNonNullElse(devices, List.of()));
         criteria = requireNonNullElse(criteria, Criteria.of(failOn));
         doubts = List.copyOf(requireNonNullElse(doubts, List.of()));

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -216,9 +217,12 @@ public final class Evidence {
     private void logFailure(IOException failure) {
         if (!failing.getAndSet(true)) {
             LOG.error(
-                    "Cannot save evidence in {}: {}. Watching goes on; free some space there.",
+                    "Cannot save evidence in {}: {}. Watching goes on; {}.",
                     root,
-                    UserError.reason(failure));
+                    UserError.reason(failure),
+                    failure instanceof NoSuchFileException
+                            ? "something else is deleting files there"
+                            : "free some space there");
         }
     }
 }

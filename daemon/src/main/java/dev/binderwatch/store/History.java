@@ -17,10 +17,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.UnaryOperator;
 import org.apiguardian.api.API;
@@ -36,8 +37,6 @@ public final class History implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(History.class);
 
     private static final String STORED_IN_PART = "Part of the run could not be stored, as happens on a full disk.";
-    private static final String COMMAND_UNFINISHED =
-            "The command had not ended when binderwatch was last running, so only a part of the test was seen.";
 
     private final Database database;
     private final @Nullable Path dir;
@@ -252,13 +251,13 @@ public final class History implements AutoCloseable {
         } else if (dir != null) {
             verdict = verdict.mapFindings(finding -> EvidencePaths.within(dir, finding));
         }
-        List<String> doubts = new ArrayList<>(run.doubts());
+        Set<String> doubts = new LinkedHashSet<>(run.doubts());
         if (backlog == Backlog.PART) {
             doubts.add(STORED_IN_PART);
         }
         // The daemon itself knows that the command is still running, and gives the verdict so far.
         if (run.awaitsCommand() && (recorder.run() == null || run.ended() != null)) {
-            doubts.add(COMMAND_UNFINISHED);
+            doubts.add(RunInfo.COMMAND_UNFINISHED);
         }
         return doubts.isEmpty() ? verdict : verdict.doubted(String.join(" ", doubts));
     }

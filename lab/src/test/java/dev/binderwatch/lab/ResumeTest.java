@@ -118,6 +118,14 @@ class ResumeTest {
     }
 
     @Test
+    void resumingWithoutTheCommandThatWasCutShortEarnsNoPass() throws Exception {
+        try (RestartedDaemon lab = new RestartedDaemon(dir, Map.of())) {
+            lab.start(new RunOptions(null, null, null, true, true, null));
+            assertThat(lab.start(true).history().run().doubts()).containsExactly(RunInfo.COMMAND_UNFINISHED);
+        }
+    }
+
+    @Test
     void aHeapDumpUnderWayDoesNotMakeTheLastPollLate() throws Exception {
         CountDownLatch dumping = new CountDownLatch(1);
         phone.fault("am dumpheap", (command, session) -> {
