@@ -220,6 +220,10 @@ public final class Track implements Count {
         }
     }
 
+    void useBaselines(@Nullable BaselineFloors floors) {
+        goodRuns = floors;
+    }
+
     /** Call it after {@link #judge}. It tests only in the polls in which that did. */
     void judgeAgainst(@Nullable BaselineFloors good, double runStart) {
         goodRuns = good;

@@ -163,7 +163,7 @@ public final class Tracks {
 
     private void lifeEnded(Track track) {
         double since = Math.max(runStart, track.ownerSince);
-        endedLives.add(track, since);
+        endedLives.add(track, Math.max(runBegan(), since));
         unfinished.lifeEnded(track, since, undecidedRises().of(track), endedLives.garbage(track.key));
     }
 
@@ -306,6 +306,12 @@ public final class Tracks {
                 saved.firstPoll(),
                 restored.all.stream().mapToDouble(Track::firstTime).min().orElse(restored.firstPoll));
         return restored;
+    }
+
+    /** A checkpoint does not hold the baselines, so restored tracks are given them again. */
+    public Tracks withBaselines(Function<SeriesKey, @Nullable BaselineFloors> baselines) {
+        all.forEach(track -> track.useBaselines(baselines.apply(track.key)));
+        return this;
     }
 
     /** Tests the tracks that a poll has added to. Call it before the detectors. */
