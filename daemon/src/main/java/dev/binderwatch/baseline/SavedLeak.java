@@ -75,16 +75,9 @@ public record SavedLeak(
                 null,
                 null,
                 Stream.ofNullable(counter).toList());
+        Rate rate = perHour == null ? null : Rate.perHour(perHour);
         return new Suspect(
-                identity().toString(),
-                leak,
-                null,
-                culprit,
-                severity,
-                Suspect.State.GOING_ON,
-                perHour == null ? null : Rate.perHour(perHour),
-                false,
-                at);
+                identity().toString(), leak, null, culprit, severity, Suspect.State.GOING_ON, rate, rate, false, at);
     }
 
     /** With what the judge needs of it. */

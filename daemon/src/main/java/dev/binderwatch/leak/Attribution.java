@@ -2,6 +2,7 @@ package dev.binderwatch.leak;
 
 import static dev.binderwatch.snapshot.ProcessInfo.SYSTEM_SERVER;
 
+import com.google.common.collect.Lists;
 import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Metric;
@@ -87,8 +88,13 @@ public final class Attribution {
     private List<Leak> entries(List<SeriesKey> rows) {
         List<Rise> found = new ArrayList<>();
         for (Rise whole : trendsSurestFirst()) {
+            // An entry is surely a Binder in its app and a proxy in system_server. The other links are too loose to
+            // blame by.
+            boolean countsEntries = CounterLinks.countsOwnBinders(whole.metric())
+                    || (whole.holder().equals(SYSTEM_SERVER) && Counters.kind(whole.series()) != Kind.DEAD_PROXIES);
             List<SeriesKey> counted = rows.stream()
-                    .filter(row -> (rises.isNew(row) || rises.isNew(whole.series()))
+                    .filter(row -> countsEntries
+                            && (rises.isNew(row) || rises.isNew(whole.series()))
                             && !row.equals(whole.series())
                             && CounterLinks.entriesPerObject(LeakIdentity.of(row), whole.series(), rises.apps()) > 0)
                     .toList();
@@ -115,8 +121,9 @@ public final class Attribution {
                 .filter(leak -> leak.identity().series().stream().anyMatch(rises::isNew));
     }
 
+    /** Of equally sure ones, the later comes first: a measured JNI table is read more often than meminfo's counts. */
     private List<Rise> trendsSurestFirst() {
-        return rises.all().stream()
+        return Lists.reverse(rises.all()).stream()
                 .filter(rise -> rise.rate() != null && Counters.leak(rise.series()) != null)
                 .sorted(Comparator.comparing(rise -> !rise.certain()))
                 .toList();

@@ -70,9 +70,7 @@ public final class Exemptions {
             // Causes come before what follows from them, and a budget goes to a warning before a rise that may be none.
             suspects.stream()
                     .sorted(Comparator.comparing((Suspect each) -> each.causeId() != null)
-                            .thenComparing(each -> each.severity() == Severity.INFO)
-                            .thenComparing(
-                                    each -> each.severity() == Severity.INFO && each.state() != Suspect.State.GOING_ON))
+                            .thenComparing(each -> each.severity() == Severity.INFO))
                     .forEachOrdered(each -> excuses.put(each.id(), excuseOf(each)));
         }
     }
@@ -129,7 +127,7 @@ public final class Exemptions {
         Standing best = null;
         for (KnownIssue entry : rules.known()) {
             // A table that is nearly full is no growth, so a budget covers it only through the leak that fills it.
-            boolean applies = suspect.state() != Suspect.State.WITHDRAWN
+            boolean applies = !suspect.cameToNothing()
                     && matches(entry.match(), suspect, culprit)
                     && !(entry.hasBudget()
                             && leak.kind() == Kind.NEAR_LIMIT
@@ -153,20 +151,23 @@ public final class Exemptions {
                 && !covered.computeIfAbsent(entry, unused -> signature).agreesWith(signature)) {
             return entry.takenByAnother();
         }
-        Rate rate = suspect.rate();
+        Rate rate = suspect.worstRate();
         return entry.standing(
                 rate == null ? null : rate.perHour(), rate == null ? null : rate.perRound(), suspect.seenAt());
     }
 
-    /** Without rates to compare, there is only the link that made it a consequence. */
+    /**
+     * A finding is about the whole run, so its worst rate counts. Without rates to compare, there is only the link that
+     * made it a consequence.
+     */
     private boolean isExplained(Suspect effect) {
-        Rate rate = effect.rate();
+        Rate rate = effect.worstRate();
         SeriesKey series = effect.identity().mainSeries();
         Suspect cause = explaining.stream()
                 .filter(leak -> leak.id().equals(effect.causeId()))
                 .findFirst()
                 .orElse(null);
-        if (rate == null || series == null || cause == null || cause.rate() == null) {
+        if (rate == null || series == null || cause == null || cause.worstRate() == null) {
             return true;
         }
         // A table that is nearly full is measured by whichever series was there, which need not be linked itself.
@@ -194,15 +195,19 @@ public final class Exemptions {
                 .filter(leak -> leak.state() == Suspect.State.GOING_ON || leak.equals(cause))
                 .collect(Collectors.toMap(
                         leak -> requireNonNullElse(leak.causeId(), leak.id()),
-                        leak -> share(leak, series, rate, leak.equals(cause) ? leastOfCause : 0),
+                        leak -> share(
+                                leak,
+                                cause == null ? leak.rate() : leak.worstRate(),
+                                series,
+                                rate,
+                                leak.equals(cause) ? leastOfCause : 0),
                         Math::max));
         return Math.min(
                 rate.objects(),
                 byStory.values().stream().mapToDouble(share -> share).sum());
     }
 
-    private double share(Suspect leak, SeriesKey series, Rate rate, int leastEntries) {
-        Rate own = leak.rate();
+    private double share(Suspect leak, @Nullable Rate own, SeriesKey series, Rate rate, int leastEntries) {
         if (series.equals(leak.identity().mainSeries())) {
             // The leak is that counter's rise, at whatever rate it is measured now.
             return rate.objects();

@@ -21,9 +21,4 @@ public record Rate(
     public static Rate perHour(double objects) {
         return new Rate(objects, objects * ERROR_BY_TIME, objects, null);
     }
-
-    /** The same leak, which at its worst has grown this fast. */
-    public Rate atWorst(@Nullable Double worstPerHour) {
-        return worstPerHour == null ? this : new Rate(objects, error, worstPerHour, perRound);
-    }
 }

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param causeId the suspect that it follows from
  * @param culprit as its finding gives it, which may be that of its cause
  * @param severity in this run
+ * @param rate now, and {@code worstRate} the fastest that it has grown in this run
  * @param refused whether Android has refused a call at the limit that it is about
  * @param seenAt when it was last seen, for the entries that hold until a date
  */
@@ -22,6 +23,7 @@ public record Suspect(
         Severity severity,
         State state,
         @Nullable Rate rate,
+        @Nullable Rate worstRate,
         boolean refused,
         Instant seenAt) {
 
@@ -43,12 +45,18 @@ public record Suspect(
                 leak.severity(),
                 State.GOING_ON,
                 leak.rise().rate(),
+                leak.rise().rate(),
                 false,
                 at);
     }
 
     public static String idOf(Leak leak) {
         return leak.kind() + " " + leak.rise().series();
+    }
+
+    /** Whether it turned out to be no leak, or ended before it was one. It then needs no budget. */
+    boolean cameToNothing() {
+        return state == State.WITHDRAWN || (state == State.ENDED && severity == Severity.INFO);
     }
 
     /** Whether something has already broken, rather than grown. */

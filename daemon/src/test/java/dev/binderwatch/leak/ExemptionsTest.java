@@ -272,4 +272,15 @@ class ExemptionsTest {
                 .extracting(Undecided::series)
                 .containsExactly(SeriesKey.of(Metric.DEATH_RECIPIENTS, SYSTEM_SERVER));
     }
+
+    @ParameterizedTest
+    @MethodSource("rulesForTheProxies")
+    void aSecondLeakInTheSameCounterStillFailsTheRunAfterItHasStopped(Rules rules) {
+        Soak soak = new Soak(rules);
+        soak.stepSeconds = 300;
+        soak.fromApp = hours -> 30 + 500 * hours;
+        soak.recipients = hours -> 300 + 500 * hours + 1_400 * Math.min(hours, 4);
+
+        assertThat(failing(soak.run(9))).extracting(Finding::kind).containsExactly(Kind.DEATH_RECIPIENT_GROWTH);
+    }
 }

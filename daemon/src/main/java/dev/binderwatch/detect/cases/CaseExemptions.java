@@ -38,6 +38,7 @@ final class CaseExemptions {
 
     private static Suspect suspect(Case leak) {
         Double rate = leak.present().ratePerHour();
+        Double worst = leak.worstRatePerHour();
         return new Suspect(
                 leak.id(),
                 leak.identity(),
@@ -47,7 +48,8 @@ final class CaseExemptions {
                 leak.stage() instanceof Stage.Withdrawn
                         ? Suspect.State.WITHDRAWN
                         : leak.isOpen() ? Suspect.State.GOING_ON : Suspect.State.ENDED,
-                rate == null ? null : Rate.perHour(rate).atWorst(leak.worstRatePerHour()),
+                rate == null ? null : Rate.perHour(rate),
+                worst == null ? null : Rate.perHour(worst),
                 leak.past().refused(),
                 leak.sightings().lastAt());
     }
