@@ -58,7 +58,8 @@ record Memory(
                 identities,
                 Owners.restore(saved.owners()),
                 JniMethods.restore(saved.jniMethods()),
-                Tracks.restore(saved.tracks(), saved.runBegan()),
+                Tracks.restore(saved.tracks(), saved.runBegan())
+                        .withBaselines(rules.healthyLoad().on(device, identities.build())),
                 StuckDetector.restore(saved.stuck()),
                 LostServiceDetector.restore(saved.lostServices()),
                 ledger,

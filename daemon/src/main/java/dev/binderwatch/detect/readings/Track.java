@@ -66,7 +66,6 @@ public final class Track implements Count {
     private Series series;
 
     private @Nullable BaselineFloors goodRuns;
-    private boolean restored;
     private @Nullable FloorRise aboveBaselines;
     private Tested tested = new Tested(0, 0, null, null);
     private @Nullable LastLeak leak;
@@ -159,7 +158,6 @@ public final class Track implements Count {
         track.tested = saved.tested() == null ? track.tested : saved.tested();
         track.leak = saved.leak();
         track.highs = saved.highs();
-        track.restored = true;
         track.ownerPid = saved.ownerPid();
         track.ownerSince = requireNonNullElse(saved.ownerSince(), track.ownerSince);
         track.limit = saved.limit();
@@ -193,10 +191,7 @@ public final class Track implements Count {
 
     /** Call once after each reading. */
     void judge(Observation poll) {
-        // A restored track gets its baselines again only after this test, so the load that they had set stands until
-        // then.
-        Load load = restored && tested.load != null && tested.load.accepted() > 0 ? tested.load : Loads.of(this, poll);
-        restored = false;
+        Load load = Loads.of(this, poll);
         if (load == null) {
             return;
         }
