@@ -88,7 +88,8 @@ public final class RecordedFindings {
                                 each.culprit(),
                                 each.subject(),
                                 each.value(),
-                                each.ratePerHour(),
+                                // A round takes as long as the host needs for it.
+                                each.perIteration() == null ? each.ratePerHour() : null,
                                 each.perIteration(),
                                 each.resource(),
                                 each.limit(),
