@@ -1,6 +1,7 @@
 package dev.binderwatch.run.tests;
 
 import dev.binderwatch.status.TestSpan;
+import dev.binderwatch.text.ShellWord;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -44,7 +45,7 @@ public final class ProofCommand {
                 .map(name -> METHOD.matcher(name).matches() ? name : TestSpan.classOf(name))
                 .distinct()
                 .toList();
-        String repeat = "binderwatch repeat --serial " + ShellWords.quoted(serial) + " -- ";
+        String repeat = "binderwatch repeat --serial " + ShellWord.of(serial) + " -- ";
         return switch (command.runner()) {
             // The rest of a script may change the folder or the environment.
             case GRADLE ->
@@ -74,7 +75,7 @@ public final class ProofCommand {
             }
         }
         String regex = name.replace('$', '.') + (name.contains("#") ? "$" : "#");
-        line.add(ShellWords.quoted("-P" + GRADLE_FILTER + "=" + regex));
+        line.add(ShellWord.of("-P" + GRADLE_FILTER + "=" + regex));
         return String.join(" ", line);
     }
 
@@ -90,14 +91,14 @@ public final class ProofCommand {
         String word = words.get(index);
         Matcher setting = SETTING.matcher(word);
         if (setting.matches() && Secrets.mayBeSecret(setting.group(2), setting.group(3))) {
-            return ShellWords.quoted(setting.group(1) + setting.group(2) + "=") + Secrets.standIn(setting.group(2));
+            return ShellWord.of(setting.group(1) + setting.group(2) + "=") + Secrets.standIn(setting.group(2));
         }
         Matcher option = SECRET_OPTION.matcher(word);
         if (option.matches() && option.group(2) != null) {
             return "--" + option.group(1) + "=" + Secrets.standIn(option.group(1));
         }
         Matcher before = SECRET_OPTION.matcher(index == 0 ? "" : words.get(index - 1));
-        return before.matches() && before.group(2) == null ? Secrets.standIn(before.group(1)) : ShellWords.quoted(word);
+        return before.matches() && before.group(2) == null ? Secrets.standIn(before.group(1)) : ShellWord.of(word);
     }
 
     /** Everything up to the component stays, which under Orchestrator includes its class path and its target. */
@@ -121,10 +122,10 @@ public final class ProofCommand {
                 i += 2;
             } else if (COMPONENT.matcher(ShellWords.unquoted(word)).matches()) {
                 // The device's shell reads the filter a second time.
-                String filter = ShellWords.quoted(ShellWords.quoted(String.join(",", names)));
-                return repeat + String.join(" ", line) + " -e class " + filter + " " + ShellWords.quoted(word);
+                String filter = ShellWord.of(ShellWord.of(String.join(",", names)));
+                return repeat + String.join(" ", line) + " -e class " + filter + " " + ShellWord.of(word);
             } else {
-                line.add(ShellWords.quoted(word));
+                line.add(ShellWord.of(word));
             }
         }
         return null;
@@ -136,6 +137,6 @@ public final class ProofCommand {
             return List.of();
         }
         boolean secret = Secrets.mayBeSecret(plainName, ShellWords.unquoted(value));
-        return List.of("-e", ShellWords.quoted(name), secret ? Secrets.standIn(plainName) : ShellWords.quoted(value));
+        return List.of("-e", ShellWord.of(name), secret ? Secrets.standIn(plainName) : ShellWord.of(value));
     }
 }

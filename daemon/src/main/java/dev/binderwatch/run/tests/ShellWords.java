@@ -2,20 +2,18 @@ package dev.binderwatch.run.tests;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.binderwatch.collect.CommandRunner;
 import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Splits and quotes words as a POSIX shell does, on the host or on the device. */
+/** Splits and unquotes words as a POSIX shell does, on the host or on the device. */
 final class ShellWords {
     private static final Pattern WORD = Pattern.compile(
             "(?:'[^']*+'|\"(?:\\\\.|[^\"\\\\])*+\"|\\\\.|[^\\s'\"\\\\;&|<>])++|[;&|<>\\n]++", Pattern.DOTALL);
     private static final Pattern QUOTED =
             Pattern.compile("'([^']*+)'|\"((?:\\\\.|[^\"\\\\])*+)\"|\\\\(.)", Pattern.DOTALL);
     private static final Pattern OPERATOR = Pattern.compile("[;&|<>\\n]+");
-    private static final Pattern PLAIN = Pattern.compile("[\\w.:/@-][\\w.,:=/#+@-]*");
 
     private ShellWords() {}
 
@@ -43,9 +41,5 @@ final class ShellWords {
                         part.group(2) != null
                                 ? part.group(2).replaceAll("\\\\([\"\\\\$`])", "$1")
                                 : requireNonNullElse(part.group(1), part.group(3))));
-    }
-
-    static String quoted(String word) {
-        return PLAIN.matcher(word).matches() ? word : CommandRunner.quote(word);
     }
 }
