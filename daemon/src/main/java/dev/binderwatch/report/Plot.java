@@ -158,7 +158,10 @@ public record Plot(
                         : ": from " + Units.number(values.get(0)) + " to " + Units.number(values.get(values.size() - 1))
                                 + ", and " + Units.number(Outline.highest(main.values())) + " at its highest.");
         if (growthStartSeconds != null) {
-            text.append(" The growth starts after " + Units.duration(growthStartSeconds - fromSeconds) + ".");
+            text.append(
+                    growthStartSeconds <= fromSeconds
+                            ? " It grows from the first reading on."
+                            : " The growth starts after " + Units.duration(growthStartSeconds - fromSeconds) + ".");
         }
         events.stream()
                 .skip(Math.max(0, events.size() - MAX_DESCRIBED_EVENTS))

@@ -35,10 +35,12 @@ const charts = (() => {
   // What happened at a moment, the most important first, since a label that finds no room is left to the tooltip.
   function moments(chart) {
     const start = chart.growth_start_seconds;
+    // The axis begins at the end of the first step, and what happened within that step is shown there.
+    const first = chart.from_seconds + (chart.to_seconds - chart.from_seconds) / chart.series[0].values.length;
     return [
       ...(start == null ? [] : [{ seconds: start, type: "growth", text: "growth starts" }]),
       ...chart.events.toReversed(),
-    ];
+    ].map((moment) => ({ ...moment, seconds: Math.max(first, moment.seconds) }));
   }
 
   const momentColour = ({ type }) => colour(type === "growth" ? "amber" : type === "mark" ? "blue" : "red");

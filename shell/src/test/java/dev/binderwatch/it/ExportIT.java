@@ -95,7 +95,8 @@ class ExportIT {
                         "# com.example.weather leaks Binder proxies into system_server",
                         "- Limit: 6,000",
                         "](chart.svg)",
-                        "Advice: Look in com.example.weather",
+                        "## What to do",
+                        "LocationManager.removeUpdates",
                         "    binderwatch run --fail-on warning --watch com.example.weather -- WORKLOAD",
                         "    adb shell dumpsys activity binder-proxies",
                         "| phone | binderwatch/simulated:14");
