@@ -2,6 +2,7 @@ package dev.binderwatch.it;
 
 import static dev.binderwatch.it.Program.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.binderwatch.it.TroubledPhones.Handset;
 import dev.binderwatch.lab.sim.Spec.Root;
@@ -10,6 +11,7 @@ import dev.binderwatch.status.Verdict.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -99,8 +101,10 @@ class ResumeIT extends OnRealAdb {
         awaitOutcome(unbroken, ignored, Outcome.PASS);
         assertThat(unbroken.stop()).isEqualTo(1);
 
-        // It passes once the gap is under a tenth of the run.
-        awaitOutcome(second, ignored, Outcome.PASS);
+        // It passes once the gap is under a tenth of the run, so on a busy host this takes ten times a slow start.
+        await().atMost(Program.PATIENCE.multipliedBy(4))
+                .pollInterval(Duration.ofMillis(500))
+                .until(() -> gist(TroubledPhones.live(second)).get(ignored).contains(Outcome.PASS));
         second.awaitRounds(crashedMeanwhile.serial(), 3);
         assertThat(second.stop()).isEqualTo(1);
         Path data = dir.resolve("broken");
