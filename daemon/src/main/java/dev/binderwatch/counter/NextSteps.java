@@ -6,6 +6,7 @@ import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.snapshot.ProcessInfo;
+import dev.binderwatch.text.ShellWord;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -17,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 /** The commands that lead from a finding to its code, as far as the phone allows them. */
 public final class NextSteps {
     private static final Pattern APP = Pattern.compile("\\w++(\\.\\w++)++(:[\\w.:]+)?( \\(user \\d+\\))?");
-    private static final Pattern PLAIN_WORD = Pattern.compile("[\\w.:@/-]+");
 
     private NextSteps() {}
 
@@ -147,6 +147,6 @@ public final class NextSteps {
         if (ProcessInfo.isUnnamed(process)) {
             return process.substring(process.indexOf(' ') + 1);
         }
-        return PLAIN_WORD.matcher(process).matches() ? process : "'" + process.replace("'", "'\\''") + "'";
+        return ShellWord.of(process);
     }
 }
