@@ -1,7 +1,5 @@
 package dev.binderwatch.collect.logs;
 
-import static org.assertj.core.api.Assertions.within;
-
 import com.google.common.collect.Comparators;
 import dev.binderwatch.collect.CollectionFailure;
 import dev.binderwatch.collect.device.Visit;
