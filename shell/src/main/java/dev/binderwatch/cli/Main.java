@@ -101,7 +101,8 @@ public final class Main {
                                 .equals(args[0]))
                 .toList();
         CommandLine commands = new CommandLine(new Main());
-        (named.isEmpty() ? COMMANDS : named).forEach(commands::addSubcommand);
+        // Given a class, addSubcommand would not apply its modelTransformer.
+        (named.isEmpty() ? COMMANDS : named).forEach(command -> commands.addSubcommand(new CommandLine(command)));
         return commands.setExpandAtFiles(false)
                 .registerConverter(Duration.class, converter(Config::parseInterval))
                 .registerConverter(Listen.class, converter(Listen::parse))
