@@ -29,7 +29,7 @@ public final class TestLog {
     static final String FILTER = "TestRunner:I";
 
     private static final Pattern LINE =
-            Pattern.compile("(\\S+ \\S+) +(\\d{1,7}) +\\d+ [IWE] TestRunner *: ?(.*)", Pattern.DOTALL);
+            Pattern.compile("(\\S+ \\S+) +(\\d{1,7}) +\\d+ ([IWE]) TestRunner *: ?(.*)", Pattern.DOTALL);
     private static final Pattern MESSAGE = Pattern.compile(
             "(run started|started|failed|assumption failed|finished|run finished): (.+)", Pattern.DOTALL);
     private static final Pattern TOTALS = Pattern.compile("(\\d{1,9}) tests?, (\\d{1,9}) failed");
@@ -100,9 +100,12 @@ public final class TestLog {
         if (!line.matches()) {
             return false;
         }
-        Matcher message = MESSAGE.matcher(new String(line.group(3).getBytes(ISO_8859_1), UTF_8).strip());
+        Matcher message = MESSAGE.matcher(new String(line.group(4).getBytes(ISO_8859_1), UTF_8).strip());
         LocalDateTime time = LogTime.parse(line.group(1));
-        if (time != null && message.matches()) {
+        // Only a failure is logged as an error, and the lines of its stack trace may begin with any words.
+        if (time != null
+                && message.matches()
+                && (!line.group(3).equals("E") || message.group(1).endsWith("failed"))) {
             take(message.group(1), shortened(message.group(2)), time, Integer.parseInt(line.group(2)));
         }
         return true;
