@@ -76,7 +76,7 @@ final class ComparableReadings {
         boolean enough = comparisons >= Verdict.MIN_SAMPLES - 1
                 || share >= 0.5
                 || (lives == 1 && runningTime >= ONE_LIFE_SHARE * total);
-        String why = lives == 1
+        String why = lives == 1 && runningTime > 0
                 ? "it ran for only " + Units.percent(runningTime / total) + " of the run"
                 : "it was stopped or restarted between most readings, and what a process holds goes with it";
         return new Cover(
