@@ -2,6 +2,7 @@ package dev.binderwatch.terminal;
 
 import dev.binderwatch.calls.CallWords;
 import dev.binderwatch.finding.CallSite;
+import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.terminal.Screen.Style;
 import java.util.List;
 
@@ -19,7 +20,11 @@ public final class CallSitesText {
         }
         sites.stream()
                 .limit(ROWS)
-                .forEach(site -> screen.wrapped(Style.PLAIN, "  ", site.process() + ": " + CallWords.of(site)));
+                .forEach(site -> screen.wrapped(
+                        Style.PLAIN,
+                        "  ",
+                        (site.process().equals(ProcessInfo.UNKNOWN) ? "" : site.process() + ": ")
+                                + CallWords.of(site)));
         if (sites.size() > ROWS) {
             screen.line("  --json lists " + (sites.size() - ROWS) + " more.");
         }
