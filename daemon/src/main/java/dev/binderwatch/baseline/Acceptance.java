@@ -2,7 +2,7 @@ package dev.binderwatch.baseline;
 
 import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.SeriesKey;
-import dev.binderwatch.growth.BaselineFloors;
+import dev.binderwatch.growth.GoodRuns;
 import dev.binderwatch.growth.Measures;
 import dev.binderwatch.growth.Pace;
 import dev.binderwatch.growth.Parameters;
@@ -65,18 +65,18 @@ public record Acceptance(Baseline baseline, List<Change> accepted, List<Change> 
     }
 
     /** The counters that failed, or that gained more than in the baselines. One that is already accepted does neither. */
-    private static List<Change> changes(SavedRun run, Function<SeriesKey, @Nullable BaselineFloors> baselines) {
+    private static List<Change> changes(SavedRun run, Function<SeriesKey, @Nullable GoodRuns> baselines) {
         List<Change> changes = new ArrayList<>();
         for (SavedCounter counter : run.byRounds() || run.seconds() == 0 ? List.<SavedCounter>of() : run.counters()) {
             SavedFloor floor = counter.over(run.seconds());
-            BaselineFloors good = baselines.apply(counter.key());
+            GoodRuns good = baselines.apply(counter.key());
             Series beyond = good == null ? floor.series() : good.beyond(floor);
             if (Counters.leak(counter.key()) == null || beyond.size() == 0) {
                 continue;
             }
             int gain = Measures.gain(beyond, 0);
             boolean failed = counter.leaking() || (good != null && good.judge(floor.series(), 0) != null);
-            if (gain > (failed && (good == null || good.accepted() == 0) ? 0 : BaselineFloors.LEAST_EXCESS)) {
+            if (gain > (failed && (good == null || good.accepted() == 0) ? 0 : GoodRuns.LEAST_EXCESS)) {
                 double lately = Objects.requireNonNullElse(Pace.since(beyond, run.seconds() * (1 - LAST_PART)), 0.0);
                 boolean levelledOff = lately < gain * Parameters.HOUR / run.seconds() / 2;
                 changes.add(new Change(run.serial(), counter.key(), gain, failed, levelledOff));

@@ -2,7 +2,7 @@ package dev.binderwatch.baseline;
 
 import dev.binderwatch.finding.HealthyLoad;
 import dev.binderwatch.finding.SeriesKey;
-import dev.binderwatch.growth.BaselineFloors;
+import dev.binderwatch.growth.GoodRuns;
 import dev.binderwatch.growth.SavedFloor;
 import dev.binderwatch.snapshot.Build;
 import java.util.ArrayList;
@@ -81,40 +81,39 @@ public final class Baselines implements HealthyLoad {
     }
 
     @Override
-    public Function<SeriesKey, @Nullable BaselineFloors> on(String serial, @Nullable Build build) {
-        Function<SeriesKey, @Nullable BaselineFloors> counting =
+    public Function<SeriesKey, @Nullable GoodRuns> on(String serial, @Nullable Build build) {
+        Function<SeriesKey, @Nullable GoodRuns> counting =
                 floors(closestTo(serial, build), counter -> !counter.leaking());
-        Function<SeriesKey, @Nullable BaselineFloors> neverAccepted =
+        Function<SeriesKey, @Nullable GoodRuns> neverAccepted =
                 floors(asGivenClosestTo(serial, build), counter -> !counter.leaking() && !counter.accepted());
         return key -> {
-            BaselineFloors good = counting.apply(key);
-            BaselineFloors earlier = good == null || good.accepted() == 0 ? null : neverAccepted.apply(key);
+            GoodRuns good = counting.apply(key);
+            GoodRuns earlier = good == null || good.accepted() == 0 ? null : neverAccepted.apply(key);
             return good == null || earlier == null ? good : good.inPlaceOf(earlier);
         };
     }
 
     /** The counters of one device in the baselines in which a finding was about them. */
-    Function<SeriesKey, @Nullable BaselineFloors> leakingOn(String serial, @Nullable Build build) {
+    Function<SeriesKey, @Nullable GoodRuns> leakingOn(String serial, @Nullable Build build) {
         return floors(closestTo(serial, build), SavedCounter::leaking);
     }
 
-    private static Function<SeriesKey, @Nullable BaselineFloors> floors(
-            List<SavedRun> runs, Predicate<SavedCounter> which) {
-        Map<SeriesKey, BaselineFloors> floors = new HashMap<>();
+    private static Function<SeriesKey, @Nullable GoodRuns> floors(List<SavedRun> runs, Predicate<SavedCounter> which) {
+        Map<SeriesKey, GoodRuns> floors = new HashMap<>();
         for (SavedRun run : runs) {
             run.counters().stream()
                     .filter(counter -> which.test(counter) && !run.byRounds() && run.seconds() > 0)
                     .forEach(counter -> floors.merge(
                             counter.key(),
-                            BaselineFloors.of(counter.over(run.seconds()), counter.accepted()),
-                            BaselineFloors::and));
+                            GoodRuns.of(counter.over(run.seconds()), counter.accepted()),
+                            GoodRuns::and));
         }
         return key -> floors.get(SavedCounter.lastingName(key));
     }
 
     /** Of the baselines in which the counter was healthy, or else of those in which it leaked; null if none has it. */
     public @Nullable Band band(String serial, @Nullable Build build, SeriesKey key) {
-        BaselineFloors good = on(serial, build).apply(key);
+        GoodRuns good = on(serial, build).apply(key);
         good = good != null ? good : leakingOn(serial, build).apply(key);
         if (good == null) {
             return null;

@@ -8,8 +8,8 @@ import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Story;
-import dev.binderwatch.growth.BaselineFloors;
 import dev.binderwatch.growth.FloorRise;
+import dev.binderwatch.growth.GoodRuns;
 import dev.binderwatch.growth.Pace;
 import dev.binderwatch.growth.Parameters;
 import dev.binderwatch.growth.SavedFloor;
@@ -47,18 +47,18 @@ public final class SavedFloorRises implements Rises {
         earlier = baselines.closestTo(run.serial(), run.build());
         Exemptions saved = new Exemptions(Rules.DEFAULTS, apps(), List.of())
                 .besides(run.findings().stream().map(this::beyondBaselines).toList());
-        Function<SeriesKey, @Nullable BaselineFloors> healthy = baselines.on(run.serial(), run.build());
-        Function<SeriesKey, @Nullable BaselineFloors> leaking = baselines.leakingOn(run.serial(), run.build());
+        Function<SeriesKey, @Nullable GoodRuns> healthy = baselines.on(run.serial(), run.build());
+        Function<SeriesKey, @Nullable GoodRuns> leaking = baselines.leakingOn(run.serial(), run.build());
         for (SavedCounter counter : run.counters()) {
-            BaselineFloors good = healthy.apply(counter.key());
-            BaselineFloors old = good == null ? leaking.apply(counter.key()) : null;
+            GoodRuns good = healthy.apply(counter.key());
+            GoodRuns old = good == null ? leaking.apply(counter.key()) : null;
             SavedFloor floor = counter.over(run.seconds());
             if (old != null) {
                 // It leaked in every baseline. Their own rises come out, and the fastest of them, at its worst, out of
                 // this run.
                 good = old.floors().stream()
-                        .map(then -> BaselineFloors.of(without(then, rateOf(then)), false))
-                        .reduce(BaselineFloors::and)
+                        .map(then -> GoodRuns.of(without(then, rateOf(then)), false))
+                        .reduce(GoodRuns::and)
                         .orElseThrow();
                 Rate fastest = Rate.perHour(old.floors().stream()
                         .mapToDouble(SavedFloorRises::rateOf)
@@ -104,7 +104,7 @@ public final class SavedFloorRises implements Rises {
     }
 
     /** The rise above the baselines that is left without what the run's own findings explain. */
-    private static @Nullable Rise rise(SeriesKey counter, SavedFloor floor, BaselineFloors good, Exemptions saved) {
+    private static @Nullable Rise rise(SeriesKey counter, SavedFloor floor, GoodRuns good, Exemptions saved) {
         FloorRise above = floor.series().size() == 0 ? null : good.judge(floor.series(), 0);
         if (above != null) {
             Rate rate = Rate.perHour(above.ratePerHour());

@@ -1,6 +1,6 @@
 package dev.binderwatch.finding;
 
-import dev.binderwatch.growth.BaselineFloors;
+import dev.binderwatch.growth.GoodRuns;
 import dev.binderwatch.snapshot.Build;
 import java.util.function.Function;
 import org.apiguardian.api.API;
@@ -12,5 +12,5 @@ public interface HealthyLoad {
     HealthyLoad UNKNOWN = (serial, build) -> key -> null;
 
     /** Looks up the counters of one device. A counter that no good run had gives null. */
-    Function<SeriesKey, @Nullable BaselineFloors> on(String serial, @Nullable Build build);
+    Function<SeriesKey, @Nullable GoodRuns> on(String serial, @Nullable Build build);
 }

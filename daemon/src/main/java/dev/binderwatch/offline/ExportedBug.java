@@ -2,7 +2,7 @@ package dev.binderwatch.offline;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.binderwatch.text.ZipReader;
+import dev.binderwatch.text.ZipStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -30,7 +30,7 @@ final class ExportedBug {
     /** Whether it is a zip that starts as such a one does. */
     static boolean mayBeZip(Path file) throws IOException {
         String head = head(file, FIRST_NAME + DESCRIPTION.length());
-        return ZipReader.recognises(head) && head.endsWith(DESCRIPTION);
+        return ZipStream.recognises(head) && head.endsWith(DESCRIPTION);
     }
 
     /** Whether it is the top folder of one, unzipped or inside the zip. */

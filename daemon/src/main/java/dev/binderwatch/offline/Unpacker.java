@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.binderwatch.calls.CallDump;
 import dev.binderwatch.text.Units;
 import dev.binderwatch.text.UserError;
-import dev.binderwatch.text.ZipReader;
+import dev.binderwatch.text.ZipStream;
 import dev.binderwatch.transcript.TranscriptFile;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
@@ -92,13 +92,13 @@ final class Unpacker {
         }
         String head = new String(start, ISO_8859_1);
         boolean gzip = head.startsWith("\u001f\u008b");
-        if (gzip || ZipReader.recognises(head)) {
+        if (gzip || ZipStream.recognises(head)) {
             if (depth == MAX_NESTING) {
                 throw new UserError("its archives are nested more than " + MAX_NESTING + " deep. Unpack it first.");
             }
             try (InputStream shielded = CloseShieldInputStream.wrap(in);
-                    InputStream opened = gzip ? new GZIPInputStream(shielded, 1 << 16) : new ZipReader(shielded)) {
-                return opened instanceof ZipReader zip
+                    InputStream opened = gzip ? new GZIPInputStream(shielded, 1 << 16) : new ZipStream(shielded)) {
+                return opened instanceof ZipStream zip
                         ? readZip(name, zip, depth + 1)
                         : read(name, limited(opened), null, depth + 1);
             } catch (EOFException e) {
@@ -110,7 +110,7 @@ final class Unpacker {
         return List.of(PlainFile.read(name, in, file, warnings, calls));
     }
 
-    private List<Capture> readZip(String name, ZipReader zip, int depth) throws IOException {
+    private List<Capture> readZip(String name, ZipStream zip, int depth) throws IOException {
         List<Capture> parts = new ArrayList<>();
         int entries = 0;
         try {

@@ -21,6 +21,10 @@ import org.jspecify.annotations.Nullable;
 @API(status = API.Status.INTERNAL)
 public record Moment(Parsed parsed, @Nullable Double realtimeSeconds, List<LoggedCount> logged) {
 
+    public Moment(Parsed parsed, @Nullable Double realtimeSeconds) {
+        this(parsed, realtimeSeconds, List.of());
+    }
+
     /** Whether both hold a reading of the same thing, so that joining them would lose one. */
     public static boolean overlap(Snapshot one, Snapshot other) {
         return Stream.<Function<Snapshot, @Nullable Object>>of(

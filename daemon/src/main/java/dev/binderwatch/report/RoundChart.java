@@ -24,6 +24,11 @@ public record RoundChart(
     /** A smaller change is drawn small, so that noise does not look like a leak. */
     private static final int SMALLEST_RANGE = 10;
 
+    /** Without the table of values. */
+    public RoundChart(String title, String bottom, String top, int rounds, List<Dot> dots) {
+        this(title, bottom, top, rounds, dots, List.of());
+    }
+
     /** One reading. */
     public record Dot(int x, int y, String label) {}
 

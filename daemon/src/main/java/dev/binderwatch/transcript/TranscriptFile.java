@@ -8,7 +8,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import dev.binderwatch.text.Json;
 import dev.binderwatch.text.Units;
 import dev.binderwatch.text.UserError;
-import dev.binderwatch.text.ZipReader;
+import dev.binderwatch.text.ZipStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -137,7 +137,7 @@ public final class TranscriptFile {
     private static Map<String, byte[]> unzip(InputStream in) throws IOException {
         Map<String, byte[]> files = new HashMap<>();
         int room = MAX_BYTES;
-        try (ZipReader zip = new ZipReader(CloseShieldInputStream.wrap(in))) {
+        try (ZipStream zip = new ZipStream(CloseShieldInputStream.wrap(in))) {
             for (ZipEntry entry; (entry = zip.getNextEntry()) != null; ) {
                 byte[] content = zip.readNBytes(room);
                 room -= content.length;

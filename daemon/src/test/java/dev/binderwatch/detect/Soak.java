@@ -8,7 +8,7 @@ import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.finding.Story;
-import dev.binderwatch.growth.BaselineFloors;
+import dev.binderwatch.growth.GoodRuns;
 import dev.binderwatch.growth.SavedFloor;
 import dev.binderwatch.snapshot.BinderGraph;
 import dev.binderwatch.snapshot.Build;
@@ -60,7 +60,7 @@ public final class Soak {
 
     /** Rules with five good runs of that length, in which every counter stayed level. */
     public static Rules withFlatBaselines(double hours) {
-        BaselineFloors flat = new BaselineFloors(
+        GoodRuns flat = new GoodRuns(
                 Collections.nCopies(5, new SavedFloor(hours * 3_600, Collections.nCopies(SavedFloor.STEPS, 30))),
                 0,
                 List.of());

@@ -12,6 +12,7 @@ import dev.binderwatch.finding.Resource;
 import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Story;
+import dev.binderwatch.report.RoundsReport;
 import dev.binderwatch.snapshot.Build;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.status.Verdict;
@@ -305,5 +306,16 @@ class RoundAnalysisTest {
 
         assertThat(VerdictJudge.judge(Criteria.of(null), analyse(20).seen()).outcome())
                 .isEqualTo(Verdict.Outcome.PASS);
+    }
+
+    @Test
+    @SuppressWarnings("deprecation")
+    void theReleasedReportOfRoundsStillShowsALeak() {
+        count(Metric.UID_PROXIES, APP, "10100", round -> round);
+        RoundAnalysis analysis = analyse(20);
+        Verdict verdict = VerdictJudge.judge(Criteria.of(null), List.of(analysis.seen()), null);
+
+        assertThat(RoundsReport.html(RoundsResult.of(List.of(analysis), verdict), Map.of(), true))
+                .contains("Each round leaves 1 proxy of com.demo", "simulated");
     }
 }

@@ -20,6 +20,11 @@ import java.util.stream.Stream;
 public final class CheckupText {
     private CheckupText() {}
 
+    /** Lists every source. */
+    public static void print(Screen screen, Doctor.Checkup checkup, int adbPort) {
+        print(screen, checkup, adbPort, true);
+    }
+
     /** With {@code verbose} it lists every source, and otherwise only what they can and cannot show. */
     public static void print(Screen screen, Doctor.Checkup checkup, int adbPort, boolean verbose) {
         if (checkup.problem() != null) {

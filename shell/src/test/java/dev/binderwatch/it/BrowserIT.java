@@ -23,7 +23,7 @@ import dev.binderwatch.status.Event;
 import dev.binderwatch.status.Verdict;
 import dev.binderwatch.store.History;
 import dev.binderwatch.store.SavedRuns;
-import dev.binderwatch.text.ZipReader;
+import dev.binderwatch.text.ZipStream;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -295,7 +295,7 @@ class BrowserIT {
 
             browser.click("a[download]");
             Program.eventually(() -> Files.exists(zip), there -> there);
-            try (ZipReader entries = new ZipReader(Files.newInputStream(zip))) {
+            try (ZipStream entries = new ZipStream(Files.newInputStream(zip))) {
                 assertThat(entries.getNextEntry().getName()).isEqualTo("bug.md");
             }
             fleet.poll(1);

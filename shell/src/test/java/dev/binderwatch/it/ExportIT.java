@@ -16,7 +16,7 @@ import dev.binderwatch.report.BugExport;
 import dev.binderwatch.status.Event;
 import dev.binderwatch.store.History;
 import dev.binderwatch.text.Json;
-import dev.binderwatch.text.ZipReader;
+import dev.binderwatch.text.ZipStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -42,7 +42,7 @@ class ExportIT {
 
     private static Map<String, String> unzip(byte[] zip) throws IOException {
         Map<String, String> entries = new LinkedHashMap<>();
-        try (ZipReader in = new ZipReader(new ByteArrayInputStream(zip))) {
+        try (ZipStream in = new ZipStream(new ByteArrayInputStream(zip))) {
             for (ZipEntry entry = in.getNextEntry(); entry != null; entry = in.getNextEntry()) {
                 entries.put(entry.getName(), new String(in.readAllBytes(), UTF_8));
             }

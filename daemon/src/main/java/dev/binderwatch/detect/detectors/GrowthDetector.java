@@ -8,7 +8,7 @@ import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;
 import dev.binderwatch.finding.HealthyLoad;
 import dev.binderwatch.finding.SeriesKey;
-import dev.binderwatch.growth.BaselineFloors;
+import dev.binderwatch.growth.GoodRuns;
 import dev.binderwatch.leak.Attribution;
 import dev.binderwatch.leak.Leak;
 import dev.binderwatch.leak.Rise;
@@ -24,7 +24,7 @@ public final class GrowthDetector implements Detector {
     private final String device;
     private final HealthyLoad healthyLoad;
     private @Nullable Build build;
-    private Function<SeriesKey, @Nullable BaselineFloors> goodRuns;
+    private Function<SeriesKey, @Nullable GoodRuns> goodRuns;
 
     public GrowthDetector(String device, HealthyLoad healthyLoad) {
         this.device = device;

@@ -6,7 +6,7 @@ import dev.binderwatch.counter.LeakType;
 import dev.binderwatch.counter.Limits;
 import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Resource;
-import dev.binderwatch.growth.BaselineFloors;
+import dev.binderwatch.growth.GoodRuns;
 import dev.binderwatch.growth.Load;
 import dev.binderwatch.snapshot.ProcessInfo;
 import java.util.Objects;
@@ -41,7 +41,7 @@ final class Loads {
             return LeakedActivities.BACK_STACK.asConfirmed();
         }
         Load load = Counters.load(track.key, track.series().value(0));
-        BaselineFloors baselines = track.goodRuns();
+        GoodRuns baselines = track.goodRuns();
         return load == null || baselines == null ? load : load.withAccepted(baselines.accepted());
     }
 

@@ -6,9 +6,9 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.binderwatch.counter.Counters;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Undecided;
-import dev.binderwatch.growth.BaselineFloors;
 import dev.binderwatch.growth.FloorAnalysis;
 import dev.binderwatch.growth.FloorRise;
+import dev.binderwatch.growth.GoodRuns;
 import dev.binderwatch.growth.Load;
 import dev.binderwatch.growth.Measures;
 import dev.binderwatch.growth.Pace;
@@ -65,7 +65,7 @@ public final class Track implements Count {
 
     private Series series;
 
-    private @Nullable BaselineFloors goodRuns;
+    private @Nullable GoodRuns goodRuns;
     private @Nullable FloorRise aboveBaselines;
     private Tested tested = new Tested(0, 0, null, null);
     private @Nullable LastLeak leak;
@@ -215,12 +215,12 @@ public final class Track implements Count {
         }
     }
 
-    void useBaselines(@Nullable BaselineFloors floors) {
+    void useBaselines(@Nullable GoodRuns floors) {
         goodRuns = floors;
     }
 
     /** Call it after {@link #judge}. It tests only in the polls in which that did. */
-    void judgeAgainst(@Nullable BaselineFloors good, double runStart) {
+    void judgeAgainst(@Nullable GoodRuns good, double runStart) {
         goodRuns = good;
         if (tested.at == lastTime()) {
             aboveBaselines = good == null ? null : good.judge(series, runStart);
@@ -356,7 +356,7 @@ public final class Track implements Count {
     }
 
     @Nullable
-    BaselineFloors goodRuns() {
+    GoodRuns goodRuns() {
         return goodRuns;
     }
 

@@ -10,7 +10,7 @@ import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Readings;
 import dev.binderwatch.finding.SeriesKey;
 import dev.binderwatch.finding.Undecided;
-import dev.binderwatch.growth.BaselineFloors;
+import dev.binderwatch.growth.GoodRuns;
 import dev.binderwatch.growth.Parameters;
 import dev.binderwatch.snapshot.ProcessInfo;
 import dev.binderwatch.status.WatchedProcess;
@@ -309,7 +309,7 @@ public final class Tracks {
     }
 
     /** A checkpoint does not hold the baselines, so restored tracks are given them again. */
-    public Tracks withBaselines(Function<SeriesKey, @Nullable BaselineFloors> baselines) {
+    public Tracks withBaselines(Function<SeriesKey, @Nullable GoodRuns> baselines) {
         all.forEach(track -> track.useBaselines(baselines.apply(track.key)));
         return this;
     }
@@ -321,7 +321,7 @@ public final class Tracks {
     }
 
     /** Tests the tracks that a poll has added to against the baselines, and returns those that only that makes leaks of. */
-    public List<Track> aboveBaselines(Observation poll, Function<SeriesKey, @Nullable BaselineFloors> goodRuns) {
+    public List<Track> aboveBaselines(Observation poll, Function<SeriesKey, @Nullable GoodRuns> goodRuns) {
         poll.fresh().forEach(track -> track.judgeAgainst(goodRuns.apply(track.key), runBegan()));
         return poll.fresh().stream().filter(Track::isLeakByBaselinesOnly).toList();
     }

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param accepted the largest gain of a floor that the user has accepted as the new normal; 0 if there is none
  * @param replaced the floors of the good runs before that change, which still show how much runs differ
  */
-public record BaselineFloors(List<SavedFloor> floors, int accepted, List<SavedFloor> replaced) {
+public record GoodRuns(List<SavedFloor> floors, int accepted, List<SavedFloor> replaced) {
     private static final int BLOCKS = Fit.FINE;
 
     /** Of an even rise. Twelve blocks have eleven moves between them, and the two largest are taken for steps. */
@@ -54,21 +54,21 @@ public record BaselineFloors(List<SavedFloor> floors, int accepted, List<SavedFl
         }
     }
 
-    public static BaselineFloors of(SavedFloor floor, boolean accepted) {
+    public static GoodRuns of(SavedFloor floor, boolean accepted) {
         Series series = floor.series();
-        return new BaselineFloors(
+        return new GoodRuns(
                 List.of(floor), accepted && series.size() > 0 ? Math.max(0, Measures.gain(series, 0)) : 0, List.of());
     }
 
-    public BaselineFloors and(BaselineFloors others) {
-        return new BaselineFloors(
+    public GoodRuns and(GoodRuns others) {
+        return new GoodRuns(
                 Stream.concat(floors.stream(), others.floors.stream()).toList(),
                 Math.max(accepted, others.accepted),
                 replaced);
     }
 
-    public BaselineFloors inPlaceOf(BaselineFloors earlier) {
-        return new BaselineFloors(floors, accepted, earlier.floors);
+    public GoodRuns inPlaceOf(GoodRuns earlier) {
+        return new GoodRuns(floors, accepted, earlier.floors);
     }
 
     /** A run's floor less the mean of the good runs at the same times. Each of those keeps its last value after its end. */
