@@ -7,7 +7,9 @@ import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Severity;
 import dev.binderwatch.snapshot.ObjectCounts;
+import dev.binderwatch.snapshot.RegistryRow;
 import dev.binderwatch.snapshot.Snapshot;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.api.Test;
@@ -160,5 +162,20 @@ class TrendShapesTest {
         int afterADay = soak.run(24).diagnosis.checkpoint().length;
 
         assertThat(soak.run(29 * 24).diagnosis.checkpoint().length).isLessThan(afterADay * 3 / 2);
+    }
+
+    @Test
+    void aLeakThatIsLargeFromItsFirstStairGetsTheRateOfAllItsStairs() {
+        Soak stairs = new Soak();
+        // Each stair takes five minutes, and one comes every half hour.
+        DoubleUnaryOperator entries = hours -> 10 + 1_500 * (Math.floor(2 * hours) + Math.min(1, 12 * (hours % 0.5)));
+        stairs.extra = snapshot -> snapshot.registry(
+                "content_observers",
+                List.of(RegistryRow.ofPackage((int) entries.applyAsDouble(stairs.hours), Soak.APP, 10_001)));
+
+        Finding leak = stairs.run(3.9).cause();
+
+        assertThat(leak.ratePerHour()).isCloseTo(3_000, withinPercentage(25));
+        assertThat(leak.summary()).doesNotContain("no longer growing");
     }
 }

@@ -99,7 +99,20 @@ final class Following {
             return growing(spedUp(stretch, lastRate), claimedRate);
         }
         Double resumed = resumedAt(stretch);
+        if (resumed != null && wasOneStair(stretch, claimedRate)) {
+            return show(null, claimedRate, true, began);
+        }
         return resumed == null ? level(stretch) : growing(new Stretch(resumed, stretch.earlierRate()), claimedRate);
+    }
+
+    /** Whether the stop was only the pause after a stair, whose steep rate the whole rise has since been seen not to have. */
+    private boolean wasOneStair(Stretch stop, double claimedRate) {
+        FloorRise whole = main.growth();
+        return before.lifeBegan() == null
+                && whole != null
+                && whole.sustained()
+                && whole.from() < stop.since()
+                && stop.earlierRate() > FASTER * claimedRate;
     }
 
     /** The stretch, or its last part if the leak has been more than twice as fast there. */
