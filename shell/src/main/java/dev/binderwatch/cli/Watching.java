@@ -18,6 +18,8 @@ import dev.binderwatch.text.UserError;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -66,10 +68,12 @@ record Watching(Daemon daemon, Config config, CountDownLatch stop) {
         List<String> before = online();
         daemon.commandStarts();
         CommandResult exit = run(command, duration, timeout);
-        sampleAll();
+        Set<String> unanswered = sampleAll();
         CommandResult result = daemon.withTestResults(exit);
         LOG.info("{}", result.summary());
-        List<String> after = online();
+        // adb may have dropped a device a moment before its status says so.
+        List<String> after =
+                online().stream().filter(serial -> !unanswered.contains(serial)).toList();
         Optional<String> lost = before.stream()
                 .filter(serial -> result.failed() && !after.contains(serial))
                 .findFirst();
@@ -103,22 +107,25 @@ record Watching(Daemon daemon, Config config, CountDownLatch stop) {
         return candidates.size() == 1 ? candidates.get(0) : null;
     }
 
-    /** The last sample, of every device at once. */
-    private void sampleAll() throws InterruptedException {
+    /** The last sample, of every device at once. Returns the devices that could no longer be polled. */
+    private Set<String> sampleAll() throws InterruptedException {
+        Set<String> unanswered = ConcurrentHashMap.newKeySet();
         List<Thread> samplers = online().stream()
-                .map(serial -> Threads.start("last sample " + serial, () -> sample(serial)))
+                .map(serial -> Threads.start("last sample " + serial, () -> sample(serial, unanswered)))
                 .toList();
         long deadline = System.nanoTime() + (stop.getCount() == 0 ? FOR_A_DEVICE : FOR_A_SAMPLE).toNanos();
         for (Thread sampler : samplers) {
             TimeUnit.NANOSECONDS.timedJoin(sampler, Math.max(1, deadline - System.nanoTime()));
         }
+        return unanswered;
     }
 
-    private void sample(String serial) {
+    private void sample(String serial, Set<String> unanswered) {
         try {
             daemon.sample(serial);
         } catch (UserError e) {
             LOG.warn("The last poll failed: {}", e.getMessage());
+            unanswered.add(serial);
         }
     }
 
