@@ -28,10 +28,12 @@ public final class Attribution {
             Kind.STUCK_DESTROYING, Kind.CONNECTION_GROWTH, Kind.REGISTRY_GROWTH, Kind.PROXY_GROWTH, Kind.DEAD_PROXIES);
 
     private final Rises rises;
+    private final List<Rise> trends;
     private final List<Leak> leaks = new ArrayList<>();
 
     private Attribution(Rises rises) {
         this.rises = rises;
+        trends = trendsSurestFirst(rises);
     }
 
     public static List<Leak> of(Rises rises) {
@@ -87,7 +89,7 @@ public final class Attribution {
     /** Most registries are read too rarely to be judged alone, but a few readings show which row rose with a counter. */
     private List<Leak> entries(List<SeriesKey> rows) {
         List<Rise> found = new ArrayList<>();
-        for (Rise whole : trendsSurestFirst()) {
+        for (Rise whole : trends) {
             // An entry is surely a Binder in its app and a proxy in system_server. The other links are too loose to
             // blame by.
             boolean countsEntries = CounterLinks.countsOwnBinders(whole.metric())
@@ -113,7 +115,7 @@ public final class Attribution {
 
     /** Calls since boot never fall, so the figures are those of the Binders that they leave in system_server. */
     private Optional<Leak> calls(List<SeriesKey> rows) {
-        return trendsSurestFirst().stream()
+        return trends.stream()
                 .filter(own -> own.holder().equals(SYSTEM_SERVER) && CounterLinks.countsOwnBinders(own.metric()))
                 .flatMap(own -> rises.caller(own, rows).map(Rise::series).stream()
                         .map(row -> ofRow(Leak.of(Kind.REGISTRY_GROWTH, own).shownIn(row), row)))
@@ -122,7 +124,7 @@ public final class Attribution {
     }
 
     /** Of equally sure ones, the later comes first: a measured JNI table is read more often than meminfo's counts. */
-    private List<Rise> trendsSurestFirst() {
+    private static List<Rise> trendsSurestFirst(Rises rises) {
         return Lists.reverse(rises.all()).stream()
                 .filter(rise -> rise.rate() != null && Counters.leak(rise.series()) != null)
                 .sorted(Comparator.comparing(rise -> !rise.certain()))
