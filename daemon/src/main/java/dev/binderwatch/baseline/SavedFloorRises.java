@@ -14,7 +14,6 @@ import dev.binderwatch.growth.Pace;
 import dev.binderwatch.growth.Parameters;
 import dev.binderwatch.growth.SavedFloor;
 import dev.binderwatch.leak.Apps;
-import dev.binderwatch.leak.Attribution;
 import dev.binderwatch.leak.Exemptions;
 import dev.binderwatch.leak.Exemptions.Excuse;
 import dev.binderwatch.leak.Leak;
@@ -25,7 +24,6 @@ import dev.binderwatch.leak.Suspect;
 import dev.binderwatch.text.Units;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -139,10 +137,7 @@ public final class SavedFloorRises implements Rises {
     }
 
     private List<SavedLeak> findings() {
-        List<Leak> leaks = Attribution.of(this);
-        Map<Leak, Suspect> suspects = new LinkedHashMap<>();
-        leaks.forEach(leak -> suspects.put(
-                leak, Suspect.of(leak, Attribution.causeOf(leak, leaks, apps()).orElse(null), at)));
+        Map<Leak, Suspect> suspects = Suspect.among(this, at);
         exemptions.weigh(List.copyOf(suspects.values()));
         List<Finding> found = new ArrayList<>();
         suspects.forEach((leak, suspect) -> {

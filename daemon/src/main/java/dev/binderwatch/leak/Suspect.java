@@ -3,6 +3,9 @@ package dev.binderwatch.leak;
 import dev.binderwatch.finding.Kind;
 import dev.binderwatch.finding.Severity;
 import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +51,15 @@ public record Suspect(
                 leak.rise().rate(),
                 false,
                 at);
+    }
+
+    /** The leaks that {@link Attribution} finds among some rises, in its order, each with its cause. */
+    public static Map<Leak, Suspect> among(Rises rises, Instant at) {
+        List<Leak> leaks = Attribution.of(rises);
+        Map<Leak, Suspect> suspects = new LinkedHashMap<>();
+        leaks.forEach(leak -> suspects.put(
+                leak, of(leak, Attribution.causeOf(leak, leaks, rises.apps()).orElse(null), at)));
+        return suspects;
     }
 
     public static String idOf(Leak leak) {

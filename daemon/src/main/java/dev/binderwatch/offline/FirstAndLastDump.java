@@ -13,7 +13,6 @@ import dev.binderwatch.finding.Undecided;
 import dev.binderwatch.growth.Load;
 import dev.binderwatch.growth.Parameters;
 import dev.binderwatch.leak.Apps;
-import dev.binderwatch.leak.Attribution;
 import dev.binderwatch.leak.Counts;
 import dev.binderwatch.leak.Exemptions;
 import dev.binderwatch.leak.Exemptions.Excuse;
@@ -28,7 +27,6 @@ import dev.binderwatch.status.Verdict;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -119,11 +117,7 @@ final class FirstAndLastDump {
                 .map(span -> span.getValue().rise(span.getKey()))
                 .filter(rise -> rise.objects() >= bar(rise, last))
                 .toList();
-        List<Leak> leaks = Attribution.of(new SpanRises(rises, last.apps()));
-        Map<Leak, Suspect> suspects = new LinkedHashMap<>();
-        leaks.forEach(leak -> suspects.put(
-                leak,
-                Suspect.of(leak, Attribution.causeOf(leak, leaks, last.apps()).orElse(null), at)));
+        Map<Leak, Suspect> suspects = Suspect.among(new SpanRises(rises, last.apps()), at);
         Exemptions exemptions = new Exemptions(rules, last.apps(), List.copyOf(suspects.values()));
         List<Finding> ignored = new ArrayList<>();
         List<Finding> known = new ArrayList<>();
