@@ -177,9 +177,18 @@ final class AnalyzeCommand implements Callable<Integer> {
         DiffText.print(screen, Json.MAPPER.valueToTree(compared), DIFF_ROWS);
         if (gate.failOn != null) {
             screen.blank();
-            FindingText.stories(screen, result.findings(), true);
+            printFindings(screen, result);
             screen.blank();
             VerdictText.print(screen, verdict);
+        }
+    }
+
+    /** A file that was cut, or a crash that names no app, must not end in what reads as an all-clear. */
+    private static void printFindings(Screen screen, Analysis.Result result) {
+        if (result.findings().isEmpty() && !result.warnings().isEmpty()) {
+            screen.line("No findings. See the " + (result.warnings().size() == 1 ? "warning" : "warnings") + " above.");
+        } else {
+            FindingText.stories(screen, result.findings(), true);
         }
     }
 
@@ -194,7 +203,7 @@ final class AnalyzeCommand implements Callable<Integer> {
         }
         SnapshotText.print(screen, result.snapshots());
         if (sites == null || !result.snapshots().isEmpty()) {
-            FindingText.stories(screen, result.findings(), true);
+            printFindings(screen, result);
         }
         if (sites != null) {
             CallSitesText.print(screen, sites);

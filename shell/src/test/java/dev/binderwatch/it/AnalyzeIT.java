@@ -75,6 +75,15 @@ class AnalyzeIT {
     }
 
     @Test
+    void aCrashThatNamesNoAppIsNoAllClear() throws Exception {
+        Files.writeString(dir.resolve("crash.txt"), "Too many Binders sent to SYSTEM\n");
+
+        try (Program analyze = Program.binderwatch(dir, "analyze", "crash.txt")) {
+            assertThat(analyze.output()).contains("No findings. See the warning above.");
+        }
+    }
+
+    @Test
     void aDiffNeedsTwoPaths() throws Exception {
         try (Program one = Program.binderwatch(dir, "analyze", "--diff", "before")) {
             assertThat(one.exit()).isEqualTo(2);
