@@ -1,6 +1,8 @@
 package dev.binderwatch.registry;
 
+import com.google.common.collect.Maps;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The registries that are read. A new one is listed here. */
@@ -16,12 +18,11 @@ public final class Registries {
             new Alarms(),
             new TelephonyListeners());
 
+    private static final Map<String, Registry> BY_NAME = Maps.uniqueIndex(ALL, Registry::name);
+
     private Registries() {}
 
     public static @Nullable Registry named(String name) {
-        return ALL.stream()
-                .filter(registry -> registry.name().equals(name))
-                .findFirst()
-                .orElse(null);
+        return BY_NAME.get(name);
     }
 }
