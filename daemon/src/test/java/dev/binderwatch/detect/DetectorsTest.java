@@ -23,6 +23,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -115,6 +116,22 @@ class DetectorsTest {
 
         assertThat(soak.run(0.01).cause().kind()).isEqualTo(Kind.CONNECTION_GROWTH);
         assertThat(soak.of(Kind.NEAR_LIMIT)).extracting(Finding::culprit).containsExactly(Soak.OTHER);
+    }
+
+    @Test
+    void connectionsThatAreALeakByTheirNumberAreNotWithdrawnBetweenTheirReadings() {
+        Soak pile = new Soak();
+        SplittableRandom noise = new SplittableRandom(1);
+        pile.extra = snapshot -> {
+            long minute = Math.round(pile.hours * 60);
+            if (minute % 4 == 0 || minute == 61) {
+                snapshot.services(
+                        bound((minute < 60 ? 5 : 1_000) + noise.nextInt(3), 1).services());
+            }
+        };
+        pile.sdk = 30;
+
+        assertThat(pile.run(4).changes).isNotEmpty().noneMatch(Finding::withdrawn);
     }
 
     @Test

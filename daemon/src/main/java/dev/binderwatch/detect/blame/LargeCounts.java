@@ -19,7 +19,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The counts that are a leak by their size alone, so that one reading is enough. */
-final class LargeCounts {
+public final class LargeCounts {
     /** So many readings give the holder's collector time to free what a dead process left. */
     static final int READINGS_TO_COLLECT = 3;
 
@@ -50,7 +50,7 @@ final class LargeCounts {
         if (ofProxies != null) {
             return trend == null ? List.of(ofProxies) : List.of(trend, ofProxies);
         }
-        if (track.value() < leastLeak(track, poll)) {
+        if (!isLeak(track, poll)) {
             return trend == null ? List.of() : List.of(trend);
         }
         if (trend != null) {
@@ -68,6 +68,11 @@ final class LargeCounts {
                                 track.value(),
                                 Rate.perHour(rough.ratePerHour()),
                                 rough.from()));
+    }
+
+    /** Whether its last reading is a leak, however the count came to be so large. */
+    public static boolean isLeak(Track track, Observation poll) {
+        return track.value() >= leastLeak(track, poll);
     }
 
     static Rise level(Track track) {

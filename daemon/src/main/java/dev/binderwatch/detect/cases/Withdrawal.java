@@ -2,6 +2,7 @@ package dev.binderwatch.detect.cases;
 
 import dev.binderwatch.counter.Limits;
 import dev.binderwatch.detect.blame.Forecast;
+import dev.binderwatch.detect.blame.LargeCounts;
 import dev.binderwatch.detect.cases.Stage.Disproof;
 import dev.binderwatch.detect.readings.Observation;
 import dev.binderwatch.detect.readings.Track;
@@ -33,7 +34,8 @@ final class Withdrawal {
         Track main = isInDoubt(leak) ? poll.mainTrack(leak.identity()) : null;
         if (main == null
                 || leak.measurement().ratePerHour() == null
-                || main.lastTime() <= leak.objects().claimedAt()) {
+                || main.lastTime() <= leak.objects().claimedAt()
+                || LargeCounts.isLeak(main, poll)) {
             return null;
         }
         if (leak.severities().byBaselinesOnly()) {
