@@ -15,6 +15,7 @@ import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What must be found, beside what must stay quiet. */
 class TrendShapesTest {
@@ -177,5 +178,48 @@ class TrendShapesTest {
 
         assertThat(leak.ratePerHour()).isCloseTo(3_000, withinPercentage(25));
         assertThat(leak.summary()).doesNotContain("no longer growing");
+    }
+
+    /** An app whose observers are read in every fourth poll, and in the next one too if they have risen. */
+    private static Soak observers(DoubleUnaryOperator entries) {
+        Soak soak = new Soak();
+        soak.extra = snapshot -> {
+            long poll = Math.round(soak.hours * 60) % 4;
+            int count = (int) entries.applyAsDouble(soak.hours + 1e-9);
+            if (poll == 0 || (poll == 1 && count > entries.applyAsDouble(soak.hours - 0.08))) {
+                snapshot.registry("content_observers", List.of(RegistryRow.ofPackage(count, Soak.APP, 10_001)));
+            }
+        };
+        return soak;
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {1, 3})
+    void batchesThatEachComeBetweenTwoReadingsGetTheirRateFromTheSecondOn(double hoursApart) {
+        Soak batches = observers(hours -> 10 + 1_100 * Math.min(4, Math.floor(hours / hoursApart)));
+        batches.run(2 * hoursApart + 0.2);
+
+        while (batches.hours < 4.9 * hoursApart) {
+            Finding leak = batches.run(0.1).cause();
+            assertThat(leak.ratePerHour()).as(leak.line()).isCloseTo(1_100 / hoursApart, withinPercentage(10));
+            assertThat(leak.summary()).contains("now, growing by");
+        }
+        assertThat(batches.run(4 * hoursApart).cause().summary()).contains("no longer growing");
+    }
+
+    @Test
+    void aFastLeakThatFollowsAHintAboutLoadIsForecastFromItsFirstWarningOn() {
+        Soak late = new Soak();
+        late.recipients = hours -> 300 + 250 * hours + 2_000 * Math.floor(6 * Math.max(0, hours - 3));
+        late.run(4.5);
+
+        assertThat(late.changes.get(0).severity()).isEqualTo(Severity.INFO);
+        assertThat(late.changes)
+                .filteredOn(finding -> finding.severity() == Severity.WARNING)
+                .isNotEmpty()
+                .allSatisfy(leak -> {
+                    assertThat(leak.secondsToLimit()).as(leak.line()).isNotNull();
+                    assertThat(leak.ratePerHour()).as(leak.line()).isCloseTo(12_250, withinPercentage(25));
+                });
     }
 }

@@ -85,7 +85,7 @@ final class Following {
         Stretch stretch = before.stretch();
         double lastRate = requireNonNullElse(before.ratePerHour(), claimedRate);
         if (stretch == null || !before.hasStopped()) {
-            double since = stretch == null ? began : stretch.since();
+            double since = stretch == null ? riseBegan(began, lastRate) : stretch.since();
             Double stopped = main.progressSince(since).stoppedAt(lastRate, stretch == null ? 0 : before.scatter());
             if (stopped != null) {
                 // A hint's rate may be that of garbage, so later readings are not held against it.
@@ -98,11 +98,41 @@ final class Following {
             }
             return growing(spedUp(stretch, lastRate), claimedRate);
         }
+        Double ofBatches = rateOfBatches(stretch.since());
+        if (ofBatches != null) {
+            return show(new Stretch(stretch.since(), ofBatches), ofBatches, true, stretch.since(), true);
+        }
         Double resumed = resumedAt(stretch);
         if (resumed != null && wasOneStair(stretch, claimedRate)) {
             return show(null, claimedRate, true, began);
         }
         return resumed == null ? level(stretch) : growing(new Stretch(resumed, stretch.earlierRate()), claimedRate);
+    }
+
+    /** A case can be older than the rise that its rate is of, as when a hint about load came before the leak. */
+    private double riseBegan(double caseBegan, double rate) {
+        FloorRise rise = main.growth();
+        double latest = rise == null ? before.growingSince() : rise.from();
+        return latest > caseBegan && latest <= main.lastTime()
+                ? main.progressSince(caseBegan).beganAt(rate, latest)
+                : caseBegan;
+    }
+
+    /**
+     * Growth that was over within a few readings was one batch, and its rate says only how often the count is read. When
+     * the next batch has come, the wait for it gives the rate. Null until then, and after longer growth or a death.
+     */
+    private @Nullable Double rateOfBatches(double stopped) {
+        int readings = main.readingsSince(before.growingSince()) - main.readingsSince(stopped) + 1;
+        if (readings >= Parameters.FEWEST_READINGS || isNewLife(stopped)) {
+            return null;
+        }
+        int batch = main.rise(before.growingSince()) - main.rise(stopped);
+        return main.progressSince(stopped).paceOfGain(Math.max(RETURN_SHARE * main.ordinaryLoad(), batch / 2.0));
+    }
+
+    private boolean isNewLife(double since) {
+        return before.lifeBegan() != null && before.lifeBegan() == since;
     }
 
     /** Whether the stop was only the pause after a stair, whose steep rate the whole rise has since been seen not to have. */
@@ -138,7 +168,7 @@ final class Following {
         Progress progress = main.progressSince(stretch.since());
         // The bug is still there after a death, so the leak is then expected back, and need not stand clear of the
         // scatter.
-        boolean newLife = before.lifeBegan() != null && before.lifeBegan() == stretch.since();
+        boolean newLife = isNewLife(stretch.since());
         double least = RETURN_SHARE * main.ordinaryLoad();
         double noise = Parameters.FALL_MARGIN * before.scatter();
         Double resumed = newLife && isBackAtOnce(progress, rate, least)
@@ -211,16 +241,21 @@ final class Following {
     }
 
     private Case show(@Nullable Stretch stretch, double rate, boolean grows, double since) {
+        // A short stretch has yet to show its pauses, so only one that the growth test has judged replaces the scatter.
+        boolean judged = grows && (stretch == null || judgedSince(since - 1) != null || isClaimedSince(since));
+        return show(stretch, rate, grows, since, judged);
+    }
+
+    private Case show(@Nullable Stretch stretch, double rate, boolean grows, double since, boolean judged) {
         Measurement claimed = leak.measurement();
         Forecast forecast = claimed.forecast();
         Integer value = count();
         boolean capped = forecast != null && forecast.at(value, null).isAtCap();
         boolean growing = grows && !capped && !(leak.stage() instanceof Stage.Falling);
-        // A short stretch has yet to show its pauses, so only one that the growth test has judged replaces the scatter.
-        boolean judged = grows && (stretch == null || judgedSince(since - 1) != null || isClaimedSince(since));
         Present now = before.read(
                         main.lastTime(),
-                        grows ? since : before.growingSince(),
+                        // One that was first seen at its full size grew just before that.
+                        grows ? since : Math.min(before.growingSince(), Math.nextDown(since)),
                         stretch,
                         judged ? main.progressSince(since).scatter(rate) : before.scatter())
                 .showing(value, rate, forecast, growing);

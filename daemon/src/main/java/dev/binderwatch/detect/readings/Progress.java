@@ -38,7 +38,7 @@ public final class Progress {
 
     /** When it stopped keeping up with the rate, if it has fallen further behind than its pauses and garbage explain. */
     public @Nullable Double stoppedAt(double ratePerHour, double knownScatter) {
-        int top = extreme(ratePerHour, 1);
+        int top = extreme(ratePerHour, 1, last);
         if (last - top < CONFIRMING_READINGS) {
             return null;
         }
@@ -51,10 +51,25 @@ public final class Progress {
 
     /** When it began to keep up with the rate again, if it has pulled ahead by more than so many objects since. */
     public @Nullable Double resumedAt(double ratePerHour, double objects) {
-        int bottom = extreme(ratePerHour, -1);
+        int bottom = extreme(ratePerHour, -1, last);
         return last - bottom >= CONFIRMING_READINGS
                         && above(last, ratePerHour / 2) - above(bottom, ratePerHour / 2) > objects
                 ? Double.valueOf(series.time(bottom))
+                : null;
+    }
+
+    /** When it began to keep up with the rate, given that it had by {@code latest}. */
+    public double beganAt(double ratePerHour, double latest) {
+        return series.time(extreme(ratePerHour, -1, series.indexAt(latest)));
+    }
+
+    /** Its average pace up to a gain of more than so many objects, once a second reading has confirmed that; else null. */
+    public @Nullable Double paceOfGain(double objects) {
+        int confirmed = last + 1 - CONFIRMING_READINGS;
+        return confirmed > 0 && series.lowest(confirmed) - first() > objects
+                ? Double.valueOf(Parameters.HOUR
+                        * (series.lowest(confirmed) - first())
+                        / (series.time(confirmed) - series.time(0)))
                 : null;
     }
 
@@ -63,7 +78,7 @@ public final class Progress {
      * that is still going on does not count, since it may be the end of the leak.
      */
     public double scatter(double ratePerHour) {
-        return scatterUntil(extreme(ratePerHour, 1));
+        return scatterUntil(extreme(ratePerHour, 1, last));
     }
 
     private double scatterUntil(int until) {
@@ -98,9 +113,9 @@ public final class Progress {
     }
 
     /** The reading that is furthest above the line at half the rate, or with a {@code sign} of -1 furthest below it. */
-    private int extreme(double ratePerHour, int sign) {
+    private int extreme(double ratePerHour, int sign, int until) {
         int found = 0;
-        for (int i = 1; i <= last; i++) {
+        for (int i = 1; i <= until; i++) {
             found = sign * above(i, ratePerHour / 2) >= sign * above(found, ratePerHour / 2) ? i : found;
         }
         return found;
