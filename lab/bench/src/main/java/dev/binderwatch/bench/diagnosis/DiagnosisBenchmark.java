@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 /** Scores the diagnosis on each generator, and the usual alert rules beside it. */
 public final class DiagnosisBenchmark {
     /** The diagnosis was tuned on seeds below this one only. */
-    public static final long FIRST_UNSEEN_SEED = 3_000_000;
+    public static final long FIRST_UNSEEN_SEED = 6_000_000;
 
     private DiagnosisBenchmark() {}
 
