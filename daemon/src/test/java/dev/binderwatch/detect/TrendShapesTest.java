@@ -208,6 +208,22 @@ class TrendShapesTest {
     }
 
     @Test
+    void aLeakThatBeganBetweenTwoDistantReadingsKeepsTheRateOfTheReadingsSince() {
+        Soak seldom = new Soak();
+        seldom.extra = snapshot -> {
+            int count = 10 + (int) (6_000 * Math.max(0, seldom.hours - 1.8));
+            if (seldom.hours > 1.99 || Math.round(seldom.hours * 60) % 60 == 0) {
+                snapshot.registry("content_observers", List.of(RegistryRow.ofPackage(count, Soak.APP, 10_001)));
+            }
+        };
+        seldom.run(2.03);
+
+        while (seldom.hours < 2.3) {
+            assertThat(seldom.run(0.01).cause().summary()).contains("now, growing by 6,000 an hour");
+        }
+    }
+
+    @Test
     void aFastLeakThatFollowsAHintAboutLoadIsForecastFromItsFirstWarningOn() {
         Soak late = new Soak();
         late.recipients = hours -> 300 + 250 * hours + 2_000 * Math.floor(6 * Math.max(0, hours - 3));

@@ -112,10 +112,13 @@ final class Following {
     /** A case can be older than the rise that its rate is of, as when a hint about load came before the leak. */
     private double riseBegan(double caseBegan, double rate) {
         FloorRise rise = main.growth();
-        double latest = rise == null ? before.growingSince() : rise.from();
-        return latest > caseBegan && latest <= main.lastTime()
-                ? main.progressSince(caseBegan).beganAt(rate, latest)
-                : caseBegan;
+        Progress progress = main.progressSince(caseBegan);
+        if (progress.readings() == 0) {
+            return caseBegan;
+        }
+        return rise != null
+                ? progress.beganAt(rate, rise.from())
+                : Math.max(progress.beganAt(rate, caseBegan), before.growingSince());
     }
 
     /**
@@ -127,8 +130,11 @@ final class Following {
         if (readings >= Parameters.FEWEST_READINGS || isNewLife(stopped)) {
             return null;
         }
-        int batch = main.rise(before.growingSince()) - main.rise(stopped);
-        return main.progressSince(stopped).paceOfGain(Math.max(RETURN_SHARE * main.ordinaryLoad(), batch / 2.0));
+        // A count is followed only once it is large, so its first reading may be the batch.
+        int sinceBefore = before.growingSince() < main.firstTime() ? main.value() : main.rise(before.growingSince());
+        int batch = sinceBefore - main.rise(stopped);
+        double least = RETURN_SHARE * main.ordinaryLoad();
+        return batch > least ? main.progressSince(stopped).paceOfGain(Math.max(least, batch / 2.0)) : null;
     }
 
     private boolean isNewLife(double since) {

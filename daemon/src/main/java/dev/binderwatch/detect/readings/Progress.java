@@ -58,9 +58,12 @@ public final class Progress {
                 : null;
     }
 
-    /** When it began to keep up with the rate, given that it had by {@code latest}. */
+    /** When it began to keep up with the rate, given that it rose from {@code latest} on at the latest. */
     public double beganAt(double ratePerHour, double latest) {
-        return series.time(extreme(ratePerHour, -1, series.indexAt(latest)));
+        int from = series.indexAt(latest);
+        // After a long gap between two readings, the rate is that of the readings from the second on.
+        boolean roseInGap = from < last && series.value(from + 1) > series.value(from);
+        return series.time(extreme(ratePerHour, -1, roseInGap ? from + 1 : from));
     }
 
     /** Its average pace up to a gain of more than so many objects, once a second reading has confirmed that; else null. */
