@@ -260,8 +260,7 @@ final class Following {
         boolean growing = grows && !capped && !(leak.stage() instanceof Stage.Falling);
         Present now = before.read(
                         main.lastTime(),
-                        // One that was first seen at its full size grew just before that.
-                        grows ? since : Math.min(before.growingSince(), Math.nextDown(since)),
+                        grows ? since : lastGrewSince(stretch),
                         stretch,
                         judged ? main.progressSince(since).scatter(rate) : before.scatter())
                 .showing(value, rate, forecast, growing);
@@ -270,6 +269,11 @@ final class Following {
             past = grows ? past.grewAt(rate, judged, leastRate(rate, since)) : past.stopped();
         }
         return leak.with(now).with(past);
+    }
+
+    /** A leak that was first seen at its full size stopped at that reading, and so grew just before it. */
+    private double lastGrewSince(@Nullable Stretch stop) {
+        return stop != null && stop.since() <= before.growingSince() ? stop.since() - 1 : before.growingSince();
     }
 
     private boolean isClaimedSince(double since) {

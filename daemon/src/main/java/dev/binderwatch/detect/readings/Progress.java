@@ -58,7 +58,7 @@ public final class Progress {
                 : null;
     }
 
-    /** When it began to keep up with the rate, given that it rose from {@code latest} on at the latest. */
+    /** When it began to keep up with the rate, given that it has been rising since {@code latest}. */
     public double beganAt(double ratePerHour, double latest) {
         int from = series.indexAt(latest);
         // After a long gap between two readings, the rate is that of the readings from the second on.
