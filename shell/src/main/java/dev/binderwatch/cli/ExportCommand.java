@@ -1,6 +1,5 @@
 package dev.binderwatch.cli;
 
-import dev.binderwatch.config.StateDirectory;
 import dev.binderwatch.report.BugExport;
 import dev.binderwatch.store.History;
 import dev.binderwatch.terminal.Screen;
@@ -10,6 +9,7 @@ import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -30,12 +30,8 @@ final class ExportCommand implements Callable<Integer> {
             description = "A finding's id or its start; or a signature, for the device on which that bug is worst.")
     String id = "";
 
-    @Option(
-            names = "--data-dir",
-            paramLabel = "DIR",
-            description = "The run's data. Default: the platform's state directory.")
-    @Nullable
-    Path dataDir;
+    @Mixin
+    StoredRunOption run = new StoredRunOption();
 
     @Option(names = "--out", paramLabel = "FILE", description = "Where to write the zip. Default: SIGNATURE.zip.")
     @Nullable
@@ -43,8 +39,7 @@ final class ExportCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        try (History history = History.read(
-                dataDir != null ? dataDir : StateDirectory.of(System.getProperty("os.name"), System.getenv()))) {
+        try (History history = run.read()) {
             BugExport export = new BugExport(history, id);
             Path file = out != null ? out : Path.of(export.fileName());
             OutputFile.write(file, export::writeTo);

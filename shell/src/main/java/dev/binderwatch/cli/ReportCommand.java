@@ -1,7 +1,6 @@
 package dev.binderwatch.cli;
 
 import dev.binderwatch.baseline.Comparison;
-import dev.binderwatch.config.StateDirectory;
 import dev.binderwatch.status.Verdict;
 import dev.binderwatch.store.History;
 import dev.binderwatch.terminal.ComparisonText;
@@ -27,12 +26,8 @@ import picocli.CommandLine.Option;
             "  binderwatch report --data-dir soak/ --save-baseline baselines/monday.json"
         })
 final class ReportCommand implements Callable<Integer> {
-    @Option(
-            names = "--data-dir",
-            paramLabel = "DIR",
-            description = "The run's data. Default: the platform's state directory.")
-    @Nullable
-    Path dataDir;
+    @Mixin
+    StoredRunOption run = new StoredRunOption();
 
     @Option(names = "--out", paramLabel = "FILE", description = "Where to write the report.")
     @Nullable
@@ -48,8 +43,7 @@ final class ReportCommand implements Callable<Integer> {
                     "Give --out FILE for the report, or --save-baseline FILE. See `binderwatch report --help`.");
         }
         baselines.read();
-        try (History history = History.read(
-                dataDir != null ? dataDir : StateDirectory.of(System.getProperty("os.name"), System.getenv()))) {
+        try (History history = run.read()) {
             Verdict verdict = history.verdict(Instant.now());
             Comparison comparison = baselines.compare(history, verdict);
             if (out != null) {
