@@ -10,9 +10,6 @@ import dev.binderwatch.finding.Metric;
 import dev.binderwatch.finding.Readings;
 import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.SeriesKey;
-import dev.binderwatch.snapshot.Snapshot;
-import dev.binderwatch.status.DeviceStatus;
-import dev.binderwatch.status.Event;
 import dev.binderwatch.status.Round;
 import dev.binderwatch.text.UserError;
 import java.io.IOException;
@@ -22,7 +19,6 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -38,18 +34,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class HistoryTest {
     private static final SeriesKey EDGE = new SeriesKey(Metric.EDGE_REFS, "system_server", Soak.APP);
-    private static final DeviceStatus STATUS = new DeviceStatus(
-            "phone",
-            DeviceStatus.State.ONLINE,
-            DeviceStatus.Access.ROOT,
-            null,
-            Instant.EPOCH,
-            1,
-            9,
-            0,
-            0,
-            List.of(),
-            List.of());
 
     @TempDir
     Path dir;
@@ -75,22 +59,7 @@ class HistoryTest {
 
     private void record(History history, int rounds, String mark) {
         for (int round = 1; round <= rounds; round++, soak.hours += 1 / 60.0) {
-            Snapshot snapshot = soak.snapshot();
-            Diagnosis.Result result = soak.observe(snapshot);
-            List<Event> events = mark != null && round == rounds
-                    ? List.of(new Event("phone", Event.Type.MARK, soak.now(), result.deviceSeconds(), mark))
-                    : List.of();
-            history.record(
-                    new Round(
-                            STATUS,
-                            soak.now(),
-                            result.deviceSeconds(),
-                            snapshot,
-                            result.readings(),
-                            result.headrooms(),
-                            result.changed(),
-                            events),
-                    state);
+            history.record(Polls.next(soak, round == rounds ? mark : null), state);
         }
     }
 
@@ -152,7 +121,7 @@ class HistoryTest {
                     Readings readings = new Readings(Set.of(Metric.BINDER_REFS), values, Set.of());
                     history.record(
                             new Round(
-                                    STATUS,
+                                    Polls.STATUS,
                                     soak.now(),
                                     truth.size(),
                                     soak.snapshot(),

@@ -4,14 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.binderwatch.baseline.SavedRun;
-import dev.binderwatch.detect.Diagnosis;
 import dev.binderwatch.detect.Soak;
 import dev.binderwatch.finding.Finding;
 import dev.binderwatch.finding.Rules;
 import dev.binderwatch.finding.Severity;
-import dev.binderwatch.snapshot.Snapshot;
-import dev.binderwatch.status.DeviceStatus;
-import dev.binderwatch.status.Round;
 import dev.binderwatch.status.RunInfo;
 import dev.binderwatch.status.Verdict;
 import java.io.IOException;
@@ -29,18 +25,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a run has seen outlasts a deleted data directory, a fault in storing a poll, and a late last poll. */
 class NothingLostTest {
-    private static final DeviceStatus STATUS = new DeviceStatus(
-            "phone",
-            DeviceStatus.State.ONLINE,
-            DeviceStatus.Access.ROOT,
-            null,
-            Instant.EPOCH,
-            1,
-            9,
-            0,
-            0,
-            List.of(),
-            List.of());
 
     @TempDir
     Path dir;
@@ -56,19 +40,7 @@ class NothingLostTest {
 
     private void poll(History history, int polls, History.State state) {
         for (int poll = 0; poll < polls; poll++, soak.hours += 0.1) {
-            Snapshot snapshot = soak.snapshot();
-            Diagnosis.Result result = soak.observe(snapshot);
-            history.record(
-                    new Round(
-                            STATUS,
-                            soak.now(),
-                            result.deviceSeconds(),
-                            snapshot,
-                            result.readings(),
-                            result.headrooms(),
-                            result.changed(),
-                            List.of()),
-                    state);
+            history.record(Polls.next(soak, null), state);
         }
     }
 
