@@ -88,6 +88,7 @@ class CommandFormsTest {
         visits.add(visit(phone(26, Root.AOSP_SU), CommandFormsTest::dumpHeap));
         visits.add(visit(phone(34, Root.MAGISK_SU), CommandFormsTest::dumpHeap));
         visits.add(visit(phone(34, Root.NONE), sampler -> sampler.proxiesAfterGc(10_091)));
+        visits.add(visit(phone(29, Root.NONE), Sampler::earlierKills));
         visits.add(visit(awkwardPhone(), sampler -> {}));
         visits.add(visit(phone(Spec.of(34, Root.NONE, Leak.DESCRIPTORS, 0)), CommandFormsTest::watchDebuggableApp));
         visits.add(visit(phoneWithNews(), sampler -> {}));
