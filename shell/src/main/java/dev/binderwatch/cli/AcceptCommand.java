@@ -81,7 +81,7 @@ final class AcceptCommand implements Callable<Integer> {
                 Screen.Style.PLAIN,
                 "",
                 "Saved " + file + ". Runs with --baseline " + into
-                        + " now fail only if these rise further than in this run. To take that back, delete the file.");
+                        + " now fail only if these rise further than in this run, or take a fifth of the room to a limit. To take that back, delete the file.");
         if (refusal != null) {
             Screen.warn(refusal);
         }
