@@ -8,12 +8,14 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.Set;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipArchiveInputStream;
+import org.apache.commons.compress.archivers.zip.ZipMethod;
 import org.apache.commons.io.function.IOSupplier;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
@@ -24,12 +26,22 @@ import org.jspecify.annotations.Nullable;
  */
 @API(status = API.Status.INTERNAL)
 public final class ZipStream extends InputStream {
+    /** The library says that it can read these, but needs further libraries for them, which are not shipped. */
+    private static final Set<Integer> METHODS_NOT_SHIPPED =
+            Set.of(ZipMethod.ZSTD.getCode(), ZipMethod.ZSTD_DEPRECATED.getCode(), ZipMethod.XZ.getCode());
+
     private final ZipArchiveInputStream zip;
     private final CRC32 checksum = new CRC32();
     private @Nullable ZipArchiveEntry entry;
 
     public ZipStream(InputStream in) {
-        zip = new ZipArchiveInputStream(in, ISO_8859_1.name(), false, true, true);
+        zip = new ZipArchiveInputStream(in, ISO_8859_1.name(), false, true, true) {
+            /** This is called on the entry's header, before the entry can be refused. */
+            @Override
+            protected InputStream createZstdInputStream(InputStream packed) {
+                return InputStream.nullInputStream();
+            }
+        };
     }
 
     /** Whether a file that starts so is a zip: an ordinary one, an empty one, or one that was meant to be split. */
@@ -55,7 +67,7 @@ public final class ZipStream extends InputStream {
                 && !Utf8.isWellFormed(entry.getRawName())) {
             throw new ZipException("an entry's name cannot be read");
         }
-        if (entry != null && !zip.canReadEntryData(entry)) {
+        if (entry != null && (!zip.canReadEntryData(entry) || METHODS_NOT_SHIPPED.contains(entry.getMethod()))) {
             throw new UserError((entry.getGeneralPurposeBit().usesEncryption()
                             ? "the zip is protected by a password."
                             : "the zip is packed by a method that binderwatch cannot read.")

@@ -173,6 +173,19 @@ class CrashReportersTest {
         Pastes.check("Rar!\u001a\u0007\u0000".getBytes(UTF_8), "exit=2; stderr~RAR archive");
     }
 
+    /** LZMA, Zstandard under both of its numbers, XZ, PPMd, and a number that names no method. */
+    @ParameterizedTest
+    @ValueSource(bytes = {14, 20, 93, 95, 98, 77})
+    void aZipThatIsPackedByAnotherMethodIsNotCalledDamaged(byte method) throws IOException {
+        for (byte sizesFollowTheData : new byte[] {0, 8}) {
+            byte[] zip = Pastes.resource("/missed/zip-stored-entry.zip");
+            zip[6] = sizesFollowTheData;
+            zip[8] = method;
+
+            Pastes.check(zip, "exit=2; stderr~packed by a method; stderr~Unpack it first");
+        }
+    }
+
     @Test
     void aDumpOfCallsIsKeptApartAndCannotPass() throws IOException {
         Analysis analysis = new Analysis(
